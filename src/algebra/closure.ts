@@ -1,0 +1,100 @@
+// The closure of a weighted graph by sparse Gaussian elimination (Lehmann 1977; Tarjan 1981). It sums over unary
+// chains, left corners and the steps of Newton's method, cycles included, and never builds a dense matrix.
+import Heap from "mnemonist/heap";
+import { entryOf } from "./groups";
+import type { Semiring } from "./semiring";
+
+export interface WeightedEdge {
+  readonly source: number;
+  readonly target: number;
+  readonly weight: number;
+}
+
+/**
+ * A list of updates `x[target] = x[target] plus (weight times x[source])`. Run once, in order, they carry the values
+ * of x along every path of the graph.
+ */
+export type Closure = readonly WeightedEdge[];
+
+interface Vertex {
+  readonly id: number;
+  readonly incoming: Map<Vertex, number>;
+  readonly outgoing: Map<Vertex, number>;
+  loop: number;
+  eliminated: boolean;
+}
+
+/** Markowitz's count: the most edges that eliminating the vertex can add. */
+function fillIn(vertex: Vertex): number {
+  return vertex.incoming.size * vertex.outgoing.size;
+}
+
+/** Yields the vertices, cheapest to eliminate first. A graph without cycles gains no edge. */
+function* eliminationOrder(vertices: Iterable<Vertex>): Generator<Vertex> {
+  const queue = new Heap<[cost: number, vertex: Vertex]>((a, b) => a[0] - b[0] || a[1].id - b[1].id);
+  for (const vertex of vertices) queue.push([fillIn(vertex), vertex]);
+  for (let entry = queue.pop(); entry; entry = queue.pop()) {
+    const [cost, vertex] = entry;
+    if (vertex.eliminated) continue;
+    if (fillIn(vertex) > cost) {
+      queue.push([fillIn(vertex), vertex]);
+      continue;
+    }
+    yield vertex;
+    vertex.eliminated = true;
+    for (const neighbours of [vertex.incoming, vertex.outgoing]) {
+      for (const other of neighbours.keys()) if (fillIn(other) <= cost) queue.push([fillIn(other), other]);
+    }
+  }
+}
+
+/** Returns the closure, or else a node on a cycle whose sum has no limit. */
+export function closureOf(edges: Iterable<WeightedEdge>, semiring: Semiring): Closure | { divergesAt: number } {
+  const vertices = new Map<number, Vertex>();
+  const vertexOf = (id: number): Vertex =>
+    entryOf(vertices, id, () => ({ id, incoming: new Map(), outgoing: new Map(), loop: Infinity, eliminated: false }));
+  const connect = (source: Vertex, target: Vertex, weight: number): void => {
+    if (source === target) {
+      source.loop = semiring.plus(source.loop, weight);
+      return;
+    }
+    const known = source.outgoing.get(target);
+    const sum = known === undefined ? weight : semiring.plus(known, weight);
+    if (sum === known) return;
+    source.outgoing.set(target, sum);
+    target.incoming.set(source, sum);
+  };
+  for (const { source, target, weight } of edges) {
+    if (weight < Infinity) connect(vertexOf(source), vertexOf(target), weight);
+  }
+
+  const forward: WeightedEdge[] = [];
+  const backward: WeightedEdge[] = [];
+  for (const vertex of eliminationOrder(vertices.values())) {
+    const { id, incoming, outgoing, loop } = vertex;
+    const star = semiring.star(loop);
+    if (star === -Infinity) return { divergesAt: id };
+    if (star !== 0) forward.push({ source: id, target: id, weight: loop + star });
+    for (const [target, weight] of outgoing) {
+      forward.push({ source: id, target: target.id, weight });
+      target.incoming.delete(vertex);
+    }
+    for (const [source, entering] of incoming) {
+      backward.push({ source: source.id, target: id, weight: entering + star });
+      source.outgoing.delete(vertex);
+      for (const [target, leaving] of outgoing) connect(source, target, entering + star + leaving);
+    }
+  }
+  return forward.concat(backward.reverse());
+}
+
+export function applyClosure(closure: Closure, weights: Float64Array, semiring: Semiring): void {
+  for (const { source, target, weight } of closure) {
+    if (weights[source] < Infinity) weights[target] = semiring.plus(weights[target], weights[source] + weight);
+  }
+}
+
+/** The closure of the same graph with its edges turned round. */
+export function transpose(closure: Closure): Closure {
+  return closure.map(({ source, target, weight }) => ({ source: target, target: source, weight })).reverse();
+}

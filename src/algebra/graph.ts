@@ -1,0 +1,81 @@
+import { type Groups, groupByKey } from "./groups";
+
+/** A directed graph: each node's group lists its successors. */
+export type Graph = Groups;
+
+/** The graph with an edge from each source to the target at the same index. Repeated edges are kept once. */
+export function graphOf(sources: ArrayLike<number>, targets: ArrayLike<number>, nodeCount: number): Graph {
+  const edges = groupByKey(sources, nodeCount);
+  const first = new Int32Array(nodeCount + 1);
+  const lastSource = new Int32Array(nodeCount).fill(-1);
+  let kept = 0;
+  for (let source = 0; source < nodeCount; source++) {
+    for (let at = edges.first[source]; at < edges.first[source + 1]; at++) {
+      const target = targets[edges.members[at]];
+      if (lastSource[target] !== source) edges.members[kept++] = target;
+      lastSource[target] = source;
+    }
+    first[source + 1] = kept;
+  }
+  return { first, members: edges.members.subarray(0, kept) };
+}
+
+/** Marks with 1 the roots and every node that they lead to. */
+export function reachable({ first, members }: Graph, roots: Iterable<number>): Uint8Array {
+  const reached = new Uint8Array(first.length - 1);
+  const queue = new Int32Array(first.length);
+  let length = 0;
+  for (const root of roots) {
+    queue[length] = root;
+    length += 1 - reached[root];
+    reached[root] = 1;
+  }
+  for (let next = 0; next < length; next++) {
+    const end = first[queue[next] + 1];
+    for (let edge = first[queue[next]]; edge < end; edge++) {
+      const target = members[edge];
+      queue[length] = target;
+      length += 1 - reached[target];
+      reached[target] = 1;
+    }
+  }
+  return reached;
+}
+
+/** Strongly connected components (Tarjan 1972), each listed after all those that it leads to. */
+export function components({ first, members }: Graph): number[][] {
+  const nodeCount = first.length - 1;
+  const finished = nodeCount + 1;
+  const visit = new Int32Array(nodeCount);
+  const lowLink = new Int32Array(nodeCount);
+  const nextEdge = first.slice();
+  const open: number[] = [];
+  const found: number[][] = [];
+  let visits = 0;
+  for (let root = 0; root < nodeCount; root++) {
+    const path = visit[root] ? [] : [root];
+    while (path.length > 0) {
+      const node = path[path.length - 1];
+      if (!visit[node]) {
+        visit[node] = lowLink[node] = ++visits;
+        open.push(node);
+      }
+      if (nextEdge[node] < first[node + 1]) {
+        const target = members[nextEdge[node]];
+        if (!visit[target]) {
+          path.push(target);
+          continue;
+        }
+        lowLink[node] = Math.min(lowLink[node], lowLink[target]);
+        nextEdge[node]++;
+        continue;
+      }
+      path.pop();
+      if (lowLink[node] < visit[node]) continue;
+      const component = open.splice(open.lastIndexOf(node));
+      for (const member of component) lowLink[member] = finished;
+      found.push(component);
+    }
+  }
+  return found;
+}

@@ -1,0 +1,54 @@
+/** Indices grouped by a key: key k owns members[first[k]] up to, but excluding, members[first[k + 1]]. */
+export interface Groups {
+  readonly first: Int32Array;
+  readonly members: Int32Array;
+}
+
+/** A stable counting sort of the indices of `keys`. Those with a negative key are left out. */
+export function groupByKey(keys: ArrayLike<number>, keyCount: number): Groups {
+  const first = new Int32Array(keyCount + 1);
+  for (let index = 0; index < keys.length; index++) if (keys[index] >= 0) first[keys[index] + 1]++;
+  for (let key = 0; key < keyCount; key++) first[key + 1] += first[key];
+  const next = first.slice();
+  const members = new Int32Array(first[keyCount]);
+  for (let index = 0; index < keys.length; index++) if (keys[index] >= 0) members[next[keys[index]]++] = index;
+  return { first, members };
+}
+
+export function membersOf({ first, members }: Groups, key: number): Int32Array {
+  return members.subarray(first[key], first[key + 1]);
+}
+
+/** The value under `key`, which is made on first use. */
+export function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
+  let value = map.get(key);
+  if (value === undefined) {
+    value = make();
+    map.set(key, value);
+  }
+  return value;
+}
+
+export function addTo<Key>(totals: Map<Key, number>, key: Key, amount: number): void {
+  totals.set(key, (totals.get(key) ?? 0) + amount);
+}
+
+/** Calls `make` once, when its value is first needed. */
+export function lazy<Value>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return (): Value => (value ??= make());
+}
+
+/** Binary search: the first index below `length` that passes a test which all later ones pass too; else `length`. */
+export function firstIndexWhere(length: number, passes: (index: number) => boolean): number {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (passes(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** A record that is still being built. */
+export type Mutable<Record> = { -readonly [Key in keyof Record]: Record[Key] };

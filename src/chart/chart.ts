@@ -1,0 +1,28 @@
+/** What a forest asks of a filled chart, whichever engine filled it. Spans cover at least one word. */
+export interface Chart {
+  /** A handle for the span, so that many nodes can be looked up in it cheaply. */
+  span(from: number, to: number): number;
+  /** The node's inside weight; Infinity if it does not cover the span. Exact for every node of a whole parse. */
+  weightIn(span: number, node: number): number;
+  /** The latest position before `before` that may split the span in two, or `from` if there is none. */
+  previousSplit(from: number, to: number, before: number): number;
+}
+
+/** An item of a chart, for people to read. */
+export interface ChartItem {
+  /** The position where the item begins, counted in words from 0. */
+  readonly start: number;
+  /** The position where it ends: its column. */
+  readonly end: number;
+  /** A dotted rule such as `S -> NP . VP`, an automaton's state such as `S:1`, or a finished category. */
+  readonly label: string;
+  /** The weight of its lightest derivation, with as much of its rule's weight as is known by then. */
+  readonly weight: number;
+  /** The step that made it. */
+  readonly step: "predict" | "scan" | "attach";
+}
+
+/** A chart that can list what it built, column by column. */
+export interface ListedChart extends Chart {
+  items(): Iterable<ChartItem>;
+}

@@ -1,0 +1,81 @@
+// Shows a chart of dotted rules to the forest, which knows only the automata's nodes. So one reader picks the trees
+// of all engines, and they break ties alike.
+import { entryOf } from "../algebra/groups";
+import { onGrid } from "../algebra/semiring";
+import { type Arc, type Automaton, arcOn } from "../fsa/automaton";
+import type { Steps } from "../fsa/steps";
+import type { RuleTable } from "../grammar/rules";
+import type { Reading } from "../sentence/lexicon";
+import type { ChartItem } from "./chart";
+import type { DottedRule, FlatEarley } from "./flat";
+import { SpanTable } from "./span-table";
+
+/** The node that a dotted rule's children lead to, and what to add to an item's weight to get that node's. */
+interface Place {
+  readonly node: number;
+  readonly correction: number;
+}
+
+export class DottedPlaces {
+  private readonly nodeOfState: number[][];
+  private readonly places = new Map<DottedRule, Place | null>();
+
+  constructor(
+    private readonly automata: readonly Automaton[],
+    { owner, state, symbolCount, nodeCount }: Steps,
+  ) {
+    this.nodeOfState = automata.map(() => []);
+    for (let node = symbolCount; node < nodeCount; node++) this.nodeOfState[owner[node]][state[node]] = node;
+  }
+
+  /** Null before the second child, where no node is needed. */
+  placeOf(dotted: DottedRule): Place | null {
+    return entryOf(this.places, dotted, () => {
+      const { rule, dot, next } = dotted;
+      if (!next) return { node: rule.lhs, correction: 0 };
+      if (dot < 2) return null;
+      let [state] = this.automata[rule.lhs].states;
+      let correction = -onGrid(rule.weight);
+      for (let at = 0; at < dot; at++) {
+        const arc = arcOn(state, rule.rhs[at]) as Arc;
+        correction += arc.weight;
+        state = arc.target;
+      }
+      return { node: this.nodeOfState[rule.lhs][state.id], correction };
+    });
+  }
+}
+
+export class FlatChart extends SpanTable {
+  constructor(
+    private readonly earley: FlatEarley,
+    private readonly places: DottedPlaces,
+    private readonly table: RuleTable,
+    private readonly words: readonly Reading[],
+  ) {
+    super(words.length);
+    earley.columns.forEach(({ byStart }, end) => {
+      for (const start of byStart.keys()) if (start < end) this.register(start, end);
+      if (end > 0) this.register(end - 1, end);
+    });
+  }
+
+  *items(): Generator<ChartItem> {
+    const { names } = this.table;
+    for (const [end, { items }] of this.earley.columns.entries()) {
+      for (const { dotted, start, weight, step } of items) {
+        const children = dotted.rule.rhs.map((symbol) => names[symbol]).toSpliced(dotted.dot, 0, ".");
+        yield { start, end, label: `${names[dotted.rule.lhs]} -> ${children.join(" ")}`, weight, step };
+      }
+    }
+  }
+
+  protected override fill(weights: Map<number, number>, from: number, to: number): void {
+    const { word, symbols } = this.words[from];
+    if (to === from + 1 && symbols.includes(word)) weights.set(word, 0);
+    for (const { dotted, weight } of this.earley.columns[to].byStart.get(from)?.values() ?? []) {
+      const place = this.places.placeOf(dotted);
+      if (place) weights.set(place.node, Math.min(weight + place.correction, weights.get(place.node) ?? Infinity));
+    }
+  }
+}

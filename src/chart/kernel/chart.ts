@@ -1,0 +1,116 @@
+// How the chart is stored. It holds weights only: no item objects and no backpointers.
+//
+// Start positions are cut into bands of LANES. A cell holds the items of one column that start in one band, and exists
+// only if there are any, so a chart that is nearly unambiguous takes linear space.
+import { create, Vector, vector } from "./memory";
+import { LANES, Row, Rows, ZERO } from "./row";
+import { NODES_PER_WORD, tables } from "./tables";
+
+@unmanaged
+export class Band {
+  /** The position of lane 0. */
+  first: i32;
+  columns: Vector<Column>;
+  /** By symbol: the lanes at which it is predicted. An item counts only at a lane where its owner is. */
+  predicted: Vector<u8>;
+  /** By symbol, if forward weights are kept: the weight of all that predicts it. */
+  forward: Rows;
+  /** No later column has a customer that starts in this band. */
+  lastCustomerColumn: i32;
+}
+
+/** All the items of a cell that wait for one symbol and would reach one node, merged, with the step's weight added. */
+@unmanaged
+export class Customer {
+  awaited: i32;
+  target: i32;
+  row: Row;
+  /** The lanes that hold an item. */
+  starts: i32;
+}
+
+@unmanaged
+export class Customers {
+  @inline
+  @operator("[]")
+  get(index: i32): Customer {
+    return changetype<Customer>(changetype<usize>(this) + usize(index) * offsetof<Customer>());
+  }
+}
+
+@unmanaged
+export class Cell {
+  band: Band;
+  /** The cell of the same column that was made before this one. */
+  previous: Cell | null;
+  /** Two entries for each NODES_PER_WORD nodes: a bit for each that has a row, and the number of rows before them. */
+  index: Vector<u32>;
+  rows: Rows;
+  customers: Customers;
+  customerCount: i32;
+  /** The customers that come first, whose symbol can cover several words. */
+  phrasalCount: i32;
+
+  weightOf(node: i32, lane: i32): f64 {
+    const word = u32(node) / NODES_PER_WORD;
+    const present = this.index[2 * word];
+    const bit = u32(1) << node;
+    if ((present & bit) === 0 || ((this.band.predicted[tables.owner[node]] >> u8(lane)) & 1) === 0) return ZERO;
+    return this.rows[this.index[2 * word + 1] + popcnt(present & (bit - 1))][lane];
+  }
+}
+
+@unmanaged
+export class Column {
+  position: i32;
+  band: Band;
+  /** Latest band first. */
+  cells: Vector<Cell>;
+  cellCount: i32;
+  /** The top of memory once the column was finished. */
+  end: usize;
+  /** Items and steps looked at, from the sentence's start. */
+  work: f64;
+  /** Whether this column or an earlier one left the safe range of the scaled arithmetic. */
+  unsafe: bool;
+
+  @inline
+  get lane(): i32 {
+    return this.position & (LANES - 1);
+  }
+
+  /** The index of the first cell that has a start at or before `position`. */
+  firstCellUpTo(position: i32): i32 {
+    let low = 0;
+    let high = this.cellCount;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.cells[middle].band.first > position) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  cellOf(band: Band): Cell | null {
+    const at = this.firstCellUpTo(band.first);
+    return at < this.cellCount && this.cells[at].band === band ? this.cells[at] : null;
+  }
+}
+
+export function newColumn(previous: Column | null): Column {
+  const column = create<Column>();
+  if (previous) {
+    column.position = previous.position + 1;
+    column.band = previous.band;
+    column.work = previous.work;
+    column.unsafe = previous.unsafe;
+  }
+  if (column.lane === 0) {
+    column.band = create<Band>();
+    column.band.first = column.position;
+    column.band.columns = vector<Column>(LANES);
+    column.band.predicted = vector<u8>(tables.symbolCount + 16);
+  }
+  column.band.columns[column.lane] = column;
+  return column;
+}

@@ -1,0 +1,74 @@
+// One region that grows at its top. Freeing is moving the top back, which is how a chart drops its last columns.
+
+/** Throws on the host's side. */
+declare function outOfMemory(): void;
+
+const PAGE_BITS = 16;
+const CACHE_LINE: u64 = 64;
+
+let top: usize = __heap_base;
+let limit: u64 = 0xffff0000;
+
+function reserve(start: u64, bytes: u64): usize {
+  const end = start + bytes;
+  if (end > limit) outOfMemory();
+  const missingPages = i32(end >> PAGE_BITS) + 1 - memory.size();
+  // Growing is slow, so grow by a quarter at least, if the machine allows.
+  if (missingPages > 0 && memory.grow(max(missingPages, memory.size() >> 2)) < 0 && memory.grow(missingPages) < 0) {
+    outOfMemory();
+  }
+  top = usize(end);
+  return usize(start);
+}
+
+/** The memory is not cleared. */
+export function allocate(bytes: usize): usize {
+  return reserve((u64(top) + 7) & ~7, bytes);
+}
+
+export function allocateAligned(bytes: u64): usize {
+  return reserve((u64(top) + CACHE_LINE - 1) & ~(CACHE_LINE - 1), bytes);
+}
+
+export function allocateZeros(bytes: usize): usize {
+  const address = allocate(bytes);
+  memory.fill(address, 0, bytes);
+  return address;
+}
+
+export function create<Record>(): Record {
+  return changetype<Record>(allocateZeros(offsetof<Record>()));
+}
+
+export function memoryTop(): usize {
+  return top;
+}
+
+export function freeFrom(address: usize): void {
+  top = address;
+}
+
+/** Allows this many more bytes. */
+export function limitMemory(bytes: f64): void {
+  limit = min(u64(top) + u64(bytes), limit);
+}
+
+/** An array without a length or a header: just an address. */
+@unmanaged
+export class Vector<Element> {
+  @inline
+  @operator("[]")
+  get(index: i32): Element {
+    return load<Element>(changetype<usize>(this) + (usize(index) << alignof<Element>()));
+  }
+
+  @inline
+  @operator("[]=")
+  set(index: i32, value: Element): void {
+    store<Element>(changetype<usize>(this) + (usize(index) << alignof<Element>()), value);
+  }
+}
+
+export function vector<Element>(length: i32): Vector<Element> {
+  return changetype<Vector<Element>>(allocateZeros(usize(length) << alignof<Element>()));
+}

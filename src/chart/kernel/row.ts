@@ -1,0 +1,140 @@
+// The only arithmetic of the kernel. The build compiles it once for each value of ARITHMETIC:
+//
+//   0  lightest     weights; plus is min, times is +
+//   1  scaled       probabilities, which the host keeps near 1; plus is +, times is x
+//   2  logarithmic  weights; plus adds their probabilities, slowly, and never underflows
+import { allocateAligned } from "./memory";
+
+export const IS_LIGHTEST = ARITHMETIC === 0;
+export const IS_SCALED = ARITHMETIC === 1;
+export const ZERO: f64 = IS_SCALED ? 0 : Infinity;
+export const ONE: f64 = IS_SCALED ? 1 : 0;
+
+/** The number of neighbouring start positions that are worked on together. A set of them fits in a byte. */
+export const LANES = 8;
+export const ROW_BYTES: usize = LANES * 8;
+
+/** Products of two scaled values in this range, and a rule's probability, stay within a double's. */
+const SMALLEST_SAFE: f64 = 1e-110;
+const LARGEST_SAFE: f64 = 1e110;
+
+export function plus(first: f64, second: f64): f64 {
+  if (IS_SCALED) return first + second;
+  const lighter = f64x2.extract_lane(f64x2.pmin(f64x2.splat(first), f64x2.splat(second)), 0);
+  if (IS_LIGHTEST || first === ZERO || second === ZERO) return lighter;
+  return lighter - Math.log1p(Math.exp(-abs(first - second) * Math.LN2)) * Math.LOG2E;
+}
+
+export function times(first: f64, second: f64): f64 {
+  return IS_SCALED ? first * second : first + second;
+}
+
+export function isUnsafe(value: f64): bool {
+  return IS_SCALED && value !== 0 && !(value > SMALLEST_SAFE && value < LARGEST_SAFE);
+}
+
+/** The weights of one thing over spans that share their end, by start position. */
+@unmanaged
+export class Row {
+  @inline
+  static plusPairs(first: v128, second: v128): v128 {
+    if (IS_LIGHTEST) return f64x2.pmin(first, second);
+    if (IS_SCALED) return f64x2.add(first, second);
+    const low = plus(f64x2.extract_lane(first, 0), f64x2.extract_lane(second, 0));
+    return f64x2(low, plus(f64x2.extract_lane(first, 1), f64x2.extract_lane(second, 1)));
+  }
+
+  @inline
+  static timesPairs(first: v128, second: v128): v128 {
+    return IS_SCALED ? f64x2.mul(first, second) : f64x2.add(first, second);
+  }
+
+  @inline
+  @operator("[]")
+  get(lane: i32): f64 {
+    return load<f64>(changetype<usize>(this) + (usize(lane) << 3));
+  }
+
+  @inline
+  @operator("[]=")
+  set(lane: i32, value: f64): void {
+    store<f64>(changetype<usize>(this) + (usize(lane) << 3), value);
+  }
+
+  /** this = base plus (source times weight) */
+  @inline
+  combine(base: Row, source: Row, weight: f64): void {
+    const into = changetype<usize>(this);
+    const old = changetype<usize>(base);
+    const from = changetype<usize>(source);
+    const factor = f64x2.splat(weight);
+    v128.store(into, Row.plusPairs(v128.load(old, 0), Row.timesPairs(v128.load(from, 0), factor)), 0);
+    v128.store(into, Row.plusPairs(v128.load(old, 16), Row.timesPairs(v128.load(from, 16), factor)), 16);
+    v128.store(into, Row.plusPairs(v128.load(old, 32), Row.timesPairs(v128.load(from, 32), factor)), 32);
+    v128.store(into, Row.plusPairs(v128.load(old, 48), Row.timesPairs(v128.load(from, 48), factor)), 48);
+  }
+
+  /** The plus, over all lanes, of this times other. */
+  @inline
+  dot(other: Row): f64 {
+    const mine = changetype<usize>(this);
+    const theirs = changetype<usize>(other);
+    let sum = Row.timesPairs(v128.load(mine, 0), v128.load(theirs, 0));
+    sum = Row.plusPairs(sum, Row.timesPairs(v128.load(mine, 16), v128.load(theirs, 16)));
+    sum = Row.plusPairs(sum, Row.timesPairs(v128.load(mine, 32), v128.load(theirs, 32)));
+    sum = Row.plusPairs(sum, Row.timesPairs(v128.load(mine, 48), v128.load(theirs, 48)));
+    return plus(f64x2.extract_lane(sum, 0), f64x2.extract_lane(sum, 1));
+  }
+
+  @inline
+  copy(source: Row): void {
+    const into = changetype<usize>(this);
+    const from = changetype<usize>(source);
+    v128.store(into, v128.load(from, 0), 0);
+    v128.store(into, v128.load(from, 16), 16);
+    v128.store(into, v128.load(from, 32), 32);
+    v128.store(into, v128.load(from, 48), 48);
+  }
+
+  @inline
+  clear(): void {
+    const into = changetype<usize>(this);
+    const zeros = f64x2.splat(ZERO);
+    v128.store(into, zeros, 0);
+    v128.store(into, zeros, 16);
+    v128.store(into, zeros, 32);
+    v128.store(into, zeros, 48);
+  }
+}
+
+/** Rows side by side, one to a cache line. */
+@unmanaged
+export class Rows {
+  @inline
+  @operator("[]")
+  get(index: i32): Row {
+    return changetype<Row>(changetype<usize>(this) + usize(index) * ROW_BYTES);
+  }
+
+  /** Whether any value is so large or small that the scaled arithmetic could lose it. */
+  anyUnsafe(count: i32): bool {
+    const end = changetype<usize>(this[count]);
+    let unsafe = i64x2.splat(0);
+    for (let at = changetype<usize>(this); at < end; at += 16) {
+      const pair = v128.load(at);
+      const safe = v128.and(f64x2.gt(pair, f64x2.splat(SMALLEST_SAFE)), f64x2.lt(pair, f64x2.splat(LARGEST_SAFE)));
+      unsafe = v128.or(unsafe, v128.andnot(f64x2.ne(pair, f64x2.splat(0)), safe));
+    }
+    return v128.any_true(unsafe);
+  }
+}
+
+export function allocateRows(count: i32): Rows {
+  return changetype<Rows>(allocateAligned(u64(count) * ROW_BYTES));
+}
+
+export function zeroRows(count: i32): Rows {
+  const rows = allocateRows(count);
+  for (let index = 0; index < count; index++) rows[index].clear();
+  return rows;
+}

@@ -1,0 +1,79 @@
+import type { Command } from "commander";
+import { quote } from "../../errors";
+import { tableOf } from "../../grammar/grammar";
+import { checkGrammar, formatProblem, type Grammar, InputError, Parser, type Problem } from "../../index";
+import { suggestWord } from "../../parser/failure";
+import { modelOf } from "../../parser/model";
+import { UNKNOWN } from "../../sentence/lexicon";
+import { plural } from "../../text/table";
+import type { Subcommand } from "../command";
+import { nameOf, requireWhole } from "../input";
+import {
+  openGrammar,
+  requireOneStandardInput,
+  type SentenceFlags,
+  withExamples,
+  withGrammarOptions,
+  withSplitOptions,
+} from "../options";
+import { jsonLine, printAll, printError } from "../output";
+import { readSentences } from "../runner";
+
+/** Each word that the grammar lacks, once, where it first occurs. */
+async function missingWords(grammar: Grammar, path: string, flags: SentenceFlags): Promise<Problem[]> {
+  const [parser, model] = [new Parser(grammar, flags), modelOf(tableOf(grammar))];
+  const missing = new Map<string, Problem>();
+  for await (const lines of readSentences(path)) {
+    for (const line of lines) {
+      const { tokens, words } = model.inputOf(parser.tokenize(requireWhole(line, path)));
+      tokens.forEach((token, at) => {
+        const name = token.tag === undefined ? token.word : `${token.word}/${token.tag}`;
+        if (words[at].word !== UNKNOWN || missing.has(name)) return;
+        const near = suggestWord(model, token);
+        const message = `${quote(name)} is not in the grammar${near ? ` (did you mean ${quote(near)}?)` : ""}`;
+        missing.set(name, { file: nameOf(path), line: line.number, message });
+      });
+    }
+  }
+  return [...missing.values()];
+}
+
+async function run(
+  grammarPath: string,
+  path: string | undefined,
+  flags: SentenceFlags,
+  command: Command,
+): Promise<void> {
+  if (path !== undefined) requireOneStandardInput(command, grammarPath, path);
+  let [warnings, errors]: (readonly Problem[])[] = [[], []];
+  try {
+    const grammar = await openGrammar(grammarPath, flags);
+    warnings = checkGrammar(grammar);
+    if (path !== undefined) errors = await missingWords(grammar, path, flags);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    errors = error.problems;
+  }
+  const linesOf = (problems: readonly Problem[], severity: string): string[] =>
+    problems.map((problem) =>
+      flags.json
+        ? jsonLine({ severity, ...problem })
+        : `${formatProblem({ ...problem, message: `${severity}: ${problem.message}` })}\n`,
+    );
+  if (errors.length > 0) process.exitCode = 1;
+  await printAll(linesOf(warnings, "warning").concat(linesOf(errors, "error")));
+  printError(`${plural(errors.length, "error")}, ${plural(warnings.length, "warning")}`);
+}
+
+export const check: Subcommand = {
+  name: "check",
+  define(command) {
+    command
+      .description("find what is wrong in a grammar, and the words that it lacks")
+      .argument("<grammar>", "a grammar file")
+      .argument("[sentences]", "sentences whose words to look up; - is standard input")
+      .option("--json", "one JSON object a finding")
+      .action(run);
+    withExamples(withSplitOptions(withGrammarOptions(command)), "earley check grammar.gr sentences.sen");
+  },
+};

@@ -1,0 +1,49 @@
+import { type Ambiguity, Parser } from "../../index";
+import type { Subcommand } from "../command";
+import { type SentenceFlags, withExamples, withSentences } from "../options";
+import { jsonLine } from "../output";
+import { runTask } from "../runner";
+import { describeSpan, failureOf, plainRefusal, type Task, wordsOf } from "../task";
+
+interface CountFlags extends SentenceFlags {
+  readonly ambiguities?: boolean;
+}
+
+function digits(count: Ambiguity["ways"]): string {
+  return count === "infinite" ? "inf" : String(count);
+}
+
+const task: Task<CountFlags> = {
+  name: "count",
+  purpose: "search",
+  start(grammar, flags) {
+    const parser = new Parser(grammar, flags);
+    return (line) => {
+      const tokens = parser.tokenize(line.text);
+      const words = wordsOf(tokens);
+      const count = digits(parser.count(tokens));
+      const ambiguities = flags.ambiguities
+        ? parser.ambiguities(tokens).map((ambiguity) => ({ ...ambiguity, ways: digits(ambiguity.ways) }))
+        : undefined;
+      const { failure, note } = count === "0" ? failureOf(parser, tokens, flags) : {};
+      if (flags.json) return { output: jsonLine({ line: line.number, words, count, ambiguities, failure }), note };
+      const comments = (ambiguities ?? []).map(
+        (ambiguity) => `# ${ambiguity.ways} ways\t${describeSpan(ambiguity, words)}\n`,
+      );
+      return { output: `${count}\n${comments.join("")}`, note };
+    };
+  },
+  refusal: plainRefusal({ count: null }),
+};
+
+export const count: Subcommand = {
+  name: "count",
+  task,
+  define(command) {
+    command
+      .description("print each sentence's exact number of trees, or inf")
+      .option("--ambiguities", "list the constituents that can be built in several ways, as # lines")
+      .option("--json", "one JSON object a sentence");
+    withExamples(withSentences(command).action(runTask(task)), "earley count grammar.gr sentences.sen --ambiguities");
+  },
+};

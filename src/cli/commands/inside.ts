@@ -1,0 +1,43 @@
+import { Parser } from "../../index";
+import type { Subcommand } from "../command";
+import { type SentenceFlags, withExamples, withSentences } from "../options";
+import { jsonLine } from "../output";
+import { runTask } from "../runner";
+import { describeSpan, failureOf, plainRefusal, type Task, wordsOf } from "../task";
+
+interface InsideFlags extends SentenceFlags {
+  readonly posteriors?: boolean;
+}
+
+const task: Task<InsideFlags> = {
+  name: "inside",
+  purpose: "sums",
+  start(grammar, flags) {
+    const parser = new Parser(grammar, flags);
+    return (line) => {
+      const tokens = parser.tokenize(line.text);
+      const words = wordsOf(tokens);
+      const weight = parser.inside(tokens);
+      const posteriors = flags.posteriors ? parser.posteriors(tokens) : undefined;
+      const { failure, note } = weight === Infinity ? failureOf(parser, tokens, flags) : {};
+      if (flags.json) return { output: jsonLine({ line: line.number, words, weight, posteriors, failure }), note };
+      const comments = (posteriors ?? []).map(
+        (span) => `# ${Number(span.probability.toPrecision(6))}\t${describeSpan(span, words)}\n`,
+      );
+      return { output: `${failure ? "NONE" : weight}\n${comments.join("")}`, note };
+    };
+  },
+  refusal: plainRefusal({ weight: null }),
+};
+
+export const inside: Subcommand = {
+  name: "inside",
+  task,
+  define(command) {
+    command
+      .description("print -log2 of each sentence's total probability")
+      .option("--posteriors", "list the probability of each labelled span, as # lines")
+      .option("--json", "one JSON object a sentence");
+    withExamples(withSentences(command).action(runTask(task)), "earley inside grammar.gr sentences.sen --posteriors");
+  },
+};

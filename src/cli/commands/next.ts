@@ -1,0 +1,43 @@
+import { Parser } from "../../index";
+import type { Subcommand } from "../command";
+import { type SentenceFlags, wholeNumber, withExamples, withSentences } from "../options";
+import { jsonLine } from "../output";
+import { runTask } from "../runner";
+import { failureOf, plainRefusal, type Task, wordsOf } from "../task";
+
+interface NextFlags extends SentenceFlags {
+  readonly top?: number;
+}
+
+const task: Task<NextFlags> = {
+  name: "next",
+  purpose: "sums",
+  start(grammar, flags) {
+    const parser = new Parser(grammar, flags);
+    return (line) => {
+      const tokens = parser.tokenize(line.text);
+      const { next, end } = parser.next(tokens, flags);
+      const { failure, note } = next.length === 0 && end === 0 ? failureOf(parser, tokens, flags) : {};
+      if (flags.json)
+        return { output: jsonLine({ line: line.number, words: wordsOf(tokens), next, end, failure }), note };
+      const rows = [...next, { word: "<eos>", probability: end }].map(
+        ({ word, probability }) => `${word}\t${probability}\n`,
+      );
+      return { output: `${failure ? "NONE\n" : rows.join("")}\n`, note };
+    };
+  },
+  refusal: (line, words, failure, flags) =>
+    plainRefusal({ next: [], end: null })(line, words, failure, flags) + (flags.json ? "" : "\n"),
+};
+
+export const next: Subcommand = {
+  name: "next",
+  task,
+  define(command) {
+    command
+      .description("print the words that may follow each line, with their probabilities")
+      .option("--top <n>", "how many words to list", wholeNumber(1), 10)
+      .option("--json", "one JSON object a line");
+    withExamples(withSentences(command).action(runTask(task)), 'echo "Kim saw" | earley next grammar.gr --top 5');
+  },
+};

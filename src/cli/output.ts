@@ -1,0 +1,69 @@
+// Standard output and standard error. Writes block, so a slow reader slows the parser down and nothing piles up.
+import { writeSync } from "node:fs";
+import { setImmediate } from "node:timers/promises";
+import { formatProblem, type Problem, refuse } from "../errors";
+
+/** A pipe takes this many bytes in one piece, so no signal can cut them. */
+const ATOMIC_BYTES = 4096;
+const BUFFER_LENGTH = 2 ** 16;
+
+function writeAll(descriptor: number, bytes: Buffer): void {
+  for (let at = 0; at < bytes.length; ) {
+    try {
+      at += writeSync(descriptor, bytes, at);
+    } catch (error) {
+      const { code, message } = error as NodeJS.ErrnoException;
+      if (code === "EAGAIN") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+      else if (descriptor === 2) return;
+      else if (code === "EPIPE" || code === "ECONNRESET") process.exit();
+      else refuse(`cannot write the output: ${message}`);
+    }
+  }
+}
+
+/** Ctrl-C ends the process at once, except while a long text is written: then it waits for the text's end. */
+export async function print(text: string): Promise<void> {
+  const bytes = Buffer.from(text);
+  if (bytes.length <= ATOMIC_BYTES) return writeAll(1, bytes);
+  const interrupt = (): never => process.exit(130);
+  process.once("SIGINT", interrupt);
+  writeAll(1, bytes);
+  // The first turn may have begun before the signal came.
+  await setImmediate();
+  await setImmediate();
+  process.off("SIGINT", interrupt);
+}
+
+/** Prints many small pieces in few writes, each of which ends a line. What came before an error is printed too. */
+export async function printAll(pieces: Iterable<string>): Promise<void> {
+  let buffer = "";
+  try {
+    for (const piece of pieces) {
+      buffer += piece;
+      if (buffer.length < BUFFER_LENGTH || !piece.includes("\n")) continue;
+      const end = buffer.lastIndexOf("\n") + 1;
+      const lines = buffer.slice(0, end);
+      buffer = buffer.slice(end);
+      await print(lines);
+    }
+  } finally {
+    await print(buffer);
+  }
+}
+
+export function printError(text: string): void {
+  writeAll(2, Buffer.from(`${text}\n`));
+}
+
+const NOTES_SHOWN = 10;
+
+export function printNotes(notes: readonly Problem[], rest: string): void {
+  for (const note of notes.slice(0, NOTES_SHOWN))
+    printError(formatProblem({ ...note, message: `note: ${note.message}` }));
+  if (notes.length > NOTES_SHOWN) printError(`... and ${notes.length - NOTES_SHOWN} more notes; ${rest}`);
+}
+
+/** JSON has no Infinity: it becomes null. */
+export function jsonLine(value: unknown): string {
+  return `${JSON.stringify(value)}\n`;
+}

@@ -1,0 +1,111 @@
+// What a command does with each sentence. The same code runs on the main thread and in workers.
+import type { Purpose } from "../fsa/compile";
+import { type Failure, type Grammar, LimitError, type Parser, type Problem, type Token, type Tree } from "../index";
+import type { Evidence } from "../parser/train";
+import { type Line, LONGEST_LINE } from "./input";
+import type { SentenceFlags } from "./options";
+import { jsonLine } from "./output";
+
+/** A line that is not blank. */
+export interface SentenceLine extends Line {
+  /** Counts the sentences from 1. */
+  readonly id: number;
+}
+
+export interface Answer {
+  /** Whole lines. Where it is made piece by piece, the task must run on the main thread. */
+  readonly output: string | Iterable<string>;
+  /** For standard error. */
+  readonly note?: Pick<Problem, "message" | "column">;
+  /** Whether the run is to end with status 1. */
+  readonly isRefused?: boolean;
+  readonly evidence?: Evidence;
+}
+
+/** Why a sentence was given up. */
+export interface Refusal {
+  readonly kind: "limit";
+  readonly position: number;
+  readonly expected: readonly never[];
+  readonly message: string;
+}
+
+export interface Task<Flags extends SentenceFlags = SentenceFlags> {
+  readonly name: string;
+  /** What to compile before threads are started. */
+  readonly purpose: Purpose;
+  /** Printed once, before the first answer. */
+  header?(flags: Flags): string;
+  /** Whether answers may be too large to hold. */
+  streams?(flags: Flags): boolean;
+  /** Throws if the grammar does not suit the task. */
+  start(grammar: Grammar, flags: Flags): (line: SentenceLine) => Answer;
+  /** What stands in for the answer to a sentence that was given up. */
+  refusal(line: SentenceLine, words: readonly string[], failure: Refusal, flags: Flags): string;
+}
+
+export function wordsOf(tokens: readonly Token[]): string[] {
+  return tokens.map(({ word }) => word);
+}
+
+/** The usual stand-in: a comment and `NONE`, or an object with `failure` and the task's empty `fields`. */
+export function plainRefusal(fields: object = {}): Task["refusal"] {
+  return ({ number }, words, failure, { json }) =>
+    json ? jsonLine({ line: number, words, ...fields, failure }) : `# ${failure.message}\nNONE\n`;
+}
+
+export function noteOf({ message, offset }: Failure, { split = "spaces" }: SentenceFlags): Answer["note"] {
+  return {
+    message: `no parse: ${message}`,
+    column: split === "spaces" || offset === undefined ? undefined : offset + 1,
+  };
+}
+
+/** Why a sentence that another question found impossible has no parse. */
+export function failureOf(
+  parser: Parser,
+  tokens: readonly Token[],
+  flags: SentenceFlags,
+): Pick<Answer, "note"> & { failure?: Failure } {
+  const { failure } = parser.parse(tokens);
+  return { failure, note: failure && noteOf(failure, flags) };
+}
+
+/** A labelled span, with enough of its words to recognise it. */
+export function describeSpan({ label, start, end }: Omit<Tree, "children">, words: readonly string[]): string {
+  const shown =
+    end - start > 8 ? [...words.slice(start, start + 4), "...", ...words.slice(end - 3, end)] : words.slice(start, end);
+  return `${label}\t${start}\t${end}\t${shown.join(" ")}`;
+}
+
+export function refuseLine(
+  task: Task,
+  line: SentenceLine,
+  flags: SentenceFlags,
+  message: string,
+  position = 0,
+): Answer {
+  const words = line.text.match(/\S+/g) ?? [];
+  const output = task.refusal(line, words, { kind: "limit", position, expected: [], message }, flags);
+  return { output, note: { message }, isRefused: true };
+}
+
+/** Starts a task such that a sentence past a limit gets an answer like any other. */
+export function startTask(task: Task, grammar: Grammar, flags: SentenceFlags): (line: SentenceLine) => Answer {
+  const answer = task.start(grammar, flags);
+  return (line: SentenceLine): Answer => {
+    if (line.isTooLong)
+      return refuseLine(
+        task,
+        line,
+        flags,
+        `the line is longer than the limit of ${LONGEST_LINE / 2 ** 20} MB; split it`,
+      );
+    try {
+      return answer(line);
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      return refuseLine(task, line, flags, error.message, error.position);
+    }
+  };
+}

@@ -1,0 +1,154 @@
+// The packed forest of a sentence. It is implicit: an item finds its edges by asking the chart which steps and splits
+// explain it. The best tree, the k best, counts and posteriors all walk it.
+import { gridSlack, onGrid } from "../algebra/semiring";
+import type { Budget } from "../chart/budget";
+import type { Chart } from "../chart/chart";
+import type { Compiled } from "../fsa/compile";
+import { NONE } from "../fsa/steps";
+import type { Reading } from "../sentence/lexicon";
+
+/** A node over a span. The forest makes one object for each. */
+export interface Item {
+  readonly node: number;
+  readonly from: number;
+  readonly to: number;
+  readonly weight: number;
+  /** The last edge of its best derivation, once that is known. */
+  best?: Edge;
+}
+
+/** One way to make an item: `left` ends, and `right` begins, at `split`. */
+export interface Edge {
+  /** WORD where the item covers its word directly. */
+  readonly step: number;
+  readonly split: number;
+  readonly left?: Item;
+  readonly right?: Item;
+}
+
+export const WORD = -1;
+
+/** `weight` is the edge's own, with the inside weights of its children. */
+export type EdgeVisitor = (step: number, split: number, weight: number) => void;
+
+const ITEM_BYTES = 200;
+
+export class Forest {
+  /** By end position, and then by start and node. */
+  private readonly items: (Map<number, Item> | undefined)[];
+  private readonly isSearch: boolean;
+  private readonly hasEmptyRules: boolean;
+
+  constructor(
+    readonly compiled: Compiled,
+    readonly chart: Chart,
+    readonly words: readonly Reading[],
+    readonly budget: Budget,
+  ) {
+    this.items = new Array(words.length + 1);
+    this.isSearch = compiled.purpose === "search";
+    this.hasEmptyRules = compiled.empty.some((weight) => weight < Infinity);
+  }
+
+  /** The whole sentence. Its weight is Infinity if there is no parse. */
+  get root(): Item {
+    return this.item(this.compiled.start, 0, this.words.length);
+  }
+
+  weightOf(node: number, from: number, to: number): number {
+    return from === to ? this.compiled.empty[node] : this.chart.weightIn(this.chart.span(from, to), node);
+  }
+
+  item(node: number, from: number, to: number): Item {
+    this.items[to] ??= new Map();
+    const peers = this.items[to];
+    const key = (to - from) * this.compiled.nodeCount + node;
+    let item = peers.get(key);
+    if (!item) {
+      item = { node, from, to, weight: this.weightOf(node, from, to), best: undefined };
+      peers.set(key, item);
+      this.budget.spend(1, ITEM_BYTES);
+    }
+    return item;
+  }
+
+  edge({ from, to }: Item, step: number, split: number): Edge {
+    const left = step === WORD ? NONE : this.compiled.left[step];
+    const right = step === WORD ? NONE : this.compiled.right[step];
+    return {
+      step,
+      split,
+      left: left === NONE ? undefined : this.item(left, from, split),
+      right: right === NONE ? undefined : this.item(right, split, to),
+    };
+  }
+
+  visitEdges(item: Item, visit: EdgeVisitor): void {
+    this.visitShorterEdges(item, visit, () => false);
+    this.visitSameSpanEdges(item, visit);
+  }
+
+  /** The edges whose children are shorter than the item, latest split first, until `isDone` after some split. */
+  visitShorterEdges(item: Item, visit: EdgeVisitor, isDone: () => boolean): void {
+    const { node, from, to } = item;
+    const { chart } = this;
+    if (to === from + 1) {
+      const { symbols, weights } = this.words[from];
+      const at = symbols.indexOf(node);
+      if (at >= 0) visit(WORD, from, this.isSearch ? onGrid(weights[at]) : weights[at]);
+    }
+    if (to <= from + 1) return;
+    for (let split = chart.previousSplit(from, to, to); split > from; split = chart.previousSplit(from, to, split)) {
+      this.visitSplit(item, split, visit);
+      if (isDone()) return;
+    }
+  }
+
+  /** The edges of unary and empty rules, and those with one empty side. */
+  visitSameSpanEdges(item: Item, visit: EdgeVisitor): void {
+    const { node, from, to } = item;
+    const { firstStep, left, right, weight, empty } = this.compiled;
+    const span = from < to ? this.chart.span(from, to) : 0;
+    const whole = (child: number): number => (from < to ? this.chart.weightIn(span, child) : empty[child]);
+    const lightest = this.lightestAllowed(item);
+    const offer = (step: number, split: number, sum: number): void => {
+      if (sum < Infinity && sum >= lightest) visit(step, split, sum);
+    };
+    for (let step = firstStep[node]; step < firstStep[node + 1]; step++) {
+      if (left[step] === NONE) {
+        if (right[step] !== NONE) offer(step, from, weight[step] + whole(right[step]));
+        else if (from === to) offer(step, from, weight[step]);
+      } else if (this.hasEmptyRules) {
+        const [emptyLeft, emptyRight] = [empty[left[step]], empty[right[step]]];
+        if (emptyRight < Infinity) offer(step, to, weight[step] + whole(left[step]) + emptyRight);
+        if (emptyLeft < Infinity && from < to) offer(step, from, weight[step] + emptyLeft + whole(right[step]));
+      }
+    }
+  }
+
+  private visitSplit(item: Item, split: number, visit: EdgeVisitor): void {
+    const { firstStep, left, right, weight } = this.compiled;
+    const { chart } = this;
+    const leftSpan = chart.span(item.from, split);
+    const rightSpan = chart.span(split, item.to);
+    const lightest = this.lightestAllowed(item);
+    const end = firstStep[item.node + 1];
+    let lookUps = 0;
+    for (let step = firstStep[item.node]; step < end; ) {
+      const symbol = right[step];
+      const rightWeight = symbol === NONE ? Infinity : chart.weightIn(rightSpan, symbol);
+      for (; step < end && right[step] === symbol; step++) {
+        if (rightWeight === Infinity || left[step] === NONE) continue;
+        const sum = chart.weightIn(leftSpan, left[step]) + rightWeight + weight[step];
+        if (sum < Infinity && sum >= lightest) visit(step, split, sum);
+        lookUps++;
+      }
+    }
+    this.budget.spend(1 + lookUps / 4);
+  }
+
+  /** An edge that is lighter than its item is one that a beam dropped. */
+  private lightestAllowed({ weight }: Item): number {
+    return this.isSearch ? weight - gridSlack(weight) : -Infinity;
+  }
+}

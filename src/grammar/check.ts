@@ -1,0 +1,93 @@
+// What is doubtful in a grammar that can be read.
+import { finishing } from "../algebra/derivations";
+import { entryOf } from "../algebra/groups";
+import { byPlace, type Problem, quote } from "../errors";
+import { nearestName } from "../text/suggest";
+import { wordlessCycles } from "./cycles";
+import { type Grammar, tableOf } from "./grammar";
+import { type NumberedRule, type RuleTable, reachedCategories } from "./rules";
+import { addsUpToOne } from "./weights";
+
+type Report = (rule: NumberedRule | undefined, message: string) => void;
+
+function didYouMean(name: string, candidates: readonly string[]): string {
+  const near = nearestName(name, candidates);
+  return near ? ` (did you mean ${quote(near)}?)` : "";
+}
+
+function checkCategories(table: RuleTable, report: Report): void {
+  const { names, rules, categoryCount, conventions } = table;
+  const own = new Map<number, NumberedRule[]>();
+  for (const rule of rules) entryOf(own, rule.lhs, () => []).push(rule);
+  const defined = [...own.keys()].map((category) => names[category]);
+  const finishes = new Set(finishing(rules, categoryCount).map(({ lhs }) => lhs));
+  const reached = reachedCategories(rules, table);
+  const hidden = new Set(conventions.hidden);
+  for (let category = 0; category < categoryCount; category++) {
+    const [name, ownRules] = [quote(names[category]), own.get(category)];
+    if (!ownRules) {
+      const use = rules.find(({ rhs }) => rhs.includes(category));
+      report(use, `${name} has no rule${didYouMean(names[category], defined)}`);
+      continue;
+    }
+    if (hidden.has(names[category])) continue;
+    const total = ownRules.reduce((sum, { probability }) => sum + probability, 0);
+    if (!addsUpToOne(total))
+      report(ownRules[0], `the probabilities of ${name} add up to ${Number(total.toPrecision(4))}, not 1`);
+    if (!reached[category]) report(ownRules[0], `${name} cannot be reached from ${quote(names[table.start])}`);
+    if (!finishes.has(category))
+      report(ownRules[0], `${name} never finishes: each of its rules needs a category that does not`);
+  }
+}
+
+/** Where a name's only mark as a category is that a rule rewrites it, a typo makes a word in silence. */
+function checkWords({ names, rules, categoryCount, conventions, hasBareWords }: RuleTable, report: Report): void {
+  const categories = names.slice(0, categoryCount);
+  const isCapitalized = (name: string): boolean => /^\p{Lu}/u.test(name);
+  // Words that a category has alone, among other words, are its vocabulary whatever they look like.
+  const hasPhrases = new Set(
+    rules.filter(({ rhs }) => rhs.some((symbol) => symbol < categoryCount)).map(({ lhs }) => lhs),
+  );
+  const seen = new Set<number>();
+  for (const rule of rules) {
+    for (const word of rule.rhs) {
+      if (word < categoryCount || seen.has(word)) continue;
+      const name = names[word];
+      if (/^$|\s/.test(name) && !conventions.patterns.includes(name)) {
+        seen.add(word);
+        report(rule, `the word ${quote(name)} can never be matched in a sentence that is split at white space`);
+      }
+      if (!hasBareWords || !hasPhrases.has(rule.lhs)) continue;
+      seen.add(word);
+      const near = /^\p{L}/u.test(name) ? nearestName(name, categories) : undefined;
+      const looksLikeCategory = /^\p{Lu}(?:[\p{Lu}\d_-]+$|.*[\p{Lu}_])/u.test(name);
+      if (looksLikeCategory || (near && (isCapitalized(name) || !isCapitalized(near) || near.toLowerCase() === name))) {
+        report(
+          rule,
+          `${quote(name)} is a word, as no rule rewrites it, but looks like a category${didYouMean(name, categories)}`,
+        );
+      }
+    }
+  }
+}
+
+function checkCycles(table: RuleTable, report: Report): void {
+  for (const knot of wordlessCycles(table)) {
+    const members = [...new Set(knot.map(({ target }) => quote(table.names[target])))];
+    const kind = knot.every(({ rule }) => rule.rhs.length === 1) ? "a unary cycle" : "a cycle with empty rules";
+    const shown = members.slice(0, 8).join(", ") + (members.length > 8 ? ", ..." : "");
+    report(knot[0].rule, `${kind} runs through ${shown}, so some sentences have endlessly many trees`);
+  }
+}
+
+/** The reader's notes, and all else that is doubtful in a grammar, in the order of its lines. None stops a parser. */
+export function checkGrammar(grammar: Grammar): Problem[] {
+  const table = tableOf(grammar);
+  const problems = [...table.notes];
+  const report: Report = (rule, message) =>
+    problems.push({ file: rule?.file ?? table.file, line: rule?.line, message });
+  checkCategories(table, report);
+  checkWords(table, report);
+  checkCycles(table, report);
+  return problems.sort(byPlace(table.file));
+}

@@ -1,0 +1,44 @@
+/** How a grammar's symbols relate to the user's words and labels. A file's head can declare all of it. */
+export interface Conventions {
+  /** Categories that trees leave out: their children take their place. */
+  readonly hidden: readonly string[];
+  /** Words, written `/.../`, that stand for whatever that regular expression matches. The first match counts. */
+  readonly patterns: readonly string[];
+  /** The scheme of classes that stand in for unknown words: that of `induce`, or the Berkeley parser's. */
+  readonly unknownWords?: "induced" | "berkeley";
+  /** Category names carry binarisation marks and annotations, which trees leave out. */
+  readonly labels?: "induced" | "annotated";
+}
+
+export const NO_CONVENTIONS: Conventions = { hidden: [], patterns: [] };
+
+/** Protects the characters of a treebank label that would be read as the marks of an induced category. */
+export function escapeLabel(label: string): string {
+  return label.replace(/[%^@|]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+}
+
+function unescapeLabel(label: string): string {
+  return label.replace(/%(25|5e|40|7c)/g, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));
+}
+
+/** What trees show for each category; undefined for a hidden one. */
+export function treeLabels(categories: readonly string[], { hidden, labels }: Conventions): (string | undefined)[] {
+  const isHidden = new Set(hidden);
+  return categories.map((name) => {
+    if (isHidden.has(name)) return undefined;
+    if (!labels) return name;
+    if (/^@.|.\|</.test(name)) return undefined;
+    const label = name.replace(/(?<=.)\^.*/, "");
+    return labels === "induced" ? unescapeLabel(label) : label;
+  });
+}
+
+/** Compiles a word of `patterns`, so that it matches at `lastIndex` or against a whole token. */
+export function patternOf(name: string, extent: "prefix" | "whole"): RegExp {
+  const end = name.lastIndexOf("/");
+  const [source, flags] = [name.slice(1, end), name.slice(end + 1)];
+  // Unicode mode gives \p{L} its meaning, but refuses harmless escapes such as \- and \".
+  const mode = /\\[pPu]\{|[\ud800-\udbff]/.test(source) && !flags.includes("u") ? `${flags}u` : flags;
+  const alone = new RegExp(source, `${mode}y`);
+  return extent === "prefix" ? alone : new RegExp(`^(?:${source})$`, mode);
+}

@@ -1,0 +1,102 @@
+import { type Problem, quote } from "../errors";
+
+/** How the numbers of a grammar file are meant: as they are, as -log2 already, or relative to their category's total. */
+export type WeightReading = "probability" | "cost" | "count";
+
+export const WEIGHT_READINGS: readonly WeightReading[] = ["probability", "cost", "count"];
+
+/** A child of a rule: a category's name, or a word. */
+export type RuleSymbol = string | { readonly word: string };
+
+export interface DraftRule {
+  readonly lhs: string;
+  readonly rhs: readonly RuleSymbol[];
+  /** The number as written, if there is one. */
+  readonly value?: number;
+  readonly file?: string;
+  readonly line?: number;
+}
+
+/** What a format's reader makes of a file: rules as they are written, before any check across lines. */
+export interface Draft {
+  readonly rules: readonly DraftRule[];
+  /** Left out where the first rule names the start symbol. */
+  readonly start?: string;
+  /** Left out where only the numbers themselves can tell. */
+  readonly reading?: WeightReading;
+  /** Whether a name that no rule rewrites is a word. */
+  readonly bareWords?: boolean;
+  /** Whether a repeated rule is normal in this format, and needs no warning. */
+  readonly repeats?: boolean;
+  readonly patterns?: readonly string[];
+  /** Categories that the reader made up. Trees hide them, and their rules' numbers are probabilities. */
+  readonly hidden?: readonly string[];
+}
+
+class LineFault extends Error {
+  constructor(
+    message: string,
+    readonly column?: number,
+  ) {
+    super(message);
+  }
+}
+
+/** Gives up on the line that is being read. The next lines are still read. */
+export function fault(message: string, column?: number): never {
+  throw new LineFault(message, column);
+}
+
+/** After this many faulty lines, the file is not of the format that it is read as. */
+const MOST_ERRORS = 100;
+
+/** One file's lines, and the problems found in them. */
+export class Source {
+  constructor(
+    readonly lines: readonly string[],
+    readonly file: string | undefined,
+    readonly errors: Problem[],
+    readonly notes: Problem[],
+  ) {}
+
+  /** Calls `read` for each line that is not blank, and records the faults that it raises. */
+  eachLine(read: (text: string, line: number) => void): void {
+    for (let index = 0; index < this.lines.length && this.errors.length < MOST_ERRORS; index++) {
+      const text = this.lines[index];
+      if (text.trim() !== "") this.attempt(index + 1, () => read(text, index + 1));
+    }
+  }
+
+  attempt(line: number, read: () => void): void {
+    try {
+      read();
+    } catch (error) {
+      if (!(error instanceof LineFault)) throw error;
+      this.errors.push({ file: this.file, line, column: error.column, message: error.message });
+    }
+  }
+
+  note(line: number, message: string): void {
+    this.notes.push({ file: this.file, line, message });
+  }
+}
+
+export function isComment(text: string): boolean {
+  return text.trimStart().startsWith("#");
+}
+
+const NUMBER = /^[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?$/i;
+const INFINITY = /^([-+]?)inf(?:inity)?$/i;
+
+/** Reads a decimal number, with a point or a comma; undefined for anything else. */
+export function numberOf(text: string): number | undefined {
+  if (NUMBER.test(text)) return Number(text.includes(",") ? text.replace(",", ".") : text);
+  const sign = INFINITY.exec(text)?.[1];
+  return sign === undefined ? undefined : Number(`${sign}Infinity`);
+}
+
+export function requireNumber(text: string | undefined, where: string): number {
+  const value = numberOf(text ?? "") ?? fault(`expected a number ${where}, found ${text ? quote(text) : "nothing"}`);
+  if (value === 0 && /^[^e]*[1-9]/i.test(text ?? "")) fault(`${text} is too small to hold; write the rules as costs`);
+  return value;
+}

@@ -1,0 +1,44 @@
+// Our own format for grammars written by hand: NLTK's, with groups, ? * + and regular expressions.
+import { entryOf } from "../../algebra/groups";
+import { weightOf } from "../../algebra/semiring";
+import type { Draft, DraftRule, Source, WeightReading } from "../draft";
+import { lowerAlternative } from "../ebnf/lower";
+import { buildNfa, type NfaState } from "../ebnf/nfa";
+import { type Alternative, completeValues, plainSymbols, readRuleText } from "../ebnf/syntax";
+
+/** Children that fit several alternatives belong to a plain one if there is one, and else to the first. */
+function lowerCategory(alternatives: readonly Alternative[], source: Source, asCosts: boolean): DraftRule[] {
+  const rules: DraftRule[] = [];
+  const states: NfaState[] = [];
+  const entries = alternatives.map(({ pieces }, owner) => buildNfa(pieces, owner, states));
+  const plain = alternatives.map(plainSymbols);
+  const scaled = (value: number, share: number): number => (asCosts ? value + weightOf(share) : value * share);
+  const one = asCosts ? 0 : 1;
+  alternatives.forEach((alternative, owner) => {
+    const { lhs, value = one, file, line } = alternative;
+    const symbols = plain[owner];
+    if (symbols) {
+      rules.push({ lhs, rhs: symbols, value, file, line });
+      return;
+    }
+    source.attempt(line, () => {
+      const rivals = entries.filter((_, other) => other <= owner || plain[other]);
+      const { top, hidden } = lowerAlternative(alternative, rivals, owner);
+      if (top.length === 0) source.note(line, `an alternative of ${lhs} matches nothing that the others do not`);
+      for (const { rhs, share } of top) rules.push({ lhs, rhs, value: scaled(value, share), file, line });
+      for (const rule of hidden) rules.push({ ...rule, value: scaled(one, rule.value ?? 1) });
+    });
+  });
+  return rules;
+}
+
+export function readEbnf(source: Source, _lexicon?: Source, reading?: WeightReading): Draft {
+  const { alternatives, start, patterns } = readRuleText(source, true);
+  const weighted = alternatives.some(({ value }) => value !== undefined);
+  completeValues(alternatives, source);
+  const categories = new Map<string, Alternative[]>();
+  for (const alternative of alternatives) entryOf(categories, alternative.lhs, () => []).push(alternative);
+  const rules = [...categories.values()].flatMap((own) => lowerCategory(own, source, reading === "cost"));
+  const hidden = new Set(rules.flatMap(({ lhs }) => (categories.has(lhs) ? [] : [lhs])));
+  return { rules, start, reading: weighted ? "probability" : "count", patterns: [...patterns], hidden: [...hidden] };
+}

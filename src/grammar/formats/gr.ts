@@ -1,0 +1,64 @@
+// `0.5 <tab> NP <tab> Det N`: the format of Jason Eisner's course, with probabilities, costs or counts.
+import { quote } from "../../errors";
+import { fieldsOf } from "../../text/decode";
+import { type Draft, type DraftRule, fault, isComment, numberOf, requireNumber, type Source } from "../draft";
+
+const COLUMN_TITLE = /^"?(p|prob\w*|weights?|counts?|costs?|freq\w*|scores?|numbers?|odds|values?)\b/i;
+
+/** Whether this could be the row of titles that a spreadsheet puts first. */
+export function isTitleRow(fields: readonly string[]): boolean {
+  return fields.length >= 3 && (COLUMN_TITLE.test(fields[0]) || /^"?lhs"?$/i.test(fields[1]));
+}
+
+/** Cuts the line at a `#` that a tab or two blanks part from a symbol of the right-hand side. */
+function withoutComment(text: string, fieldsBeforeRhs: number): string {
+  let [count, previousEnd] = [0, 0];
+  for (const { 0: field, index } of text.matchAll(/\S+/g)) {
+    const setOff = index - previousEnd > 1 || text[previousEnd] === "\t";
+    if (count++ > fieldsBeforeRhs && setOff && field.startsWith("#")) return text.slice(0, index);
+    previousEnd = index + field.length;
+  }
+  return text;
+}
+
+/** A `#` before prose was probably meant to open a comment. */
+function warnOfComments(rules: readonly DraftRule[], withHash: readonly DraftRule[], source: Source): void {
+  if (withHash.length === 0) return;
+  const categories = new Set<unknown>(rules.map(({ lhs }) => lhs));
+  for (const { rhs, line = 0 } of withHash) {
+    const at = rhs.findIndex((symbol) => String(symbol).includes("#") && !categories.has(symbol));
+    const [hash, next] = [String(rhs[at]), rhs[at + 1]];
+    const beforeProse = next !== undefined && !categories.has(next) && /^\p{L}/u.test(String(next));
+    if (at < 0 || !((hash.endsWith("#") && beforeProse) || (at > 0 && /^#\p{L}/u.test(hash)))) continue;
+    source.note(line, `${quote(hash)} is read as a word; a comment needs a tab or two blanks after the last symbol`);
+  }
+}
+
+export function readGr(source: Source): Draft {
+  const rules: DraftRule[] = [];
+  const withHash: DraftRule[] = [];
+  const numbered = source.lines.some((text) => numberOf(fieldsOf(text)[0] ?? "") !== undefined);
+  const rhsStart = numbered ? 2 : 1;
+  let isFirst = true;
+  source.eachLine((text, line) => {
+    const hasHash = text.includes("#");
+    if (hasHash && isComment(text)) return;
+    const fields = fieldsOf(hasHash ? withoutComment(text, rhsStart) : text);
+    const mayBeTitles = isFirst && numbered;
+    isFirst = false;
+    if (mayBeTitles && isTitleRow(fields) && numberOf(fields[0]) === undefined) {
+      source.note(line, "skipped as a row of column titles");
+      return;
+    }
+    const value = numbered ? requireNumber(fields[0], "at the start of the rule") : undefined;
+    if (fields.length < rhsStart) fault("expected a category after the number");
+    if (/^-{1,2}>$/.test(fields[rhsStart]) && fields.length > rhsStart + 1 && !text.includes(`\t${fields[rhsStart]}`)) {
+      source.note(line, `${quote(fields[rhsStart])} is read as a word; the rules of a .gr file have no arrow`);
+    }
+    const rule = { lhs: fields[rhsStart - 1], rhs: fields.slice(rhsStart), value, file: source.file, line };
+    rules.push(rule);
+    if (hasHash) withHash.push(rule);
+  });
+  warnOfComments(rules, withHash, source);
+  return { rules, start: "ROOT", bareWords: true };
+}

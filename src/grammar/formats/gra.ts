@@ -1,0 +1,27 @@
+// `1 VP[=1 sem="1(2)"] V[arg=np] NP`: the course's counts with attributes, which are dropped as `delattrs` drops them.
+import { fieldsOf } from "../../text/decode";
+import { type Draft, type DraftRule, fault, requireNumber, type Source } from "../draft";
+
+function withoutAttributes(text: string): string {
+  let kept = "";
+  let depth = 0;
+  for (const character of text.replace(/#.*/, "").replace(/"[^"]*"/g, "")) {
+    if (character === "[") depth++;
+    else if (character === "]" && depth > 0) depth--;
+    else if (depth === 0) kept += character;
+  }
+  if (depth > 0) fault('a "[" is not closed');
+  return kept;
+}
+
+export function readGra(source: Source): Draft {
+  const rules: DraftRule[] = [];
+  source.eachLine((text, line) => {
+    const [count, lhs, ...rhs] = fieldsOf(withoutAttributes(text));
+    if (count === undefined) return;
+    const value = requireNumber(count, "at the start of the rule");
+    if (lhs === undefined) fault("expected a category after the count");
+    rules.push({ lhs, rhs, value, file: source.file, line });
+  });
+  return { rules, start: "ROOT", reading: "count", bareWords: true, repeats: true };
+}

@@ -1,0 +1,10 @@
+// NLTK's .cfg and .pcfg files.
+import type { Draft, Source } from "../draft";
+import { completeValues, plainSymbols, readRuleText } from "../ebnf/syntax";
+
+export function readNltk(source: Source): Draft {
+  const { alternatives, start } = readRuleText(source, false);
+  completeValues(alternatives, source);
+  const rules = alternatives.map((alternative) => ({ ...alternative, rhs: plainSymbols(alternative) ?? [] }));
+  return { rules, start, reading: "probability" };
+}

@@ -1,0 +1,64 @@
+import { type Problem, refuse } from "../errors";
+import type { RuleSymbol } from "./draft";
+import type { RuleTable } from "./rules";
+
+/** One rule of a grammar. */
+export interface Rule {
+  readonly lhs: string;
+  /** A category is its name, and a word is `{ word }`. */
+  readonly rhs: readonly RuleSymbol[];
+  readonly probability: number;
+  /** -log2 of the probability. */
+  readonly weight: number;
+}
+
+/** A weighted context-free grammar, which never changes. `readGrammar`, `induce` and `train` make one. */
+export class Grammar {
+  /** @internal */
+  readonly table: RuleTable;
+
+  private constructor(table: RuleTable) {
+    this.table = table;
+  }
+
+  /** @internal */
+  static of(table: RuleTable): Grammar {
+    return new Grammar(table);
+  }
+
+  /** The category of a whole sentence. */
+  get start(): string {
+    return this.table.names[this.table.start];
+  }
+
+  /** The names of all categories. */
+  get categories(): string[] {
+    return this.table.names.slice(0, this.table.categoryCount);
+  }
+
+  /** All words. A regular expression is listed as `/.../`. */
+  get words(): string[] {
+    return this.table.names.slice(this.table.categoryCount);
+  }
+
+  /** All rules, in the order of the file. */
+  get rules(): Rule[] {
+    const { names, categoryCount, rules } = this.table;
+    return rules.map(({ lhs, rhs, probability, weight }) => ({
+      lhs: names[lhs],
+      rhs: rhs.map((symbol) => (symbol < categoryCount ? names[symbol] : { word: names[symbol] })),
+      probability,
+      weight,
+    }));
+  }
+
+  /** What the reader guessed or found doubtful, such as how it took the numbers. */
+  get notes(): readonly Problem[] {
+    return this.table.notes;
+  }
+}
+
+/** @internal */
+export function tableOf(grammar: Grammar): RuleTable {
+  return grammar?.table ?? refuse("expected a grammar, as readGrammar returns it");
+}

@@ -1,0 +1,118 @@
+import { finishing } from "../algebra/derivations";
+import { type Problem, quote, refuse, requireChoice } from "../errors";
+import { plural } from "../text/table";
+import { type Grammar, tableOf } from "./grammar";
+import { writeHead } from "./head";
+import type { NumberedRule, RuleTable } from "./rules";
+
+/** How to write a grammar. */
+export interface WriteOptions {
+  /** `gr` by default. */
+  readonly format?: "gr" | "nltk";
+  /** Is told of each symbol that the format cannot spell, and of rules that are left out. */
+  readonly onNote?: (note: Problem) => void;
+}
+
+/** What a format can spell. Each function returns the nearest name that it can, which may be the name itself. */
+interface Spelling {
+  category(name: string): string;
+  word(name: string): string;
+  /** Whether a word and a category must be spelled differently. */
+  readonly sharesNames: boolean;
+}
+
+const withoutBlanks = (name: string): string => name.replace(/\s/g, "_") || "_";
+
+const SPELLINGS: Readonly<Record<"gr" | "nltk", Spelling>> = {
+  gr: { category: withoutBlanks, word: withoutBlanks, sharesNames: true },
+  nltk: {
+    category: (name) =>
+      name
+        .replace(/[^\p{L}\p{N}_/^<>-]/gu, (character) => `_${character.codePointAt(0)?.toString(16)}_`)
+        .replace(/^(?![\p{L}\p{N}_])/u, "_"),
+    word: (name) => (name.includes('"') ? name.replaceAll("'", "_") : name).replace(/[\r\n]/g, "_"),
+    sharesNames: false,
+  },
+};
+
+/** A distinct spelling for every symbol. Words choose first, since other programs match them against sentences. */
+function spell({ names, categoryCount }: RuleTable, spelling: Spelling): string[] {
+  const takenByWords = new Set<string>();
+  const takenByCategories = spelling.sharesNames ? takenByWords : new Set<string>();
+  const nearest = names.map((name, symbol) => (symbol < categoryCount ? spelling.category(name) : spelling.word(name)));
+  const rank = (symbol: number): number =>
+    Number(symbol < categoryCount) + 2 * Number(nearest[symbol] !== names[symbol]);
+  const spelled = nearest.slice();
+  const clashing = [...names.keys()]
+    .sort((a, b) => rank(a) - rank(b))
+    .filter((symbol) => {
+      const taken = symbol < categoryCount ? takenByCategories : takenByWords;
+      return taken.size === taken.add(nearest[symbol]).size;
+    });
+  for (const symbol of clashing) {
+    const taken = symbol < categoryCount ? takenByCategories : takenByWords;
+    while (taken.has(spelled[symbol])) spelled[symbol] += "^T";
+    taken.add(spelled[symbol]);
+  }
+  return spelled;
+}
+
+/** NLTK reads no exponent. */
+function plainDecimal(value: number): string {
+  const [digits, exponent] = String(value).split("e");
+  if (exponent === undefined) return digits;
+  return value < 1 ? `0.${"0".repeat(-Number(exponent) - 1)}${digits.replace(".", "")}` : BigInt(value).toString();
+}
+
+/** A `.gr` file would take a category without rules for a word, so the rules that can never finish have to go. */
+function rulesForGr(table: RuleTable, onNote: WriteOptions["onNote"]): readonly NumberedRule[] {
+  const rewritten = new Set(table.rules.map(({ lhs }) => lhs));
+  const isDefined = (symbol: number): boolean => symbol >= table.categoryCount || rewritten.has(symbol);
+  if (table.rules.every(({ rhs }) => rhs.every(isDefined))) return table.rules;
+  const rules = finishing(table.rules, table.categoryCount);
+  onNote?.({
+    file: table.file,
+    message: `left out ${plural(table.rules.length - rules.length, "rule")} that no tree can use`,
+  });
+  return rules;
+}
+
+/**
+ * Writes a grammar with all the digits of its probabilities. A name that the format cannot hold is changed, and the
+ * file's head records the real one, so `readGrammar` gives the same grammar back.
+ */
+export function writeGrammar(grammar: Grammar, { format = "gr", onNote }: WriteOptions = {}): string {
+  requireChoice("format", format, Object.keys(SPELLINGS));
+  const table = tableOf(grammar);
+  const { names, categoryCount, conventions, file } = table;
+  const rules = format === "gr" ? rulesForGr(table, onNote) : table.rules;
+  if (!rules.some(({ lhs }) => lhs === table.start))
+    refuse("the grammar has no sentence, so there is nothing to write", table);
+  const tiny = rules.find(({ probability }) => probability < 1e-300);
+  if (tiny && format === "nltk") refuse("this rule's probability is too small for the nltk format", tiny);
+
+  const spelled = spell(table, SPELLINGS[format]);
+  const [categories, words] = [new Map<string, string>(), new Map<string, string>()];
+  spelled.forEach((spelling, symbol) => {
+    if (spelling === names[symbol]) return;
+    const [kind, renamed] = symbol < categoryCount ? ["category", categories] : ["word", words];
+    renamed.set(spelling, names[symbol]);
+    onNote?.({ file, message: `the ${kind} ${quote(names[symbol])} is written as ${quote(spelling)}` });
+  });
+  if (conventions.patterns.length > 0) {
+    onNote?.({ file, message: "other programs will read the regular expressions as plain words" });
+  }
+  const start = format === "gr" && spelled[table.start] !== "ROOT" ? names[table.start] : undefined;
+  const head = writeHead({ reading: tiny ? "cost" : "probability", start, conventions, categories, words });
+
+  const quoted = (symbol: number): string => {
+    const mark = symbol < categoryCount ? "" : spelled[symbol].includes("'") ? '"' : "'";
+    return mark + spelled[symbol] + mark;
+  };
+  const grLine = ({ lhs, rhs, probability, weight }: NumberedRule): string =>
+    `${tiny ? weight : probability}\t${spelled[lhs]}\t${rhs.map((symbol) => spelled[symbol]).join(" ")}\n`;
+  const nltkLine = ({ lhs, rhs, probability }: NumberedRule): string =>
+    `${[spelled[lhs], "->", ...rhs.map(quoted)].join(" ")} [${plainDecimal(probability)}]\n`;
+  if (format === "gr") return head + rules.map(grLine).join("");
+  return `${head}%start ${spelled[table.start]}\n${rules.map(nltkLine).join("")}`;
+}

@@ -1,0 +1,24 @@
+// The whole public API.
+export type { Limits } from "./chart/budget";
+export type { ChartItem } from "./chart/chart";
+export { formatProblem, InputError, LimitError, type Problem } from "./errors";
+export type { Parse } from "./forest/build-tree";
+export type { Ambiguity } from "./forest/count";
+export { type AutomatonSize, type AutomatonView, automataOf, type GrammarStats, grammarStats } from "./fsa/describe";
+export { checkGrammar } from "./grammar/check";
+export type { RuleSymbol, WeightReading } from "./grammar/draft";
+export type { GrammarFormat } from "./grammar/formats";
+export type { Grammar, Rule } from "./grammar/grammar";
+export { type ReadOptions, readGrammar } from "./grammar/read";
+export { type WriteOptions, writeGrammar } from "./grammar/write";
+export type { Failure } from "./parser/failure";
+export { type GenerateOptions, generate } from "./parser/generate";
+export type { Engine, ParserOptions, SentenceOptions, Split } from "./parser/options";
+export { type ParseResult, Parser, type SurprisalOptions } from "./parser/parser";
+export type { Posterior } from "./parser/posteriors";
+export type { NextWords, Surprisal } from "./parser/predictor";
+export type { NextOptions, Prefix } from "./parser/prefix";
+export { type TrainingRound, type TrainOptions, train } from "./parser/train";
+export type { Sentence, Token } from "./sentence/token";
+export { type FormatOptions, formatTree } from "./tree/format";
+export { type Folder, foldTree, isLeaf, type Leaf, leavesOf, type Tree } from "./tree/tree";

@@ -1,0 +1,164 @@
+import { lazy } from "../algebra/groups";
+import type { Limits } from "../chart/budget";
+import type { ChartItem } from "../chart/chart";
+import { refuse, requireChoice } from "../errors";
+import { type Parse, TreeBuilder } from "../forest/build-tree";
+import { type Ambiguity, countTrees, findAmbiguities } from "../forest/count";
+import { Derivations } from "../forest/k-best";
+import { descentOf } from "../forest/outside";
+import { type Grammar, tableOf } from "../grammar/grammar";
+import type { Sentence, Token } from "../sentence/token";
+import { formatTree } from "../tree/format";
+import { diagnose, type Failure } from "./failure";
+import { type Input, type Model, modelOf } from "./model";
+import {
+  DEFAULT_BEAM,
+  ENGINES,
+  type Engine,
+  limitsOf,
+  type ParserOptions,
+  requirePositive,
+  type Tokenizer,
+  tokenizerOf,
+} from "./options";
+import { type Posterior, posteriorsOf } from "./posteriors";
+import { type NextWords, Predictor, type Surprisal } from "./predictor";
+import { type NextOptions, Prefix } from "./prefix";
+import { type Goal, Search } from "./search";
+import { Sums } from "./sums";
+
+/** The best tree and its weight; or else why there is none. */
+export type ParseResult =
+  | (Parse & { readonly failure?: undefined })
+  | { readonly tree?: undefined; readonly weight?: undefined; readonly failure: Failure };
+
+/** What `surprisal` works out. */
+export interface SurprisalOptions {
+  /** Adds the entropy of the next word, which takes several times as long. */
+  readonly entropy?: boolean;
+}
+
+/**
+ * Answers questions about sentences under one grammar. What a question needs is compiled when it is first asked, so
+ * make one parser and keep it. A method throws a `LimitError` for a sentence that costs more than the limits allow.
+ */
+export class Parser {
+  /** The grammar that the parser was made for. */
+  readonly grammar: Grammar;
+  private readonly model: Model;
+  private readonly limits: Limits;
+  private readonly engine: Engine;
+  private readonly beam?: number;
+  private readonly tokenizer: Tokenizer;
+  private readonly search = lazy(() => new Search(this.model, this.limits));
+  private readonly sums = lazy(() => new Sums(this.model.compiled("sums"), this.limits));
+  private readonly descent = lazy(() => descentOf(this.sums().compiled));
+  private readonly predictor = lazy(() => new Predictor(this.model, this.limits));
+
+  constructor(grammar: Grammar, options: ParserOptions = {}) {
+    const { engine = "fsa", beam = false } = options;
+    requireChoice("engine", engine, ENGINES);
+    if (beam !== false && engine !== "fsa") refuse("only the fsa engine has a beam");
+    this.grammar = grammar;
+    this.model = modelOf(tableOf(grammar));
+    this.limits = limitsOf(options);
+    this.engine = engine;
+    this.beam = beam === false ? undefined : requirePositive("beam", beam === true ? DEFAULT_BEAM : beam);
+    this.tokenizer = tokenizerOf(this.model, options);
+  }
+
+  /** The tokens that the other methods make of this sentence. */
+  tokenize(sentence: Sentence): Token[] {
+    return this.tokenizer(sentence);
+  }
+
+  /** The lightest tree, or why there is none. */
+  parse(sentence: Sentence): ParseResult {
+    const input = this.inputOf(sentence);
+    const [best] = this.ranked(input, "best", this.model.labels);
+    return best ?? { failure: diagnose(this.model, this.search().exactChart(), input) };
+  }
+
+  /** All different trees, lightest first. Each is made when it is asked for, and there may be no end to them. */
+  parses(sentence: Sentence): IterableIterator<Parse> {
+    return this.ranked(this.inputOf(sentence), "all", this.model.labels);
+  }
+
+  /** The exact number of the sentence's derivations. */
+  count(sentence: Sentence): bigint | "infinite" {
+    const filled = this.search().fill(this.inputOf(sentence).words, "fsa", "all");
+    return filled ? countTrees(filled.forest) : 0n;
+  }
+
+  /** The constituents that can be built in more than one way, shortest first. */
+  ambiguities(sentence: Sentence): Ambiguity[] {
+    const filled = this.search().fill(this.inputOf(sentence).words, "fsa", "all");
+    return filled ? findAmbiguities(filled.forest, this.model.labels, this.model.table.names) : [];
+  }
+
+  /** -log2 of the total probability of the sentence's trees; Infinity if it has none. */
+  inside(sentence: Sentence): number {
+    return this.sums().forest(this.inputOf(sentence).words).root.weight;
+  }
+
+  /** The probability of each labelled span, given the sentence. */
+  posteriors(sentence: Sentence): Posterior[] {
+    return posteriorsOf(this.sums().forest(this.inputOf(sentence).words), this.descent(), this.model.labels);
+  }
+
+  /** Each word's surprisal, and last that of the end. Throws an `InputError` if the grammar's total diverges. */
+  surprisal(sentence: Sentence, { entropy = false }: SurprisalOptions = {}): Surprisal[] {
+    return this.predictor().surprisals(this.inputOf(sentence), entropy);
+  }
+
+  /** The words that may follow these, and the probability that the sentence ends here. */
+  next(words: Sentence, { top = Infinity }: NextOptions = {}): NextWords {
+    return this.predictor().next(this.inputOf(words).words, requirePositive("top", top));
+  }
+
+  /** The empty prefix, from which a sentence is fed word by word. */
+  begin(): Prefix {
+    return Prefix.empty(this.predictor());
+  }
+
+  /** The items that the engine builds for the sentence, column by column. */
+  chart(sentence: Sentence): ChartItem[] {
+    return Array.from(this.items(sentence));
+  }
+
+  /** @internal As `chart`, without holding them all. No other method may be called meanwhile. */
+  items(sentence: Sentence): Iterable<ChartItem> {
+    return this.search().items(this.inputOf(sentence).words, this.engine, this.beam);
+  }
+
+  /** @internal The best tree with every category under its own name, as the rules have it. */
+  derivation(sentence: Sentence): Parse | undefined {
+    const [best] = this.ranked(this.inputOf(sentence), "best", this.grammar.categories);
+    return best;
+  }
+
+  private inputOf(sentence: Sentence): Input {
+    return this.model.inputOf(this.tokenizer(sentence));
+  }
+
+  private *ranked({ tokens, words }: Input, goal: Goal, labels: readonly (string | undefined)[]): Generator<Parse> {
+    const filled = this.search().fill(words, this.engine, goal, this.beam);
+    if (!filled) return;
+    const { forest, restore } = filled;
+    const { table, ruleFinder } = this.model;
+    const derivations = new Derivations(forest);
+    const builder = new TreeBuilder(derivations, tokens, ruleFinder(), labels, table.names);
+    // Without their annotations, several derivations can look alike. The lightest stands for them.
+    const shown = table.conventions.labels && goal === "all" ? new Set<string>() : undefined;
+    for (let rank = 0; derivations.reach(forest.root, rank); rank++) {
+      const parse = builder.build(rank);
+      if (shown) {
+        const text = formatTree(parse.tree);
+        forest.budget.spend(text.length, text.length);
+        if (shown.size === shown.add(text).size) continue;
+      }
+      yield parse;
+      restore();
+    }
+  }
+}

@@ -1,0 +1,124 @@
+// Prefix probabilities (Jelinek and Lafferty 1991; Stolcke 1995), and what follows from them.
+import { TOTAL } from "../algebra/semiring";
+import type { Limits } from "../chart/budget";
+import type { FsaChart } from "../chart/fsa-chart";
+import { totalPrediction } from "../chart/prediction";
+import { isLexical, type NumberedRule } from "../grammar/rules";
+import { type Reading, UNKNOWN } from "../sentence/lexicon";
+import type { Input, Model } from "./model";
+import { Sums } from "./sums";
+
+/** How unexpected one word was, given the words before it. */
+export interface Surprisal {
+  /** The word, or `<eos>` for the end of the sentence. */
+  readonly word: string;
+  /** In bits; Infinity from the first impossible word on. */
+  readonly surprisal: number;
+  /** The grammar's word for it, such as an unknown-word class. Absent if the grammar has none. */
+  readonly terminal?: string;
+  /** In bits, of what could come after this word, the end included. Only if asked for, and if anything can. */
+  readonly entropy?: number;
+}
+
+/** What may follow a prefix. The probabilities, with `end`, add up to 1, or to 0 if the prefix is impossible. */
+export interface NextWords {
+  /** Likeliest first. */
+  readonly next: readonly { readonly word: string; readonly probability: number }[];
+  /** The probability that the sentence ends here. */
+  readonly end: number;
+}
+
+/** The weight of all the sentences that go on with `word` at `position`. */
+function weightThrough(chart: FsaChart, position: number, { symbols, weights }: Reading): number {
+  return symbols.reduce(
+    (sum, symbol, at) => TOTAL.plus(sum, chart.forwardWeight(position, symbol) + weights[at]),
+    Infinity,
+  );
+}
+
+export class Predictor {
+  private readonly sums: Sums;
+  private readonly total: number;
+  private readonly lexicalRules: readonly NumberedRule[];
+
+  constructor(
+    readonly model: Model,
+    limits: Limits,
+  ) {
+    const compiled = model.compiled("sums");
+    const prediction = totalPrediction(compiled, model.rules, model.table);
+    this.sums = new Sums(compiled, limits, prediction);
+    this.total = prediction.total;
+    this.lexicalRules = model.rules.filter((rule) => isLexical(rule, model.table));
+  }
+
+  /** The weights of all sentences that begin with these words, and of the one that is just these words. */
+  weigh(words: readonly Reading[]): { prefix: number; whole: number } {
+    const { chart, viable } = this.sums.read(words, "any");
+    return viable < words.length
+      ? { prefix: Infinity, whole: Infinity }
+      : { prefix: this.prefixWeight(chart, words, viable), whole: this.wholeWeight(chart, viable) };
+  }
+
+  surprisals({ tokens, words }: Input, withEntropy: boolean): Surprisal[] {
+    const { chart, viable } = this.sums.read(words, "end");
+    const weights = Array.from({ length: viable + 1 }, (_, length) => this.prefixWeight(chart, words, length));
+    if (viable === words.length) weights.push(this.wholeWeight(chart, viable));
+    // Rounding must not make a certain word's surprisal negative.
+    const surprisalAt = (at: number): number =>
+      weights[at + 1] < Infinity ? Math.max(0, weights[at + 1] - weights[at]) : Infinity;
+    const rows = tokens.map(({ word }, at): Surprisal => {
+      const terminal = words[at].word === UNKNOWN ? undefined : this.model.table.names[words[at].word];
+      const entropy = withEntropy && at < viable ? this.entropy(words.slice(0, at + 1)) : undefined;
+      return { word, surprisal: surprisalAt(at), terminal, entropy };
+    });
+    rows.push({ word: "<eos>", surprisal: surprisalAt(words.length) });
+    return rows;
+  }
+
+  next(words: readonly Reading[], top: number): NextWords {
+    const { byWord, end } = this.distribution(words);
+    const possible = [...byWord.keys()].filter((word) => byWord[word] >= 0).sort((a, b) => byWord[b] - byWord[a]);
+    return {
+      next: possible.slice(0, top).map((word) => ({ word: this.model.table.names[word], probability: byWord[word] })),
+      end,
+    };
+  }
+
+  private entropy(words: readonly Reading[]): number {
+    const { byWord, end } = this.distribution(words);
+    const share = (probability: number): number => (probability > 0 ? -probability * Math.log2(probability) : 0);
+    return Math.max(
+      0,
+      byWord.reduce((sum, probability) => sum + share(probability), share(end)),
+    );
+  }
+
+  /** An impossible word has -1, which tells it from one whose probability underflows. */
+  private distribution(words: readonly Reading[]): { byWord: Float64Array; end: number } {
+    const { names, categoryCount, symbolCount } = this.model.table;
+    const byWord = new Float64Array(names.length).fill(-1);
+    const { chart, viable } = this.sums.read(words, "any");
+    const prefix = viable < words.length ? Infinity : this.prefixWeight(chart, words, viable);
+    if (prefix === Infinity) return { byWord, end: 0 };
+    const forward = Float64Array.from(
+      { length: symbolCount },
+      (_, symbol) => chart.forwardWeight(viable, symbol) - prefix,
+    );
+    const add = (word: number, weight: number): void => {
+      if (weight < Infinity) byWord[word] = Math.max(0, byWord[word]) + Math.exp(-weight * Math.LN2);
+    };
+    for (let word = categoryCount; word < symbolCount; word++) add(word, forward[word]);
+    for (const { lhs, rhs, weight } of this.lexicalRules) add(rhs[0], forward[lhs] + weight);
+    return { byWord, end: 2 ** (prefix - this.wholeWeight(chart, viable)) };
+  }
+
+  private prefixWeight(chart: FsaChart, words: readonly Reading[], length: number): number {
+    return length === 0 ? this.total : weightThrough(chart, length - 1, words[length - 1]);
+  }
+
+  private wholeWeight(chart: FsaChart, length: number): number {
+    const { start, empty } = chart.compiled;
+    return length === 0 ? empty[start] : chart.weightIn(chart.span(0, length), start);
+  }
+}

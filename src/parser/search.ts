@@ -1,0 +1,85 @@
+// Fills a chart of lightest weights with the chosen engine, and hands back its forest.
+import { lazy } from "../algebra/groups";
+import { Budget, type Limits } from "../chart/budget";
+import type { ChartItem, ListedChart } from "../chart/chart";
+import { FlatEarley, FlatGrammar } from "../chart/flat";
+import { DottedPlaces, FlatChart } from "../chart/flat-chart";
+import { FsaChart } from "../chart/fsa-chart";
+import { fsaItems } from "../chart/fsa-items";
+import { lightestPrediction } from "../chart/prediction";
+import { Forest } from "../forest/forest";
+import type { Compiled } from "../fsa/compile";
+import { type Reading, UNKNOWN } from "../sentence/lexicon";
+import type { Model } from "./model";
+import type { Engine } from "./options";
+
+/** What the caller will read off the chart. A plain engine may do less for `best`, and shows more for `items`. */
+export type Goal = "best" | "all" | "items";
+
+/** A beam that loses every parse is doubled this often, and then given up. */
+const WIDENINGS = 2;
+
+export interface Filled {
+  readonly forest: Forest;
+  /** Charts of the kernel are reused. This fills the forest's again, if another sentence has taken its place. */
+  restore(): void;
+}
+
+export class Search {
+  readonly compiled: Compiled;
+  readonly exactChart: () => FsaChart = lazy(() => new FsaChart(this.compiled, this.limits, "lightest"));
+  private readonly beamChart = lazy(
+    () => new FsaChart(this.compiled, this.limits, "lightest", lightestPrediction(this.compiled)),
+  );
+  private readonly flatGrammar = lazy(() => new FlatGrammar(this.model.rules, this.model.table));
+  private readonly places = lazy(() => new DottedPlaces(this.model.automata(), this.compiled));
+
+  constructor(
+    private readonly model: Model,
+    private readonly limits: Limits,
+  ) {
+    this.compiled = model.compiled("search");
+  }
+
+  /** Undefined if the sentence has no parse. */
+  fill(words: readonly Reading[], engine: Engine, goal: Goal, beam?: number): Filled | undefined {
+    if (words.some(({ word }) => word === UNKNOWN)) return undefined;
+    if (engine !== "fsa") {
+      const budget = new Budget(this.limits);
+      const forest = new Forest(this.compiled, this.plainChart(words, engine, goal, budget), words, budget);
+      return forest.root.weight < Infinity ? { forest, restore: (): void => {} } : undefined;
+    }
+    for (let widening = 0; beam !== undefined && widening <= WIDENINGS; widening++) {
+      const filled = this.fillKernel(this.beamChart(), words, beam * 2 ** widening);
+      if (filled) return filled;
+    }
+    return this.fillKernel(this.exactChart(), words);
+  }
+
+  items(words: readonly Reading[], engine: Engine, beam?: number): Iterable<ChartItem> {
+    if (engine !== "fsa") return this.plainChart(words, engine, "items", new Budget(this.limits)).items();
+    const chart = (this.fill(words, engine, "items", beam)?.forest.chart as FsaChart | undefined) ?? this.exactChart();
+    return fsaItems(chart, this.model.automata(), this.model.table.names, words, chart.read(words, "end"));
+  }
+
+  private fillKernel(chart: FsaChart, words: readonly Reading[], beam?: number): Filled | undefined {
+    const restore = (): number => {
+      if (beam !== undefined) chart.setBeam(beam);
+      return chart.read(words, "end");
+    };
+    chart.clear();
+    if (restore() < words.length) return undefined;
+    const forest = new Forest(this.compiled, chart, words, chart.budget);
+    return forest.root.weight < Infinity ? { forest, restore } : undefined;
+  }
+
+  private plainChart(
+    words: readonly Reading[],
+    _engine: Exclude<Engine, "fsa">,
+    goal: Goal,
+    budget: Budget,
+  ): ListedChart {
+    const earley = new FlatEarley(this.flatGrammar(), words, budget, goal === "items");
+    return new FlatChart(earley, this.places(), this.model.table, words);
+  }
+}

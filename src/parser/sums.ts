@@ -1,0 +1,35 @@
+// Charts of total weights: scaled where that is exact, and in logarithms where it is not.
+import { lazy } from "../algebra/groups";
+import type { Limits } from "../chart/budget";
+import { FsaChart, ScaledChart } from "../chart/fsa-chart";
+import type { Prediction } from "../chart/prediction";
+import { Forest } from "../forest/forest";
+import type { Compiled } from "../fsa/compile";
+import type { Reading } from "../sentence/lexicon";
+
+export class Sums {
+  private readonly scaled: ScaledChart;
+  private readonly logarithmic = lazy(() => new FsaChart(this.compiled, this.limits, "logarithmic", this.prediction));
+
+  constructor(
+    readonly compiled: Compiled,
+    private readonly limits: Limits,
+    readonly prediction?: Prediction,
+  ) {
+    this.scaled = new ScaledChart(compiled, limits, prediction);
+  }
+
+  /** A chart for these words, and how many of them some sentence begins with. It is good until the next call. */
+  read(words: readonly Reading[], after: "end" | "any"): { chart: FsaChart; viable: number } {
+    const viable = this.scaled.read(words, after);
+    if (this.scaled.isExact) return { chart: this.scaled, viable };
+    const chart = this.logarithmic();
+    return { chart, viable: chart.read(words, after) };
+  }
+
+  forest(words: readonly Reading[]): Forest {
+    this.scaled.clear();
+    const { chart } = this.read(words, "end");
+    return new Forest(this.compiled, chart, words, chart.budget);
+  }
+}

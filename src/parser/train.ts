@@ -1,0 +1,151 @@
+// Inside-outside re-estimation (Baker 1979): expectation maximisation over plain sentences.
+import { addTo } from "../algebra/groups";
+import { LimitError, refuse } from "../errors";
+import { WORD } from "../forest/forest";
+import { type Descent, descentOf, walkOutside } from "../forest/outside";
+import { buildTable } from "../grammar/build";
+import { Grammar, tableOf } from "../grammar/grammar";
+import type { NumberedRule } from "../grammar/rules";
+import type { Sentence } from "../sentence/token";
+import { type Model, modelOf } from "./model";
+import { limitsOf, requirePositive, type SentenceOptions, type Tokenizer, tokenizerOf } from "./options";
+import { Sums } from "./sums";
+
+/** How the grammar fitted the sentences at the start of a round. */
+export interface TrainingRound {
+  /** Counted from 1. */
+  readonly round: number;
+  /** Bits a word, over the sentences that have a parse. */
+  readonly crossEntropy: number;
+  readonly parsed: number;
+  /** The sentences that were left out: they have no parse, or are past a limit. */
+  readonly unparsed: number;
+}
+
+/** How to train. */
+export interface TrainOptions extends SentenceOptions {
+  /** The most rounds: 100 by default. */
+  readonly iterations?: number;
+  /** Stops once a round gains fewer bits a word than this: 0.0001 by default. */
+  readonly tolerance?: number;
+  /** Is told of each round. */
+  readonly onRound?: (round: TrainingRound) => void;
+}
+
+/** What one sentence adds to a round. */
+export interface Evidence {
+  readonly weight: number;
+  readonly wordCount: number;
+  /** By a rule's index in the grammar: the expected number of its uses. */
+  readonly counts: ReadonlyMap<number, number>;
+}
+
+/** The expectation step. */
+export class RuleCounter {
+  private readonly model: Model;
+  private readonly tokenizer: Tokenizer;
+  private readonly sums: Sums;
+  private readonly descent: Descent;
+  private readonly indexOf: Map<NumberedRule | undefined, number>;
+
+  constructor(grammar: Grammar, options: SentenceOptions) {
+    this.model = modelOf(tableOf(grammar));
+    this.tokenizer = tokenizerOf(this.model, options);
+    this.sums = new Sums(this.model.compiled("training"), limitsOf(options));
+    this.descent = descentOf(this.sums.compiled);
+    this.indexOf = new Map(this.model.table.rules.map((rule, index) => [rule, index]));
+  }
+
+  /** Undefined if the sentence has no parse. */
+  evidenceOf(sentence: Sentence): Evidence | undefined {
+    const { words } = this.model.inputOf(this.tokenizer(sentence));
+    const forest = this.sums.forest(words);
+    if (forest.root.weight === Infinity) return undefined;
+    const counts = new Map<number, number>();
+    const count = (rule: NumberedRule | undefined, expected: number): void => {
+      const index = this.indexOf.get(rule);
+      if (index !== undefined) addTo(counts, index, expected);
+    };
+    const byStep = new Float64Array(forest.compiled.target.length);
+    walkOutside(forest, this.descent, {
+      onEdge({ node, from }, step, expected) {
+        if (step === WORD) count(words[from].rules[words[from].symbols.indexOf(node)], expected);
+        else byStep[step] += expected;
+      },
+    });
+    byStep.forEach((expected, step) => {
+      if (expected > 0) count(forest.compiled.rule?.[step], expected);
+    });
+    return { weight: forest.root.weight, wordCount: words.length, counts };
+  }
+}
+
+/** The maximisation step. A category that no sentence used keeps its rules as they were. */
+function reestimate(grammar: Grammar, counts: Float64Array): Grammar {
+  const { rules, categoryCount, conventions, file } = tableOf(grammar);
+  const totals = new Float64Array(categoryCount);
+  for (const [index, { lhs }] of rules.entries()) totals[lhs] += counts[index];
+  const drafts = grammar.rules
+    .map((rule, index) => ({ ...rule, value: totals[rules[index].lhs] > 0 ? counts[index] : rule.probability }))
+    .filter(({ value }) => value > 0);
+  return Grammar.of(buildTable(drafts, { start: grammar.start, reading: "count", conventions, file }));
+}
+
+/** The rounds of training. Whoever drives it adds each sentence's evidence, in order, and then ends the round. */
+export class Training {
+  isDone = false;
+  private readonly iterations: number;
+  private counts: Float64Array;
+  private sums = { weight: 0, wordCount: 0, parsed: 0, unparsed: 0 };
+  private last?: TrainingRound;
+
+  constructor(
+    public grammar: Grammar,
+    private readonly options: TrainOptions,
+  ) {
+    this.iterations = requirePositive("iterations", options.iterations ?? 100);
+    this.counts = new Float64Array(tableOf(grammar).rules.length);
+  }
+
+  add(evidence: Evidence | undefined): void {
+    this.sums[evidence ? "parsed" : "unparsed"]++;
+    if (!evidence) return;
+    this.sums.weight += evidence.weight;
+    this.sums.wordCount += evidence.wordCount;
+    for (const [rule, expected] of evidence.counts) this.counts[rule] += expected;
+  }
+
+  endRound(): void {
+    const { weight, wordCount, parsed, unparsed } = this.sums;
+    if (parsed === 0) refuse("no sentence has a parse, so there is nothing to train on");
+    const round = { round: (this.last?.round ?? 0) + 1, crossEntropy: weight / (wordCount || 1), parsed, unparsed };
+    this.options.onRound?.(round);
+    // The first round can lose, where the grammar's probabilities added up to more than 1.
+    const change = Math.abs((this.last?.crossEntropy ?? Infinity) - round.crossEntropy);
+    this.isDone = round.round >= this.iterations || change < (this.options.tolerance ?? 1e-4);
+    this.last = round;
+    this.grammar = reestimate(this.grammar, this.counts);
+    this.counts = new Float64Array(tableOf(this.grammar).rules.length);
+    this.sums = { weight: 0, wordCount: 0, parsed: 0, unparsed: 0 };
+  }
+}
+
+/** Re-estimates a grammar's probabilities from plain sentences. A rule that no sentence can use is dropped. */
+export function train(grammar: Grammar, sentences: Iterable<Sentence>, options: TrainOptions = {}): Grammar {
+  if (typeof sentences === "string") refuse("expected a list of sentences, not one string");
+  const corpus = Array.from(sentences);
+  const training = new Training(grammar, options);
+  while (!training.isDone) {
+    const counter = new RuleCounter(training.grammar, options);
+    for (const sentence of corpus) {
+      try {
+        training.add(counter.evidenceOf(sentence));
+      } catch (error) {
+        if (!(error instanceof LimitError)) throw error;
+        training.add(undefined);
+      }
+    }
+    training.endRound();
+  }
+  return training.grammar;
+}

@@ -1,0 +1,52 @@
+// Ways to cut a line into tokens.
+import { patternOf } from "../grammar/conventions";
+import type { RuleTable } from "../grammar/rules";
+import { composed } from "../text/decode";
+import { type Token, tokenAt } from "./token";
+
+export function splitAtSpaces(line: string): Token[] {
+  return Array.from(line.matchAll(/\S+/g), ({ 0: word, index }) => tokenAt(word, index));
+}
+
+/** `word/TAG`, cut at the last slash. A token without one may take any tag. */
+export function splitTagged(line: string): Token[] {
+  return splitAtSpaces(line).map((token) => {
+    const slash = token.word.lastIndexOf("/", token.word.length - 2);
+    if (slash < 1) return token;
+    return { ...tokenAt(token.word.slice(0, slash), token.offset ?? 0), tag: token.word.slice(slash + 1) };
+  });
+}
+
+/** Takes the longest of the grammar's terminals at each place. Text that none matches becomes an unknown word. */
+export function terminalSplitter({ names, categoryCount, conventions }: RuleTable): (line: string) => Token[] {
+  const patterns = conventions.patterns.map((name) => patternOf(name, "prefix"));
+  const literals = new Set(names.slice(categoryCount));
+  for (const name of conventions.patterns) literals.delete(name);
+  const spellings = [...literals].flatMap((word) => [word.length, word.normalize("NFD").length]);
+  const lengths = [...new Set(spellings)].sort((a, b) => b - a);
+
+  const longestAt = (line: string, at: number): number => {
+    const fits = (length: number): boolean =>
+      at + length <= line.length && literals.has(composed(line.slice(at, at + length)));
+    let longest = lengths.find(fits) ?? 0;
+    for (const pattern of patterns) {
+      pattern.lastIndex = at;
+      if (pattern.test(line)) longest = Math.max(longest, pattern.lastIndex - at);
+    }
+    return longest;
+  };
+  const stray = /[\p{L}\p{M}\p{N}]+|\S/uy;
+  return (line: string): Token[] => {
+    const tokens: Token[] = [];
+    for (let at = 0; at < line.length; ) {
+      let length = longestAt(line, at);
+      if (length === 0) {
+        stray.lastIndex = at;
+        length = stray.exec(line)?.[0].length ?? 0;
+      }
+      if (length > 0) tokens.push(tokenAt(line.slice(at, at + length), at));
+      at += length || 1;
+    }
+    return tokens;
+  };
+}

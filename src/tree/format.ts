@@ -1,0 +1,31 @@
+import { PrettyPrinter } from "./pretty";
+import { isLeaf, type Leaf, type Tree } from "./tree";
+
+/** How to write a tree. */
+export interface FormatOptions {
+  /** Puts each child after the first on a line of its own. */
+  readonly pretty?: boolean;
+}
+
+/** Brackets and blanks inside a name would change the tree that is read back. */
+export function escapeName(name: string): string {
+  return /[()\s]/.test(name) ? name.replaceAll("(", "-LRB-").replaceAll(")", "-RRB-").replace(/\s/g, "_") : name;
+}
+
+/** Writes a tree in brackets: `(S (NP Kim) (VP sleeps))`. */
+export function formatTree(tree: Tree, { pretty }: FormatOptions = {}): string {
+  let text = "";
+  // `undefined` marks the end of a constituent.
+  const waiting: (Tree | Leaf | undefined)[] = [tree];
+  while (waiting.length > 0) {
+    const node = waiting.pop();
+    if (!node) text += ")";
+    else if (isLeaf(node)) text += ` ${escapeName(node.word)}`;
+    else {
+      text += (node === tree ? "(" : " (") + escapeName(node.label);
+      waiting.push(undefined);
+      for (let at = node.children.length - 1; at >= 0; at--) waiting.push(node.children[at]);
+    }
+  }
+  return pretty ? [...new PrettyPrinter().line(text)].join("").trimEnd() : text;
+}

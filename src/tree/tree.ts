@@ -1,0 +1,72 @@
+import type { Token } from "../sentence/token";
+
+/** A constituent. Trees are plain data. */
+export interface Tree {
+  readonly label: string;
+  readonly children: readonly (Tree | Leaf)[];
+  /** The position of its first word, counted from 0. */
+  readonly start: number;
+  /** The position after its last word. */
+  readonly end: number;
+}
+
+/** A word of a tree: its token, and its position. */
+export interface Leaf extends Token {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Tells a word from a constituent. */
+export function isLeaf(node: Tree | Leaf): node is Leaf {
+  return "word" in node;
+}
+
+/** How to turn each word and each constituent into a value. */
+export interface Folder<Value> {
+  leaf(leaf: Leaf): Value;
+  /** Is given the values of the constituent's children. */
+  node(tree: Tree, children: Value[]): Value;
+}
+
+/** Computes a value from the words up, from left to right. The tree may be of any depth. */
+export function foldTree<Value>(tree: Tree, folder: Folder<Value>): Value {
+  const open = [{ tree, values: [] as Value[] }];
+  for (;;) {
+    const top = open[open.length - 1];
+    const child: Tree | Leaf | undefined = top.tree.children[top.values.length];
+    if (child && isLeaf(child)) top.values.push(folder.leaf(child));
+    else if (child) open.push({ tree: child, values: [] });
+    else {
+      const value = folder.node(top.tree, top.values);
+      open.pop();
+      if (open.length === 0) return value;
+      open[open.length - 1].values.push(value);
+    }
+  }
+}
+
+/** Every constituent and word, each before its children. */
+export function nodesOf(tree: Tree): (Tree | Leaf)[] {
+  const nodes: (Tree | Leaf)[] = [];
+  const waiting: (Tree | Leaf)[] = [tree];
+  for (let node = waiting.pop(); node; node = waiting.pop()) {
+    nodes.push(node);
+    if (!isLeaf(node)) for (let at = node.children.length - 1; at >= 0; at--) waiting.push(node.children[at]);
+  }
+  return nodes;
+}
+
+/** The words of a tree, from left to right. */
+export function leavesOf(tree: Tree): Leaf[] {
+  return nodesOf(tree).filter(isLeaf);
+}
+
+/** Whether the constituent is a part-of-speech tag: one word alone under a label. */
+export function isTag({ children }: Tree): boolean {
+  return children.length === 1 && isLeaf(children[0]);
+}
+
+/** The tree of a whole sentence. A hidden start symbol is shown after all, unless one constituent can stand for it. */
+export function soleTree(top: readonly (Tree | Leaf)[], label: string, end: number): Tree {
+  return top.length === 1 && !isLeaf(top[0]) ? top[0] : { label, children: top, start: 0, end };
+}
