@@ -1,7 +1,8 @@
 // The closure of a weighted graph by sparse Gaussian elimination (Lehmann 1977; Tarjan 1981). It sums over unary
 // chains, left corners and the steps of Newton's method, cycles included, and never builds a dense matrix.
 import Heap from "mnemonist/heap";
-import { entryOf } from "./groups";
+import { components, graphOf } from "./graph";
+import { entryOf, groupByKey } from "./groups";
 import type { Semiring } from "./semiring";
 
 export interface WeightedEdge {
@@ -29,7 +30,7 @@ function fillIn(vertex: Vertex): number {
   return vertex.incoming.size * vertex.outgoing.size;
 }
 
-/** Yields the vertices, cheapest to eliminate first. A graph without cycles gains no edge. */
+/** Yields the vertices, cheapest to eliminate first. */
 function* eliminationOrder(vertices: Iterable<Vertex>): Generator<Vertex> {
   const queue = new Heap<[cost: number, vertex: Vertex]>((a, b) => a[0] - b[0] || a[1].id - b[1].id);
   for (const vertex of vertices) queue.push([fillIn(vertex), vertex]);
@@ -48,8 +49,12 @@ function* eliminationOrder(vertices: Iterable<Vertex>): Generator<Vertex> {
   }
 }
 
-/** Returns the closure, or else a node on a cycle whose sum has no limit. */
-export function closureOf(edges: Iterable<WeightedEdge>, semiring: Semiring): Closure | { divergesAt: number } {
+/** A node on a cycle whose sum has no limit. */
+interface Divergence {
+  readonly divergesAt: number;
+}
+
+function eliminate(edges: readonly WeightedEdge[], semiring: Semiring): Closure | Divergence {
   const vertices = new Map<number, Vertex>();
   const vertexOf = (id: number): Vertex =>
     entryOf(vertices, id, () => ({ id, incoming: new Map(), outgoing: new Map(), loop: Infinity, eliminated: false }));
@@ -64,9 +69,7 @@ export function closureOf(edges: Iterable<WeightedEdge>, semiring: Semiring): Cl
     source.outgoing.set(target, sum);
     target.incoming.set(source, sum);
   };
-  for (const { source, target, weight } of edges) {
-    if (weight < Infinity) connect(vertexOf(source), vertexOf(target), weight);
-  }
+  for (const { source, target, weight } of edges) connect(vertexOf(source), vertexOf(target), weight);
 
   const forward: WeightedEdge[] = [];
   const backward: WeightedEdge[] = [];
@@ -86,6 +89,33 @@ export function closureOf(edges: Iterable<WeightedEdge>, semiring: Semiring): Cl
     }
   }
   return forward.concat(backward.reverse());
+}
+
+/** Only the strongly connected components need elimination. The edges between them are updates as they stand. */
+export function closureOf(all: readonly WeightedEdge[], semiring: Semiring): Closure | Divergence {
+  const edges = all.filter(({ weight }) => weight < Infinity);
+  const numbers = new Map<number, number>();
+  const numberOf = (id: number): number => numbers.get(id) ?? numbers.set(id, numbers.size).size - 1;
+  const sources = edges.map(({ source }) => numberOf(source));
+  const targets = edges.map(({ target }) => numberOf(target));
+  const knots = components(graphOf(sources, targets, numbers.size)).reverse();
+  const knotOf = new Int32Array(numbers.size);
+  knots.forEach((knot, index) => {
+    for (const member of knot) knotOf[member] = index;
+  });
+  // Each component's inner edges come before those that leave it.
+  const keys = sources.map((source, edge) => 2 * knotOf[source] + Number(knotOf[source] !== knotOf[targets[edge]]));
+  const { first, members } = groupByKey(keys, 2 * knots.length);
+  const closure: WeightedEdge[] = [];
+  for (let key = 0; key < 2 * knots.length; key += 2) {
+    if (first[key + 1] > first[key]) {
+      const inner = eliminate(Array.from(members.subarray(first[key], first[key + 1]), (edge) => edges[edge]), semiring);
+      if ("divergesAt" in inner) return inner;
+      for (const update of inner) closure.push(update);
+    }
+    for (let at = first[key + 1]; at < first[key + 2]; at++) closure.push(edges[members[at]]);
+  }
+  return closure;
 }
 
 export function applyClosure(closure: Closure, weights: Float64Array, semiring: Semiring): void {

@@ -13,32 +13,34 @@ export interface Production {
 }
 
 /** The productions that take part in some finite derivation. */
-export function finishing<Kind extends Production>(productions: readonly Kind[], unknownCount: number): Kind[] {
+export function finishing<Kind extends Production>(productions: readonly Kind[], unknownCount: number): readonly Kind[] {
   const missing = new Int32Array(productions.length);
   const children: number[] = [];
   const users: number[] = [];
-  const ready: number[] = [];
-  productions.forEach(({ rhs }, index) => {
-    for (const child of rhs) {
-      if (child >= unknownCount) continue;
+  const finishes = new Uint8Array(unknownCount);
+  const finished: number[] = [];
+  const finish = (lhs: number): void => {
+    finishes[lhs] = 1;
+    finished.push(lhs);
+  };
+  for (let index = 0; index < productions.length; index++) {
+    const { lhs, rhs } = productions[index];
+    for (let at = 0; at < rhs.length; at++) {
+      if (rhs[at] >= unknownCount || finishes[rhs[at]]) continue;
       missing[index]++;
-      children.push(child);
+      children.push(rhs[at]);
       users.push(index);
     }
-    if (missing[index] === 0) ready.push(index);
-  });
-  const uses = groupByKey(children, unknownCount);
-  const finishes = new Uint8Array(unknownCount);
-  for (const index of ready) {
-    const { lhs } = productions[index];
-    if (finishes[lhs]) continue;
-    finishes[lhs] = 1;
-    for (let at = uses.first[lhs]; at < uses.first[lhs + 1]; at++) {
-      const user = users[uses.members[at]];
-      if (--missing[user] === 0) ready.push(user);
+    if (missing[index] === 0 && !finishes[lhs]) finish(lhs);
+  }
+  const { first, members } = groupByKey(children, unknownCount);
+  for (const unknown of finished) {
+    for (let at = first[unknown]; at < first[unknown + 1]; at++) {
+      const user = users[members[at]];
+      if (--missing[user] === 0 && !finishes[productions[user].lhs]) finish(productions[user].lhs);
     }
   }
-  return productions.filter((_, index) => missing[index] === 0);
+  return finished.length === unknownCount ? productions : productions.filter((_, index) => missing[index] === 0);
 }
 
 /** Unknowns that depend on each other, with their productions. */

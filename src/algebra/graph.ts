@@ -3,32 +3,46 @@ import { type Groups, groupByKey } from "./groups";
 /** A directed graph: each node's group lists its successors. */
 export type Graph = Groups;
 
-/** The graph with an edge from each source to the target at the same index. Repeated edges are kept once. */
+/**
+ * The graph with an edge from each source to the target at the same index. Repeated edges are kept once, and those with
+ * a negative end are left out.
+ */
 export function graphOf(sources: ArrayLike<number>, targets: ArrayLike<number>, nodeCount: number): Graph {
-  const edges = groupByKey(sources, nodeCount);
+  const { first: firstEdge, members } = groupByKey(sources, nodeCount);
   const first = new Int32Array(nodeCount + 1);
   const lastSource = new Int32Array(nodeCount).fill(-1);
   let kept = 0;
   for (let source = 0; source < nodeCount; source++) {
-    for (let at = edges.first[source]; at < edges.first[source + 1]; at++) {
-      const target = targets[edges.members[at]];
-      if (lastSource[target] !== source) edges.members[kept++] = target;
+    for (let at = firstEdge[source], end = firstEdge[source + 1]; at < end; at++) {
+      const target = targets[members[at]];
+      if (target < 0 || lastSource[target] === source) continue;
+      members[kept++] = target;
       lastSource[target] = source;
     }
     first[source + 1] = kept;
   }
-  return { first, members: edges.members.subarray(0, kept) };
+  return { first, members: members.subarray(0, kept) };
+}
+
+/** The graph with its edges turned round. */
+export function reversed({ first, members }: Graph): Graph {
+  const nodeCount = first.length - 1;
+  const sources = new Int32Array(members.length);
+  for (let source = 0; source < nodeCount; source++) {
+    for (let edge = first[source]; edge < first[source + 1]; edge++) sources[edge] = source;
+  }
+  return graphOf(members, sources, nodeCount);
 }
 
 /** Marks with 1 the roots and every node that they lead to. */
-export function reachable({ first, members }: Graph, roots: Iterable<number>): Uint8Array {
+export function reachable({ first, members }: Graph, roots: ArrayLike<number>): Uint8Array {
   const reached = new Uint8Array(first.length - 1);
   const queue = new Int32Array(first.length);
   let length = 0;
-  for (const root of roots) {
-    queue[length] = root;
-    length += 1 - reached[root];
-    reached[root] = 1;
+  for (let at = 0; at < roots.length; at++) {
+    queue[length] = roots[at];
+    length += 1 - reached[roots[at]];
+    reached[roots[at]] = 1;
   }
   for (let next = 0; next < length; next++) {
     const end = first[queue[next] + 1];

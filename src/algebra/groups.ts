@@ -41,7 +41,8 @@ export function lazy<Value>(make: () => Value): () => Value {
 
 /** Binary search: the first index below `length` that passes a test which all later ones pass too; else `length`. */
 export function firstIndexWhere(length: number, passes: (index: number) => boolean): number {
-  let [low, high] = [0, length];
+  let low = 0;
+  let high = length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (passes(middle)) high = middle;
@@ -52,3 +53,17 @@ export function firstIndexWhere(length: number, passes: (index: number) => boole
 
 /** A record that is still being built. */
 export type Mutable<Record> = { -readonly [Key in keyof Record]: Record[Key] };
+
+/** The values at these indices. */
+export function pick(values: ArrayLike<number>, indices: Int32Array): Int32Array {
+  const picked = new Int32Array(indices.length);
+  for (let at = 0; at < indices.length; at++) picked[at] = values[indices[at]];
+  return picked;
+}
+
+export function joined(first: Int32Array, second: Int32Array): Int32Array {
+  const both = new Int32Array(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both;
+}

@@ -31,13 +31,15 @@ function solves(equations: Equations, x: Float64Array, tolerance: number): boole
   return equations.every((terms, at) => Math.abs(evaluate(terms, x) / x[at] - 1) <= tolerance);
 }
 
-function* jacobian(equations: Equations, x: Float64Array, damping: number): Generator<WeightedEdge> {
+function jacobian(equations: Equations, x: Float64Array, damping: number): WeightedEdge[] {
+  const edges: WeightedEdge[] = [];
   for (const [target, terms] of equations.entries()) {
     for (const term of terms) {
       const value = valueOfTerm(term, x) * damping;
-      for (const source of term.variables) yield { source, target, weight: weightOf(value / x[source]) };
+      for (const source of term.variables) edges.push({ source, target, weight: weightOf(value / x[source]) });
     }
   }
+  return edges;
 }
 
 /** Gauss-Seidel rounds, in place. Says whether they came to rest. */

@@ -4,7 +4,7 @@ import type { Compiled } from "../fsa/compile";
 import type { Reading } from "../sentence/lexicon";
 import { Budget, type Limits } from "./budget";
 import type { Chart } from "./chart";
-import { type Arithmetic, Kernel, type KernelExports, paddedNodeCount } from "./kernel-host";
+import { type Arithmetic, Kernel, type KernelExports, padded } from "./kernel-host";
 import { type Following, LookAhead } from "./look-ahead";
 import type { Prediction } from "./prediction";
 
@@ -28,12 +28,11 @@ export class FsaChart implements Chart {
   ) {
     this.budget = new Budget(limits);
     this.beam = prediction ? Infinity : Number.NaN;
-    this.lookAhead = new LookAhead(compiled, paddedNodeCount(compiled));
+    this.lookAhead = new LookAhead(compiled, padded(compiled.nodeCount));
     this.kernel = new Kernel({
       compiled,
       arithmetic,
       prediction,
-      leftCorners: this.lookAhead.leftCorners,
       maxBytes: this.budget.maxBytes,
       outOfMemory: () => this.budget.exceed("maxMemory"),
     });
@@ -76,13 +75,14 @@ export class FsaChart implements Chart {
     return words.length;
   }
 
+  /** Says nothing of a symbol that cannot begin with the word that follows the position. */
   isPredicted(position: number, symbol: number): boolean {
     return this.exports.isPredicted(this.columns[position], symbol) !== 0;
   }
 
   /** The weight of the words before the position, with all that predicts the symbol there. */
   forwardWeight(position: number, symbol: number): number {
-    return this.exports.forwardWeight(this.columns[position], symbol);
+    return this.headWeight(position, symbol) + (this.prediction?.context[symbol] ?? Number.NaN);
   }
 
   span(from: number, to: number): number {
@@ -93,8 +93,16 @@ export class FsaChart implements Chart {
     return this.exports.weightIn(span, node);
   }
 
+  nextStep(leftSpan: number, rightSpan: number, first: number, end: number, heaviest: number): number {
+    return this.exports.nextStep(leftSpan, rightSpan, first, end, heaviest);
+  }
+
   previousSplit(from: number, to: number, before: number): number {
     return this.exports.previousSplit(this.columns[from], this.columns[to], before);
+  }
+
+  protected headWeight(position: number, symbol: number): number {
+    return this.exports.forwardWeight(this.columns[position], symbol);
   }
 
   /** Tells the kernel of the word that ends at `position`. */
@@ -130,7 +138,7 @@ export class ScaledChart extends FsaChart {
     super(compiled, limits, "scaled", prediction);
     const closures = [compiled.unary, prediction?.leftCorners ?? []];
     this.hasSafeWeights =
-      [compiled.weight, prediction?.finish ?? []].every((weights) => weights.every(isSafeFactor)) &&
+      [compiled.weight, prediction?.context ?? []].every((weights) => weights.every(isSafeFactor)) &&
       closures.every((closure) => closure.every(({ weight }) => isSafeFactor(weight)));
   }
 
@@ -139,8 +147,8 @@ export class ScaledChart extends FsaChart {
     return this.hasSafeWeights && last < this.unsafeWord && !this.exports.isUnsafe(this.columns[last]);
   }
 
-  override forwardWeight(position: number, symbol: number): number {
-    return weightOf(super.forwardWeight(position, symbol)) + this.shifts[position];
+  protected override headWeight(position: number, symbol: number): number {
+    return weightOf(super.headWeight(position, symbol)) + this.shifts[position];
   }
 
   /** The handle carries the span's shift, a whole number, above the kernel's 32 bits. */

@@ -47,7 +47,7 @@ export function* fsaItems(
       }
       for (const [label, item] of items) yield { start, end, label, ...item };
     }
-    predictions.push(automata.filter(({ category }) => chart.isPredicted(end, category)));
+    predictions.push(automata.filter(({ category }) => chart.isPredicted(end, category) && flags[category] & BEGINS));
     for (const { category } of predictions[end]) {
       yield { start: end, end, label: `${names[category]}:0`, weight: 0, step: "predict" };
     }

@@ -1,9 +1,8 @@
 // Starts the WebAssembly kernel and lays a compiled grammar out in its memory.
 import type { Closure } from "../algebra/closure";
-import type { Graph } from "../algebra/graph";
 import { entryOf, groupByKey } from "../algebra/groups";
 import type { Compiled } from "../fsa/compile";
-import { NONE, pick } from "../fsa/steps";
+import { NONE } from "../fsa/steps";
 import { KERNELS } from "./kernels.generated";
 import type { Prediction } from "./prediction";
 
@@ -24,13 +23,15 @@ export interface KernelExports {
   largestAtStart(column: number): number;
   span(from: number, to: number): number;
   weightIn(span: number, node: number): number;
+  nextStep(leftSpan: number, rightSpan: number, first: number, end: number, heaviest: number): number;
   previousSplit(from: number, to: number, before: number): number;
 }
 
-const NODES_PER_WORD = 32;
+const FLAGS_PER_WORD = 32;
 
-export function paddedNodeCount({ nodeCount }: Compiled): number {
-  return Math.ceil(nodeCount / NODES_PER_WORD) * NODES_PER_WORD;
+/** The length of an array of flags for this many things. */
+export function padded(count: number): number {
+  return Math.ceil(count / FLAGS_PER_WORD) * FLAGS_PER_WORD;
 }
 
 const modules = new Map<Arithmetic, WebAssembly.Module>();
@@ -44,25 +45,52 @@ function moduleFor(arithmetic: Arithmetic): WebAssembly.Module {
   });
 }
 
-/** The steps that have both sides, in the kernel's order, and where each right symbol's group begins. */
-function groupSteps({ left, right, firstStep, symbolCount }: Compiled): {
-  order: Int32Array;
-  first: number[];
-  phrasal: number;
-} {
-  const isPhrasal = (symbol: number): boolean => firstStep[symbol + 1] > firstStep[symbol];
+/** Whether the symbol can cover several words. */
+function isPhrasal({ firstStep }: Compiled, symbol: number): boolean {
+  return firstStep[symbol + 1] > firstStep[symbol];
+}
+
+/** Numbers the pairs of a right symbol and a target, as `Tables` in kernel/tables.ts wants them. */
+function slotsOf(compiled: Compiled): { slotOf: Int32Array; rights: number[]; targets: number[]; phrasal: number } {
+  const { left, right, target, symbolCount } = compiled;
   const keys = right.map((symbol, step) =>
-    left[step] === NONE ? NONE : symbol + (isPhrasal(symbol) ? 0 : symbolCount),
+    left[step] === NONE ? NONE : symbol + (isPhrasal(compiled, symbol) ? 0 : symbolCount),
   );
-  const groups = groupByKey(keys, 2 * symbolCount);
-  const first = [...new Set(groups.first)];
-  return { order: groups.members, first, phrasal: first.indexOf(groups.first[symbolCount]) };
+  const { first, members } = groupByKey(keys, 2 * symbolCount);
+  const slotOf = new Int32Array(left.length);
+  const rights: number[] = [];
+  const targets: number[] = [];
+  let phrasal = 0;
+  for (let at = 0, last = -1; at < members.length; at++) {
+    const step = members[at];
+    if (last < 0 || rights[last] !== right[step] || targets[last] !== target[step]) {
+      rights[++last] = right[step];
+      targets[last] = target[step];
+    }
+    slotOf[step] = last;
+    if (at < first[symbolCount]) phrasal = last + 1;
+  }
+  return { slotOf, rights, targets, phrasal };
+}
+
+/** The `Arc` records of these steps. Each has four integers and a double. */
+function arcsOf({ left, right, target, heads }: Compiled, steps: Int32Array, slotOf: Int32Array, values: Float64Array): Int32Array {
+  const integers = new Int32Array(6 * steps.length);
+  const doubles = new Float64Array(integers.buffer);
+  for (let arc = 0; arc < steps.length; arc++) {
+    const step = steps[arc];
+    integers[6 * arc] = left[step];
+    integers[6 * arc + 1] = right[step];
+    integers[6 * arc + 2] = slotOf[step];
+    integers[6 * arc + 3] = heads.headOf[target[step]];
+    doubles[3 * arc + 2] = values[step];
+  }
+  return integers;
 }
 
 export interface KernelSetup {
   readonly compiled: Compiled;
   readonly arithmetic: Arithmetic;
-  readonly leftCorners: Graph;
   readonly prediction?: Prediction;
   readonly maxBytes: number;
   readonly outOfMemory: () => never;
@@ -77,49 +105,53 @@ export class Kernel {
   private integers = new Int32Array(0);
   private doubles = new Float64Array(0);
 
-  constructor({ compiled, arithmetic, leftCorners, prediction, maxBytes, outOfMemory }: KernelSetup) {
+  constructor({ compiled, arithmetic, prediction, maxBytes, outOfMemory }: KernelSetup) {
     const instance = new WebAssembly.Instance(moduleFor(arithmetic), { memory: { outOfMemory } });
     this.exports = instance.exports as unknown as KernelExports;
-    const values = (weights: Float64Array): number =>
-      this.copy(arithmetic === "scaled" ? weights.map((weight) => 2 ** -weight) : weights);
-    const record = (...fields: number[]): number => this.copy(Int32Array.from(fields));
+    const valuesOf = (weights: Float64Array): Float64Array =>
+      arithmetic === "scaled" ? weights.map((weight) => 2 ** -weight) : weights;
+    const integers = (values: readonly number[]): number => this.copy(new Int32Array(values));
     const closure = (updates: Closure): number =>
-      record(
+      integers([
         updates.length,
-        this.copy(new Int32Array(updates.map(({ source }) => source))),
-        this.copy(new Int32Array(updates.map(({ target }) => target))),
-        values(new Float64Array(updates.map(({ weight }) => weight))),
-      );
-    const { order, first, phrasal } = groupSteps(compiled);
-    const inOrder = (byStep: Int32Array): Int32Array => pick(byStep, order, new Int32Array(order.length));
-    const targets = inOrder(compiled.target);
-    this.scanSymbol = this.exports.allocate(4 * compiled.symbolCount);
-    this.scanWeight = this.exports.allocate(8 * compiled.symbolCount);
-    this.lookAhead = this.exports.allocate(paddedNodeCount(compiled));
+        integers(updates.map(({ source }) => source)),
+        integers(updates.map(({ target }) => target)),
+        this.copy(valuesOf(new Float64Array(updates.map(({ weight }) => weight)))),
+      ]);
+    const { symbolCount, unary, heads } = compiled;
+    const nodeCount = padded(compiled.nodeCount);
+    const slots = slotsOf(compiled);
+    const byLeft = groupByKey(compiled.left, nodeCount);
+    this.scanSymbol = this.exports.allocate(4 * symbolCount);
+    this.scanWeight = this.exports.allocate(8 * symbolCount);
+    this.lookAhead = this.exports.allocate(nodeCount);
 
     // The fields of `Tables` in kernel/tables.ts, which describes them.
-    const tables = record(
+    const tables = integers([
       compiled.start,
-      compiled.symbolCount,
-      paddedNodeCount(compiled),
-      this.copy(compiled.owner),
-      this.copy(inOrder(compiled.left)),
-      this.copy(inOrder(compiled.right)),
-      this.copy(targets),
-      this.copy(pick(compiled.owner, targets, new Int32Array(order.length))),
-      values(pick(compiled.weight, order, new Float64Array(order.length))),
-      this.copy(Int32Array.from(first)),
-      first.length - 1,
-      phrasal,
-      this.copy(leftCorners.first),
-      this.copy(leftCorners.members),
-      closure(compiled.unary),
+      nodeCount,
+      this.copy(compiled.left),
+      this.copy(compiled.right),
+      this.copy(compiled.weight),
+      this.copy(byLeft.first),
+      this.copy(arcsOf(compiled, byLeft.members, slots.slotOf, valuesOf(compiled.weight))),
+      padded(slots.rights.length),
+      slots.phrasal,
+      integers(slots.rights),
+      integers(slots.targets),
+      closure(unary),
+      closure(unary.filter(({ source }) => isPhrasal(compiled, source))),
+      heads.symbols.length,
+      this.copy(heads.headOf),
+      this.copy(heads.symbols),
+      this.copy(heads.corners.first),
+      this.copy(heads.corners.members),
       closure(prediction?.leftCorners ?? []),
-      values(prediction?.finish ?? new Float64Array(0)),
+      this.copy(valuesOf(prediction?.context ?? new Float64Array(0))),
       this.scanSymbol,
       this.scanWeight,
       this.lookAhead,
-    );
+    ]);
     this.exports.initialize(tables, maxBytes);
   }
 

@@ -1,5 +1,5 @@
 // The grammar's part in forward weights: what it costs to predict a left corner, and to finish a rule.
-import { type Closure, closureOf, type WeightedEdge } from "../algebra/closure";
+import { applyClosure, type Closure, closureOf, type WeightedEdge } from "../algebra/closure";
 import { totalWeights } from "../algebra/derivations";
 import { LIGHTEST, type Semiring, TOTAL } from "../algebra/semiring";
 import { type Compiled, refuseDivergence } from "../fsa/compile";
@@ -7,10 +7,10 @@ import { NONE } from "../fsa/steps";
 import type { NumberedRule, RuleTable } from "../grammar/rules";
 
 export interface Prediction {
-  /** Carries the weight of predicting a category down to all that it can begin with. */
+  /** Carries the weight of predicting a head down to all the heads that it can begin with. */
   readonly leftCorners: Closure;
-  /** By node: the weight of the ways from it to its rule's end; 0 for a symbol. */
-  readonly finish: Float64Array;
+  /** By node: the weight of the ways from its head down to its owner, and from itself to its rule's end. */
+  readonly context: Float64Array;
   /** The weight of all sentences. */
   readonly total: number;
 }
@@ -38,19 +38,49 @@ function predictionEdges(
   return { edges, finish };
 }
 
+/** Folds the edges that stay under a head into `context`, and closes the rest. */
+function predictionOf(
+  { heads: { headOf, symbols }, owner, symbolCount }: Compiled,
+  { edges, finish }: { edges: readonly WeightedEdge[]; finish: Float64Array },
+  close: (edges: readonly WeightedEdge[], symbolOf: (id: number) => number) => Closure,
+  semiring: Semiring,
+): Omit<Prediction, "total"> {
+  const isHead = (symbol: number): boolean => symbols[headOf[symbol]] === symbol;
+  const descent = new Float64Array(symbolCount).map((_, symbol) => (isHead(symbol) ? 0 : Infinity));
+  const underHeads = edges.filter(({ target }) => !isHead(target));
+  applyClosure(close(underHeads, (symbol) => symbol), descent, semiring);
+  const byPair = new Map<number, number>();
+  for (const { source, target, weight } of edges) {
+    if (!isHead(target)) continue;
+    const pair = headOf[source] * symbols.length + headOf[target];
+    byPair.set(pair, semiring.plus(byPair.get(pair) ?? Infinity, descent[source] + weight));
+  }
+  const betweenHeads = Array.from(byPair, ([pair, weight]) => ({
+    source: Math.floor(pair / symbols.length),
+    target: pair % symbols.length,
+    weight,
+  }));
+  return {
+    leftCorners: close(betweenHeads, (head) => symbols[head]),
+    context: finish.map((weight, node) => descent[owner[node]] + weight),
+  };
+}
+
 /** For prefix probabilities: the words to come are summed over, so only derivations that finish count. */
 export function totalPrediction(compiled: Compiled, rules: readonly NumberedRule[], table: RuleTable): Prediction {
   const totals = totalWeights(rules, table.categoryCount);
   if (totals.includes(-Infinity)) refuseDivergence(table, totals.indexOf(-Infinity));
-  const { edges, finish } = predictionEdges(compiled, TOTAL, (symbol) => totals[symbol] ?? 0);
-  const leftCorners = closureOf(edges, TOTAL);
-  if ("divergesAt" in leftCorners) refuseDivergence(table, leftCorners.divergesAt);
-  return { leftCorners, finish, total: totals[table.start] };
+  const close = (edges: readonly WeightedEdge[], symbolOf: (id: number) => number): Closure => {
+    const closure = closureOf(edges, TOTAL);
+    return "divergesAt" in closure ? refuseDivergence(table, symbolOf(closure.divergesAt)) : closure;
+  };
+  const found = predictionEdges(compiled, TOTAL, (symbol) => totals[symbol] ?? 0);
+  return { ...predictionOf(compiled, found, close, TOTAL), total: totals[table.start] };
 }
 
 /** For the beam: the words to come are free, and no prediction is lighter than what makes it. */
 export function lightestPrediction(compiled: Compiled): Prediction {
-  const { edges, finish } = predictionEdges(compiled, LIGHTEST, () => 0);
-  const clamped = edges.map((edge) => ({ ...edge, weight: Math.max(0, edge.weight) }));
-  return { leftCorners: closureOf(clamped, LIGHTEST) as Closure, finish, total: 0 };
+  const close = (edges: readonly WeightedEdge[]): Closure =>
+    closureOf(edges.map((edge) => (edge.weight < 0 ? { ...edge, weight: 0 } : edge)), LIGHTEST) as Closure;
+  return { ...predictionOf(compiled, predictionEdges(compiled, LIGHTEST, () => 0), close, LIGHTEST), total: 0 };
 }

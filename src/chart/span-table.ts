@@ -25,6 +25,10 @@ export abstract class SpanTable implements ListedChart {
     return this.weightsOf(span).get(node) ?? Infinity;
   }
 
+  nextStep(_leftSpan: number, _rightSpan: number, first: number): number {
+    return first;
+  }
+
   previousSplit(from: number, to: number, before: number): number {
     this.sortedStarts[to] ??= Int32Array.from(this.handles[to].keys()).sort();
     const starts = this.sortedStarts[to];

@@ -9,9 +9,9 @@ import { gridSlack } from "../algebra/semiring";
 import type { Edge, EdgeVisitor, Forest, Item } from "./forest";
 
 function collectTight(forest: Forest, item: Item, edges: Edge[]): EdgeVisitor {
-  const heaviest = item.weight + gridSlack(item.weight);
-  return (step: number, split: number, weight: number): void => {
-    if (weight <= heaviest) edges.push(forest.edge(item, step, split));
+  return {
+    heaviest: item.weight + gridSlack(item.weight),
+    visit: (step, split) => edges.push(forest.edge(item, step, split)),
   };
 }
 

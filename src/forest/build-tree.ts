@@ -1,6 +1,5 @@
 // From a derivation by steps to the tree that the user sees.
-import { entryOf } from "../algebra/groups";
-import { isLexical, type NumberedRule, type RuleTable } from "../grammar/rules";
+import { findRule, type PhrasalRules } from "../grammar/rules";
 import type { Token } from "../sentence/token";
 import { type Leaf, soleTree, type Tree } from "../tree/tree";
 import { type Item, WORD } from "./forest";
@@ -10,22 +9,6 @@ import type { Derivations } from "./k-best";
 export interface Parse {
   readonly tree: Tree;
   readonly weight: number;
-}
-
-/** Finds a rule by its symbols. The automata keep only rounded weights, and a tree's is added up from the real ones. */
-export class RuleFinder {
-  private readonly rulesOf: NumberedRule[][];
-  private readonly indices = new Map<number, Map<string, NumberedRule>>();
-
-  constructor(rules: readonly NumberedRule[], table: RuleTable) {
-    this.rulesOf = Array.from({ length: table.categoryCount }, () => []);
-    for (const rule of rules) if (!isLexical(rule, table)) this.rulesOf[rule.lhs].push(rule);
-  }
-
-  find(lhs: number, rhs: readonly number[]): NumberedRule {
-    const index = entryOf(this.indices, lhs, () => new Map(this.rulesOf[lhs].map((rule) => [rule.rhs.join(), rule])));
-    return index.get(rhs.join()) as NumberedRule;
-  }
 }
 
 interface Choice {
@@ -46,7 +29,7 @@ export class TreeBuilder {
   constructor(
     private readonly derivations: Derivations,
     private readonly tokens: readonly Token[],
-    private readonly rules: RuleFinder,
+    private readonly rules: PhrasalRules,
     /** By category; undefined hides it. */
     private readonly labels: readonly (string | undefined)[],
     private readonly names: readonly string[],
@@ -96,10 +79,12 @@ export class TreeBuilder {
       derivation = this.derivations.get(edge.left, leftRank);
     }
     const rhs = waiting.map((choice) => choice.item.node).reverse();
-    return { waiting, children, weight: this.rules.find(item.node, rhs).weight };
+    // The automata keep only rounded weights, and a tree's is added up from the real ones.
+    return { waiting, children, weight: findRule(this.rules[item.node], rhs).weight };
   }
 
   private leafAt(start: number): Leaf {
-    return { ...this.tokens[start], start, end: start + 1 };
+    // Spreading the token is several times slower.
+    return Object.assign({}, this.tokens[start], { start, end: start + 1 });
   }
 }

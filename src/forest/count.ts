@@ -4,7 +4,7 @@ import type { Edge, Forest, Item } from "./forest";
 
 function edgesOf(forest: Forest, item: Item): Edge[] {
   const edges: Edge[] = [];
-  forest.visitEdges(item, (step, split) => edges.push(forest.edge(item, step, split)));
+  forest.visitEdges(item, { heaviest: Infinity, visit: (step, split) => edges.push(forest.edge(item, step, split)) });
   forest.budget.spend(4 * edges.length);
   return edges;
 }

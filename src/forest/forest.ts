@@ -28,8 +28,12 @@ export interface Edge {
 
 export const WORD = -1;
 
-/** `weight` is the edge's own, with the inside weights of its children. */
-export type EdgeVisitor = (step: number, split: number, weight: number) => void;
+export interface EdgeVisitor {
+  /** Heavier edges are of no interest. It may be lowered on the way. */
+  heaviest: number;
+  /** `weight` is the edge's own, with the inside weights of its children. */
+  visit(step: number, split: number, weight: number): void;
+}
 
 const ITEM_BYTES = 200;
 
@@ -47,7 +51,7 @@ export class Forest {
   ) {
     this.items = new Array(words.length + 1);
     this.isSearch = compiled.purpose === "search";
-    this.hasEmptyRules = compiled.empty.some((weight) => weight < Infinity);
+    this.hasEmptyRules = compiled.right.includes(NONE);
   }
 
   /** The whole sentence. Its weight is Infinity if there is no parse. */
@@ -83,38 +87,35 @@ export class Forest {
     };
   }
 
-  visitEdges(item: Item, visit: EdgeVisitor): void {
-    this.visitShorterEdges(item, visit, () => false);
-    this.visitSameSpanEdges(item, visit);
+  visitEdges(item: Item, visitor: EdgeVisitor): void {
+    this.visitShorterEdges(item, visitor, () => false);
+    this.visitSameSpanEdges(item, visitor);
   }
 
   /** The edges whose children are shorter than the item, latest split first, until `isDone` after some split. */
-  visitShorterEdges(item: Item, visit: EdgeVisitor, isDone: () => boolean): void {
+  visitShorterEdges(item: Item, visitor: EdgeVisitor, isDone: () => boolean): void {
     const { node, from, to } = item;
     const { chart } = this;
     if (to === from + 1) {
       const { symbols, weights } = this.words[from];
       const at = symbols.indexOf(node);
-      if (at >= 0) visit(WORD, from, this.isSearch ? onGrid(weights[at]) : weights[at]);
+      if (at >= 0) this.offer(item, WORD, from, this.isSearch ? onGrid(weights[at]) : weights[at], visitor);
     }
     if (to <= from + 1) return;
     for (let split = chart.previousSplit(from, to, to); split > from; split = chart.previousSplit(from, to, split)) {
-      this.visitSplit(item, split, visit);
+      this.visitSplit(item, split, visitor);
       if (isDone()) return;
     }
   }
 
   /** The edges of unary and empty rules, and those with one empty side. */
-  visitSameSpanEdges(item: Item, visit: EdgeVisitor): void {
+  visitSameSpanEdges(item: Item, visitor: EdgeVisitor): void {
     const { node, from, to } = item;
     const { firstStep, left, right, weight, empty } = this.compiled;
     const span = from < to ? this.chart.span(from, to) : 0;
     const whole = (child: number): number => (from < to ? this.chart.weightIn(span, child) : empty[child]);
-    const lightest = this.lightestAllowed(item);
-    const offer = (step: number, split: number, sum: number): void => {
-      if (sum < Infinity && sum >= lightest) visit(step, split, sum);
-    };
-    for (let step = firstStep[node]; step < firstStep[node + 1]; step++) {
+    const offer = (step: number, split: number, sum: number): void => this.offer(item, step, split, sum, visitor);
+    for (let step = firstStep[node], end = firstStep[node + 1]; step < end; step++) {
       if (left[step] === NONE) {
         if (right[step] !== NONE) offer(step, from, weight[step] + whole(right[step]));
         else if (from === to) offer(step, from, weight[step]);
@@ -126,29 +127,25 @@ export class Forest {
     }
   }
 
-  private visitSplit(item: Item, split: number, visit: EdgeVisitor): void {
+  private visitSplit(item: Item, split: number, visitor: EdgeVisitor): void {
     const { firstStep, left, right, weight } = this.compiled;
     const { chart } = this;
     const leftSpan = chart.span(item.from, split);
     const rightSpan = chart.span(split, item.to);
-    const lightest = this.lightestAllowed(item);
     const end = firstStep[item.node + 1];
     let lookUps = 0;
-    for (let step = firstStep[item.node]; step < end; ) {
-      const symbol = right[step];
-      const rightWeight = symbol === NONE ? Infinity : chart.weightIn(rightSpan, symbol);
-      for (; step < end && right[step] === symbol; step++) {
-        if (rightWeight === Infinity || left[step] === NONE) continue;
-        const sum = chart.weightIn(leftSpan, left[step]) + rightWeight + weight[step];
-        if (sum < Infinity && sum >= lightest) visit(step, split, sum);
-        lookUps++;
-      }
+    for (let step = firstStep[item.node]; step < end; step++, lookUps++) {
+      step = chart.nextStep(leftSpan, rightSpan, step, end, visitor.heaviest);
+      if (step === end || left[step] === NONE) continue;
+      const sum = chart.weightIn(leftSpan, left[step]) + chart.weightIn(rightSpan, right[step]) + weight[step];
+      this.offer(item, step, split, sum, visitor);
     }
-    this.budget.spend(1 + lookUps / 4);
+    this.budget.spend(1 + lookUps / 2 + (end - firstStep[item.node]) / 32);
   }
 
-  /** An edge that is lighter than its item is one that a beam dropped. */
-  private lightestAllowed({ weight }: Item): number {
-    return this.isSearch ? weight - gridSlack(weight) : -Infinity;
+  private offer(item: Item, step: number, split: number, weight: number, visitor: EdgeVisitor): void {
+    if (weight === Infinity || weight > visitor.heaviest) return;
+    // An edge that is lighter than its item is one that a beam dropped.
+    if (!this.isSearch || weight >= item.weight - gridSlack(item.weight)) visitor.visit(step, split, weight);
   }
 }

@@ -3,7 +3,7 @@
 import Heap from "mnemonist/heap";
 import { entryOf } from "../algebra/groups";
 import { bestEdge } from "./best";
-import type { Edge, Forest, Item } from "./forest";
+import type { Edge, EdgeVisitor, Forest, Item } from "./forest";
 
 /** An edge, with the rank of the derivation that each child takes. Rank 0 is the best. */
 export interface Derivation {
@@ -111,25 +111,27 @@ export class Derivations {
     const { admitted, batch, found } = ranking;
     const best = found[0].edge;
     let offers: { step: number; split: number; weight: number }[] = [];
-    let threshold = Infinity;
+    let trimAt = 2 * batch;
     const trim = (): void => {
       if (offers.length <= batch) return;
-      threshold = Float64Array.from(offers, ({ weight }) => weight).sort()[batch - 1];
-      offers = offers.filter(({ weight }) => weight <= threshold);
+      visitor.heaviest = new Float64Array(offers.map(({ weight }) => weight)).sort()[batch - 1];
+      offers = offers.filter(({ weight }) => weight <= visitor.heaviest);
+      trimAt = 2 * offers.length;
     };
-    let trimAt = 4 * batch;
-    forest.visitEdges(item, (step, split, weight) => {
-      if (weight > threshold || weight <= admitted || (step === best.step && split === best.split)) return;
-      if (offers.push({ step, split, weight }) < trimAt) return;
-      trim();
-      trimAt = 4 * offers.length;
-    });
+    const visitor: EdgeVisitor = {
+      heaviest: Infinity,
+      visit(step, split, weight) {
+        if (weight <= admitted || (step === best.step && split === best.split)) return;
+        if (offers.push({ step, split, weight }) >= trimAt) trim();
+      },
+    };
+    forest.visitEdges(item, visitor);
     trim();
     for (const { step, split, weight } of offers) {
       ranking.candidates.push({ edge: forest.edge(item, step, split), leftRank: 0, rightRank: 0, weight });
     }
     forest.budget.spend(offers.length, offers.length * DERIVATION_BYTES);
-    ranking.admitted = threshold;
+    ranking.admitted = visitor.heaviest;
     ranking.batch *= 8;
   }
 }

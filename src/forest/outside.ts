@@ -62,14 +62,15 @@ export function walkOutside(forest: Forest, descent: Descent, { onItem, onEdge }
       if (inside === Infinity) continue;
       const item = { node, from, to, weight: inside };
       onItem?.(item, 2 ** -(outside[node] + inside));
-      forest.visitEdges(item, (step, split, weight) => {
+      const visit = (step: number, split: number, weight: number): void => {
         const expected = Math.exp(-(outside[node] + weight) * Math.LN2);
         onEdge?.(item, step, expected);
         // The closure has already served the children that cover the same span.
         if (step === WORD || from === to) return;
         if (split < to && left[step] !== NONE) addTo(demandOn(from, split), left[step], expected);
         if (split > from) addTo(demandOn(split, to), right[step], expected);
-      });
+      };
+      forest.visitEdges(item, { heaviest: Infinity, visit });
     }
   }
 }

@@ -1,14 +1,16 @@
 import { type Closure, closureOf, type WeightedEdge } from "../algebra/closure";
 import { totalWeights } from "../algebra/derivations";
-import { graphOf, reachable } from "../algebra/graph";
+import { type Graph, graphOf, reachable } from "../algebra/graph";
+import { joined } from "../algebra/groups";
 import { LIGHTEST, onGrid, type Semiring, TOTAL } from "../algebra/semiring";
 import { quote, refuse } from "../errors";
 import { lightestEmpty } from "../grammar/cycles";
-import { emptyRules, isLexical, type NumberedRule, type RuleTable } from "../grammar/rules";
+import { emptyRules, isLexical, type NumberedRule, type PhrasalRules, type RuleTable } from "../grammar/rules";
 import type { Automaton } from "./automaton";
+import { type Heads, headsOf } from "./heads";
 import { minimize } from "./minimize";
 import { flatten, NONE, type Steps } from "./steps";
-import { buildTries } from "./trie";
+import { buildTrie } from "./trie";
 
 /**
  * Searches run on weights rounded to a grid, and sums on the weights as they are. Training changes each rule's weight
@@ -25,15 +27,22 @@ export interface Compiled extends Steps {
   readonly solid: Uint8Array;
   /** Carries the weights of one span along every chain of steps that add no word. */
   readonly unary: Closure;
+  /** From each category to the symbols that its rules can begin with. */
+  readonly leftCorners: Graph;
+  readonly heads: Heads;
 }
 
-export function semiringOf(purpose: Purpose): Semiring {
+function semiringOf(purpose: Purpose): Semiring {
   return purpose === "search" ? LIGHTEST : TOTAL;
 }
 
-export function buildAutomata(rules: readonly NumberedRule[], table: RuleTable, purpose: Purpose): Automaton[] {
-  const tries = buildTries(rules, table, purpose === "search" ? onGrid : (weight) => weight);
-  return purpose === "training" ? tries : tries.map(minimize);
+/** One at a time, so that each can be dropped once it is used. */
+export function* buildAutomata(byCategory: PhrasalRules, purpose: Purpose): Generator<Automaton> {
+  const adjust = purpose === "search" ? onGrid : (weight: number): number => weight;
+  for (let category = 0; category < byCategory.length; category++) {
+    const trie = buildTrie(category, byCategory[category], adjust);
+    yield purpose === "training" ? trie : minimize(trie);
+  }
 }
 
 export function refuseDivergence(table: RuleTable, category: number): never {
@@ -43,16 +52,12 @@ export function refuseDivergence(table: RuleTable, category: number): never {
   return refuse(message, table);
 }
 
-/** Extends weights by category to all nodes. `ofWord` is the weight of each word. */
-export function weightsByNode(
-  steps: Steps,
-  byCategory: Float64Array,
-  ofWord: number,
-  semiring: Semiring,
-): Float64Array {
-  const { categoryCount, symbolCount, firstStep, left, right, target, weight } = steps;
-  const weights = new Float64Array(steps.nodeCount).fill(Infinity).fill(ofWord, categoryCount, symbolCount);
+/** Extends the weights of empty categories to all nodes. */
+function emptyWeights(steps: Steps, byCategory: Float64Array, semiring: Semiring): Float64Array {
+  const { symbolCount, firstStep, left, right, target, weight } = steps;
+  const weights = new Float64Array(steps.nodeCount).fill(Infinity);
   weights.set(byCategory);
+  if (!right.includes(NONE)) return weights;
   for (let step = firstStep[symbolCount]; step < target.length; step++) {
     const sum = weights[left[step]] + weights[right[step]] + weight[step];
     if (sum < Infinity) weights[target[step]] = semiring.plus(weights[target[step]], sum);
@@ -63,14 +68,15 @@ export function weightsByNode(
 /** An edge from each side of a step to its target, wherever the other side can be missing or empty. */
 export function unaryEdges({ left, right, target, weight }: Steps, empty: Float64Array): WeightedEdge[] {
   const edges: WeightedEdge[] = [];
-  const add = (source: number, other: number, step: number): void => {
-    const skipped = other === NONE ? 0 : empty[other];
-    if (source !== NONE && skipped < Infinity)
-      edges.push({ source, target: target[step], weight: weight[step] + skipped });
-  };
   for (let step = 0; step < target.length; step++) {
-    add(right[step], left[step], step);
-    add(left[step], right[step], step);
+    const first = left[step];
+    const second = right[step];
+    if (second === NONE) continue;
+    const skipped = first === NONE ? 0 : empty[first];
+    if (skipped < Infinity) edges.push({ source: second, target: target[step], weight: weight[step] + skipped });
+    if (first !== NONE && empty[second] < Infinity) {
+      edges.push({ source: first, target: target[step], weight: weight[step] + empty[second] });
+    }
   }
   return edges;
 }
@@ -80,20 +86,33 @@ function solidNodes(steps: Steps, rules: readonly NumberedRule[], table: RuleTab
   if (!right.includes(NONE)) return new Uint8Array(nodeCount).fill(1);
   const words = Array.from({ length: symbolCount - categoryCount }, (_, word) => categoryCount + word);
   const tags = rules.filter((rule) => isLexical(rule, table)).map(({ lhs }) => lhs);
-  return reachable(graphOf([...left, ...right], [...target, ...target], nodeCount), words.concat(tags));
+  return reachable(graphOf(joined(left, right), joined(target, target), nodeCount), words.concat(tags));
+}
+
+function leftCornersOf({ left, right, target, owner, symbolCount }: Steps, empty: Float64Array): Graph {
+  const categories = new Int32Array(2 * left.length);
+  const corners = new Int32Array(2 * left.length);
+  for (let step = 0; step < left.length; step++) {
+    const first = left[step];
+    categories[2 * step] = categories[2 * step + 1] = owner[target[step]];
+    corners[2 * step] = first < symbolCount ? first : NONE;
+    corners[2 * step + 1] = first === NONE || empty[first] < Infinity ? right[step] : NONE;
+  }
+  return graphOf(categories, corners, symbolCount);
 }
 
 /** Compiles `rules`, the useful ones of `table`. */
-export function compile(rules: readonly NumberedRule[], table: RuleTable, purpose: Purpose): Compiled {
+export function compile(rules: readonly NumberedRule[], phrasal: PhrasalRules, table: RuleTable, purpose: Purpose): Compiled {
   const semiring = semiringOf(purpose);
-  const steps = flatten(buildAutomata(rules, table, purpose), table);
+  const steps = flatten(buildAutomata(phrasal, purpose), table);
   const emptyCategories =
     purpose === "search" ? lightestEmpty(rules, table) : totalWeights(emptyRules(rules, table), table.categoryCount);
   if (emptyCategories.includes(-Infinity)) refuseDivergence(table, emptyCategories.indexOf(-Infinity));
-  const empty = weightsByNode(steps, emptyCategories, Infinity, semiring);
+  const empty = emptyWeights(steps, emptyCategories, semiring);
   const solid = solidNodes(steps, rules, table);
   const edges = unaryEdges(steps, empty).filter(({ source }) => solid[source]);
   const unary = closureOf(edges, semiring);
   if ("divergesAt" in unary) refuseDivergence(table, steps.owner[unary.divergesAt]);
-  return { ...steps, purpose, empty, solid, unary };
+  const leftCorners = leftCornersOf(steps, empty);
+  return { ...steps, purpose, empty, solid, unary, leftCorners, heads: headsOf(steps, leftCorners) };
 }

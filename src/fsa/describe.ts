@@ -2,11 +2,11 @@
 import { onGrid } from "../algebra/semiring";
 import { quote, refuse } from "../errors";
 import { type Grammar, tableOf } from "../grammar/grammar";
-import { isLexical, type RuleTable, usefulRules } from "../grammar/rules";
+import { isLexical, phrasalRules, type RuleTable, usefulRules } from "../grammar/rules";
 import { nearestName } from "../text/suggest";
 import type { Automaton } from "./automaton";
 import { buildAutomata, compile } from "./compile";
-import { buildTries } from "./trie";
+import { buildTrie } from "./trie";
 
 /** The size of one category's rules, or of all, at each stage of compiling. Rules `X -> word` need no states. */
 export interface AutomatonSize {
@@ -54,11 +54,12 @@ export function grammarStats(grammar: Grammar): GrammarStats {
   const table = tableOf(grammar);
   const began = performance.now();
   const rules = usefulRules(table);
-  const compiled = compile(rules, table, "search");
+  const phrasal = phrasalRules(rules, table);
+  const compiled = compile(rules, phrasal, table, "search");
   const compileMilliseconds = Math.round(10 * (performance.now() - began)) / 10;
 
-  const tries = buildTries(rules, table, onGrid);
-  const sizes = buildAutomata(rules, table, "search").map((automaton, category) => ({
+  const tries = phrasal.map((own, category) => buildTrie(category, own, onGrid));
+  const sizes = Array.from(buildAutomata(phrasal, "search"), (automaton, category) => ({
     category: table.names[category],
     rules: 0,
     dottedRules: 0,
@@ -104,7 +105,7 @@ function viewOf({ category, states }: Automaton, { names, categoryCount }: RuleT
 /** The minimal automata of the categories that have one. Rules `X -> word`, and rules that no tree uses, are in none. */
 export function automataOf(grammar: Grammar): AutomatonView[] {
   const table = tableOf(grammar);
-  const automata = buildAutomata(usefulRules(table), table, "search");
+  const automata = [...buildAutomata(phrasalRules(usefulRules(table), table), "search")];
   return automata.filter((automaton) => stateCount(automaton) > 0).map((automaton) => viewOf(automaton, table));
 }
 

@@ -1,7 +1,7 @@
 // The automata as flat arrays, in the form that charts and forests read.
-import { groupByKey } from "../algebra/groups";
+import { groupByKey, pick } from "../algebra/groups";
 import type { NumberedRule, RuleTable } from "../grammar/rules";
-import type { Arc, Automaton, State } from "./automaton";
+import type { Automaton, State } from "./automaton";
 
 /** A missing side of a step. */
 export const NONE = -1;
@@ -44,7 +44,7 @@ class StepList {
   readonly right: number[] = [];
   readonly target: number[] = [];
   readonly weight: number[] = [];
-  readonly rule: (NumberedRule | undefined)[] = [];
+  readonly rule = new Map<number, NumberedRule>();
   readonly owner: number[];
   readonly state: number[];
 
@@ -55,27 +55,22 @@ class StepList {
 
   addAutomaton({ category, states }: Automaton): void {
     const nodeOf = this.numberStates(category, states);
-    const end = (left: number, right: number, weight: number, { final, rule }: State): void => {
-      if (final < Infinity) this.add(left, right, category, weight + final, rule);
-    };
-    const follow = (left: number, before: number, { symbol, target, weight }: Arc): void => {
-      end(left, symbol, before + weight, target);
-      if (target.arcs.length > 0) this.add(left, symbol, nodeOf[target.id], before + weight, undefined);
-    };
-    end(NONE, NONE, 0, states[0]);
+    this.endRule(NONE, NONE, 0, states[0], category);
     for (const { symbol, target, weight } of states[0].arcs) {
-      end(NONE, symbol, weight, target);
-      for (const second of target.arcs) follow(symbol, weight, second);
+      this.endRule(NONE, symbol, weight, target, category);
+      this.followArcs(symbol, weight, target, category, nodeOf);
     }
-    for (const { id, arcs } of states) if (nodeOf[id] !== NONE) for (const arc of arcs) follow(nodeOf[id], 0, arc);
+    for (let id = 1; id < states.length; id++) {
+      if (nodeOf[id] !== NONE) this.followArcs(nodeOf[id], 0, states[id], category, nodeOf);
+    }
   }
 
   private numberStates(category: number, states: readonly State[]): number[] {
-    const nodeOf = states.map(() => NONE);
-    const afterTwoChildren = states.map(() => false);
+    const nodeOf = new Array<number>(states.length).fill(NONE);
+    const afterTwoChildren = new Array<boolean>(states.length);
     for (let id = 1; id < states.length; id++) {
       const { arcs } = states[id];
-      for (const { target } of arcs) afterTwoChildren[target.id] = true;
+      for (let at = 0; at < arcs.length; at++) afterTwoChildren[arcs[at].target.id] = true;
       if (!afterTwoChildren[id] || arcs.length === 0) continue;
       nodeOf[id] = this.owner.push(category) - 1;
       this.state.push(id);
@@ -83,49 +78,50 @@ class StepList {
     return nodeOf;
   }
 
+  /** `left` leads to the state, at the weight `before`. */
+  private followArcs(left: number, before: number, { arcs }: State, category: number, nodeOf: readonly number[]): void {
+    for (let at = 0; at < arcs.length; at++) {
+      const { symbol, target, weight } = arcs[at];
+      this.endRule(left, symbol, before + weight, target, category);
+      if (target.arcs.length > 0) this.add(left, symbol, nodeOf[target.id], before + weight, undefined);
+    }
+  }
+
+  private endRule(left: number, right: number, weight: number, { final, rule }: State, category: number): void {
+    if (final < Infinity) this.add(left, right, category, weight + final, rule);
+  }
+
   private add(left: number, right: number, target: number, weight: number, rule: NumberedRule | undefined): void {
     this.left.push(left);
     this.right.push(right);
     this.target.push(target);
     this.weight.push(weight);
-    this.rule.push(rule);
+    if (rule) this.rule.set(this.left.length - 1, rule);
   }
 }
 
-/** The values at these indices. */
-export function pick<Into extends Int32Array | Float64Array>(
-  values: ArrayLike<number>,
-  indices: Int32Array,
-  into: Into,
-): Into {
-  for (let at = 0; at < indices.length; at++) into[at] = values[indices[at]];
-  return into;
-}
-
-export function flatten(automata: readonly Automaton[], { start, categoryCount, symbolCount }: RuleTable): Steps {
+export function flatten(automata: Iterable<Automaton>, { start, categoryCount, symbolCount }: RuleTable): Steps {
   const list = new StepList(symbolCount);
   for (const automaton of automata) list.addAutomaton(automaton);
   const nodeCount = list.owner.length;
-  const integers = (values: ArrayLike<number>, indices: Int32Array): Int32Array =>
-    pick(values, indices, new Int32Array(indices.length));
   const byRight = groupByKey(
     list.right.map((symbol) => symbol - NONE),
     symbolCount - NONE,
   ).members;
-  const { first: firstStep, members } = groupByKey(integers(list.target, byRight), nodeCount);
-  const order = integers(byRight, members);
+  const { first: firstStep, members } = groupByKey(pick(list.target, byRight), nodeCount);
+  const order = pick(byRight, members);
   return {
     start,
     categoryCount,
     symbolCount,
     nodeCount,
-    owner: Int32Array.from(list.owner),
-    state: Int32Array.from(list.state),
+    owner: new Int32Array(list.owner),
+    state: new Int32Array(list.state),
     firstStep,
-    left: integers(list.left, order),
-    right: integers(list.right, order),
-    target: integers(list.target, order),
-    weight: pick(list.weight, order, new Float64Array(order.length)),
-    rule: list.rule.some(Boolean) ? Array.from(order, (step) => list.rule[step]) : undefined,
+    left: pick(list.left, order),
+    right: pick(list.right, order),
+    target: pick(list.target, order),
+    weight: new Float64Array(order).map((step) => list.weight[step]),
+    rule: list.rule.size > 0 ? Array.from(order, (step) => list.rule.get(step)) : undefined,
   };
 }

@@ -1,5 +1,6 @@
 import { finishing } from "../algebra/derivations";
 import { graphOf, reachable } from "../algebra/graph";
+import { firstIndexWhere } from "../algebra/groups";
 import type { Problem } from "../errors";
 import type { Conventions } from "./conventions";
 
@@ -35,29 +36,51 @@ export function isLexical({ rhs }: NumberedRule, { categoryCount }: RuleTable): 
   return rhs.length === 1 && rhs[0] >= categoryCount;
 }
 
+/** By category and sorted by their children, all rules but `X -> word`, which are left to the lexicon. */
+export type PhrasalRules = readonly (readonly NumberedRule[])[];
+
+function compareChildren(first: readonly number[], second: readonly number[]): number {
+  const shared = Math.min(first.length, second.length);
+  for (let at = 0; at < shared; at++) if (first[at] !== second[at]) return first[at] - second[at];
+  return first.length - second.length;
+}
+
+export function phrasalRules(rules: readonly NumberedRule[], table: RuleTable): PhrasalRules {
+  const byCategory = Array.from({ length: table.categoryCount }, (): NumberedRule[] => []);
+  for (let at = 0; at < rules.length; at++) if (!isLexical(rules[at], table)) byCategory[rules[at].lhs].push(rules[at]);
+  const order = (a: NumberedRule, b: NumberedRule): number => compareChildren(a.rhs, b.rhs);
+  return byCategory.map((own) => (own.length > 1 ? own.sort(order) : own));
+}
+
+/** The rule with these children, which must be among the `sorted` ones. */
+export function findRule(sorted: readonly NumberedRule[], rhs: readonly number[]): NumberedRule {
+  return sorted[firstIndexWhere(sorted.length, (at) => compareChildren(sorted[at].rhs, rhs) >= 0)];
+}
+
 /** Marks the categories that the start symbol leads to through these rules. */
 export function reachedCategories(rules: readonly NumberedRule[], { start, categoryCount }: RuleTable): Uint8Array {
   const parents: number[] = [];
   const children: number[] = [];
-  for (const { lhs, rhs } of rules) {
-    for (const child of rhs) {
-      if (child >= categoryCount) continue;
+  for (let index = 0; index < rules.length; index++) {
+    const { lhs, rhs } = rules[index];
+    for (let at = 0; at < rhs.length; at++) {
+      if (rhs[at] >= categoryCount) continue;
       parents.push(lhs);
-      children.push(child);
+      children.push(rhs[at]);
     }
   }
   return reachable(graphOf(parents, children, categoryCount), [start]);
 }
 
 /** The rules that occur in some tree of some sentence. With only these, every item of a chart can be finished. */
-export function usefulRules(table: RuleTable): NumberedRule[] {
+export function usefulRules(table: RuleTable): readonly NumberedRule[] {
   const rules = finishing(table.rules, table.categoryCount);
   const reached = reachedCategories(rules, table);
-  return rules.filter(({ lhs }) => reached[lhs]);
+  return reached.includes(0) ? rules.filter(({ lhs }) => reached[lhs]) : rules;
 }
 
 /** The rules that can derive the empty string, or take part in that. */
-export function emptyRules(rules: readonly NumberedRule[], { categoryCount }: RuleTable): NumberedRule[] {
+export function emptyRules(rules: readonly NumberedRule[], { categoryCount }: RuleTable): readonly NumberedRule[] {
   if (rules.every(({ rhs }) => rhs.length > 0)) return [];
   const wordless = rules.filter(({ rhs }) => rhs.every((child) => child < categoryCount));
   return finishing(wordless, categoryCount);

@@ -1,9 +1,8 @@
 import { entryOf, lazy } from "../algebra/groups";
-import { RuleFinder } from "../forest/build-tree";
 import type { Automaton } from "../fsa/automaton";
 import { buildAutomata, type Compiled, compile, type Purpose } from "../fsa/compile";
 import { treeLabels } from "../grammar/conventions";
-import { type NumberedRule, type RuleTable, usefulRules } from "../grammar/rules";
+import { type NumberedRule, type PhrasalRules, phrasalRules, type RuleTable, usefulRules } from "../grammar/rules";
 import { Lexicon, type Reading } from "../sentence/lexicon";
 import type { Token } from "../sentence/token";
 
@@ -20,8 +19,8 @@ export class Model {
   readonly lexicon: Lexicon;
   /** A thread is handed these, and does not compile again. */
   readonly compilations = new Map<Purpose, Compiled>();
-  readonly ruleFinder: () => RuleFinder = lazy(() => new RuleFinder(this.rules, this.table));
-  readonly automata: () => Automaton[] = lazy(() => buildAutomata(this.rules, this.table, "search"));
+  readonly phrasalRules: () => PhrasalRules = lazy(() => phrasalRules(this.rules, this.table));
+  readonly automata: () => Automaton[] = lazy(() => [...buildAutomata(this.phrasalRules(), "search")]);
 
   constructor(readonly table: RuleTable) {
     this.rules = usefulRules(table);
@@ -30,7 +29,7 @@ export class Model {
   }
 
   compiled(purpose: Purpose): Compiled {
-    return entryOf(this.compilations, purpose, () => compile(this.rules, this.table, purpose));
+    return entryOf(this.compilations, purpose, () => compile(this.rules, this.phrasalRules(), this.table, purpose));
   }
 
   inputOf(tokens: readonly Token[]): Input {

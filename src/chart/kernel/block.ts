@@ -1,8 +1,8 @@
 // A block is a cell under construction: it has a row for every node, so that attaching needs no look-up.
 import { Band, Cell } from "./chart";
-import { create, memoryTop, Vector, vector } from "./memory";
+import { create, freeFrom, memoryTop, Vector, vector } from "./memory";
 import { allocateRows, Rows, zeroRows } from "./row";
-import { NODES_PER_WORD, tables } from "./tables";
+import { FLAGS_PER_WORD, tables, WANTED } from "./tables";
 
 @unmanaged
 export class Block {
@@ -18,14 +18,18 @@ export class Block {
 
 let spare: Block | null = null;
 
+export function addSpareBlock(): void {
+  const block = create<Block>();
+  block.starts = vector<u8>(tables.nodeCount);
+  block.rows = zeroRows(tables.nodeCount);
+  block.next = spare;
+  spare = block;
+}
+
 export function openBlock(band: Band, next: Block | null): Block {
-  let block = spare;
-  if (block) spare = block.next;
-  else {
-    block = create<Block>();
-    block.starts = vector<u8>(tables.nodeCount);
-    block.rows = zeroRows(tables.nodeCount);
-  }
+  if (!spare) addSpareBlock();
+  const block = changetype<Block>(spare);
+  spare = block.next;
   block.band = band;
   block.next = next;
   block.lanes = 0;
@@ -60,37 +64,44 @@ export function dropFreedBlocks(): void {
   }
 }
 
-/** A bit for each of NODES_PER_WORD nodes that starts anywhere. Clears their lanes. */
-function takePresent(starts: usize): u32 {
+/** A bit for each of FLAGS_PER_WORD flags that has any bit of `mask`. */
+export function flagBits(flags: Vector<u8>, word: i32, mask: u8): u32 {
+  const address = changetype<usize>(flags) + word * FLAGS_PER_WORD;
+  const masks = i8x16.splat(mask);
   const none = i8x16.splat(0);
-  const low = i8x16.bitmask(i8x16.ne(v128.load(starts, 0), none));
-  const high = i8x16.bitmask(i8x16.ne(v128.load(starts, 16), none));
-  v128.store(starts, none, 0);
-  v128.store(starts, none, 16);
-  return low | (high << 16);
+  const low = i8x16.bitmask(i8x16.eq(v128.and(v128.load(address, 0), masks), none));
+  const high = i8x16.bitmask(i8x16.eq(v128.and(v128.load(address, 16), masks), none));
+  return ~(low | (high << 16));
 }
 
-/** Moves the rows that hold something into the cell, and returns their number. The block becomes spare. */
+export const ANY_LANE: u8 = 0xff;
+
+/** Moves the rows that the next word can follow into the cell, and returns their number. The block becomes spare. */
 export function closeBlock(block: Block, cell: Cell): i32 {
-  const wordCount = tables.nodeCount / NODES_PER_WORD;
+  const wordCount = tables.nodeCount / FLAGS_PER_WORD;
   const index = vector<u32>(2 * wordCount);
   let rowCount = 0;
   for (let word = 0; word < wordCount; word++) {
-    const present = takePresent(changetype<usize>(block.starts) + word * NODES_PER_WORD);
-    index[2 * word] = present;
+    const kept = flagBits(block.starts, word, ANY_LANE) & flagBits(tables.lookAhead, word, WANTED);
+    index[2 * word] = kept;
     index[2 * word + 1] = rowCount;
-    rowCount += popcnt(present);
+    rowCount += popcnt(kept);
   }
-  const rows = allocateRows(rowCount);
+  // Every row is copied, and one that is not kept is written over.
+  const rows = allocateRows(rowCount + 1);
   const blockRows = block.rows;
   let stored = 0;
   for (let word = 0; word < wordCount; word++) {
-    for (let present = index[2 * word]; present !== 0; present &= present - 1) {
-      const row = blockRows[word * NODES_PER_WORD + ctz(present)];
-      rows[stored++].copy(row);
+    const kept = index[2 * word];
+    for (let present = flagBits(block.starts, word, ANY_LANE); present !== 0; present &= present - 1) {
+      const row = blockRows[word * FLAGS_PER_WORD + ctz(present)];
+      rows[stored].copy(row);
+      stored += (kept >> ctz(present)) & 1;
       row.clear();
     }
   }
+  freeFrom(changetype<usize>(rows[rowCount]));
+  memory.fill(changetype<usize>(block.starts), 0, tables.nodeCount);
   cell.index = index;
   cell.rows = rows;
   block.next = spare;

@@ -2,18 +2,18 @@
 //
 // Start positions are cut into bands of LANES. A cell holds the items of one column that start in one band, and exists
 // only if there are any, so a chart that is nearly unambiguous takes linear space.
-import { create, Vector, vector } from "./memory";
-import { LANES, Row, Rows, ZERO } from "./row";
-import { NODES_PER_WORD, tables } from "./tables";
+import { create, Records, Vector, vector } from "./memory";
+import { LANES, Rows, ZERO } from "./row";
+import { FLAGS_PER_WORD, tables } from "./tables";
 
 @unmanaged
 export class Band {
   /** The position of lane 0. */
   first: i32;
   columns: Vector<Column>;
-  /** By symbol: the lanes at which it is predicted. An item counts only at a lane where its owner is. */
+  /** By head: the lanes at which it is predicted. An item counts only at a lane where its head is. */
   predicted: Vector<u8>;
-  /** By symbol, if forward weights are kept: the weight of all that predicts it. */
+  /** By head, if forward weights are kept: the weight of all that predicts it. */
   forward: Rows;
   /** No later column has a customer that starts in this band. */
   lastCustomerColumn: i32;
@@ -22,20 +22,18 @@ export class Band {
 /** All the items of a cell that wait for one symbol and would reach one node, merged, with the step's weight added. */
 @unmanaged
 export class Customer {
-  awaited: i32;
   target: i32;
-  row: Row;
   /** The lanes that hold an item. */
   starts: i32;
 }
 
+/** The customers of a cell that wait for one symbol: those after the queue before, up to, but excluding, `end`. */
 @unmanaged
-export class Customers {
-  @inline
-  @operator("[]")
-  get(index: i32): Customer {
-    return changetype<Customer>(changetype<usize>(this) + usize(index) * offsetof<Customer>());
-  }
+export class Queue {
+  awaited: i32;
+  end: i32;
+  /** The lanes at which any of them starts. */
+  starts: i32;
 }
 
 @unmanaged
@@ -43,19 +41,23 @@ export class Cell {
   band: Band;
   /** The cell of the same column that was made before this one. */
   previous: Cell | null;
-  /** Two entries for each NODES_PER_WORD nodes: a bit for each that has a row, and the number of rows before them. */
+  /** Two entries for each FLAGS_PER_WORD nodes: a bit for each that has a row, and the number of rows before them. */
   index: Vector<u32>;
   rows: Rows;
-  customers: Customers;
+  customers: Records<Customer>;
+  customerRows: Rows;
   customerCount: i32;
-  /** The customers that come first, whose symbol can cover several words. */
+  queues: Records<Queue>;
+  queueCount: i32;
+  /** The queues that come first, whose symbol can cover several words. */
   phrasalCount: i32;
 
+  @inline
   weightOf(node: i32, lane: i32): f64 {
-    const word = u32(node) / NODES_PER_WORD;
+    const word = u32(node) / FLAGS_PER_WORD;
     const present = this.index[2 * word];
     const bit = u32(1) << node;
-    if ((present & bit) === 0 || ((this.band.predicted[tables.owner[node]] >> u8(lane)) & 1) === 0) return ZERO;
+    if ((present & bit) === 0 || ((this.band.predicted[tables.head[node]] >> u8(lane)) & 1) === 0) return ZERO;
     return this.rows[this.index[2 * word + 1] + popcnt(present & (bit - 1))][lane];
   }
 }
@@ -109,7 +111,7 @@ export function newColumn(previous: Column | null): Column {
     column.band = create<Band>();
     column.band.first = column.position;
     column.band.columns = vector<Column>(LANES);
-    column.band.predicted = vector<u8>(tables.symbolCount + 16);
+    column.band.predicted = vector<u8>(tables.headCount + 16);
   }
   column.band.columns[column.lane] = column;
   return column;

@@ -3,7 +3,7 @@ import { Block, blockFor, openBlock } from "./block";
 import { Cell, Column } from "./chart";
 import { Vector, vector } from "./memory";
 import { plus, times } from "./row";
-import { selected, tables, WANTED } from "./tables";
+import { Closure, selected, tables, WANTED } from "./tables";
 
 /** The updates of the unary closure whose target the next word can follow. */
 let wantedUpdates: Vector<i32> = changetype<Vector<i32>>(0);
@@ -13,9 +13,9 @@ export function prepareCompletion(): void {
   wantedUpdates = vector<i32>(tables.unary.length + 1);
 }
 
-export function filterUnaryClosure(): void {
-  const target = tables.unary.target;
-  const length = tables.unary.length;
+function filterUnaryClosure(closure: Closure): void {
+  const target = closure.target;
+  const length = closure.length;
   const lookAhead = tables.lookAhead;
   const list = wantedUpdates;
   let count = 0;
@@ -33,7 +33,8 @@ export function scan(previous: Column, scanCount: i32): Block {
   const bit = u8(1) << u8(lane);
   for (let at = 0; at < scanCount; at++) {
     const symbol = tables.scanSymbol[at];
-    if ((previous.band.predicted[symbol] & bit) === 0 || (tables.lookAhead[symbol] & WANTED) === 0) continue;
+    const isPredicted = (previous.band.predicted[tables.head[symbol]] & bit) !== 0;
+    if (!isPredicted || (tables.lookAhead[symbol] & WANTED) === 0) continue;
     block.rows[symbol][lane] = tables.scanWeight[at];
     block.starts[symbol] = bit;
     block.lanes = bit;
@@ -42,10 +43,10 @@ export function scan(previous: Column, scanCount: i32): Block {
 }
 
 // [k, A, j] and a chain of steps from A to B that adds no word give [k, B, j].
-function closeUnderUnarySteps(block: Block, lane: i32): void {
-  const source = tables.unary.source;
-  const target = tables.unary.target;
-  const weight = tables.unary.weight;
+function closeUnderUnarySteps(closure: Closure, block: Block, lane: i32): void {
+  const source = closure.source;
+  const target = closure.target;
+  const weight = closure.weight;
   const starts = block.starts;
   const rows = block.rows;
   const list = selected;
@@ -66,38 +67,36 @@ function closeUnderUnarySteps(block: Block, lane: i32): void {
   }
 }
 
-/** Lists the customers whose symbol the block has at this lane, and whose target the next word can follow. */
-function selectCustomers(cell: Cell, customerCount: i32, finished: Block, lane: i32): i32 {
-  const customers = cell.customers;
-  const starts = finished.starts;
-  const lookAhead = tables.lookAhead;
-  const list = selected;
-  let count = 0;
-  for (let at = 0; at < customerCount; at++) {
-    const customer = customers[at];
-    list[count] = at;
-    count += (i32(starts[customer.awaited]) >> lane) & i32(lookAhead[customer.target]) & WANTED;
-  }
-  return count;
-}
-
 // ATTACH: a customer [i, B -> r, k] and a finished [k, B, j] give [i, r, j], for all the starts i of a band at once.
-function attach(cell: Cell, count: i32, finished: Block, lane: i32, into: Block): void {
+// To ask of each customer whether the next word can follow r costs more than it saves.
+function attach(cell: Cell, first: i32, end: i32, weight: f64, into: Block): void {
   const customers = cell.customers;
-  const constituents = finished.rows;
+  const customerRows = cell.customerRows;
   const rows = into.rows;
   const starts = into.starts;
-  const list = selected;
-  let lanes = into.lanes;
-  for (let at = 0; at < count; at++) {
-    const customer = customers[list[at]];
-    const target = customer.target;
+  for (let at = first; at < end; at++) {
+    const target = customers[at].target;
+    starts[target] |= u8(customers[at].starts);
     const row = rows[target];
-    row.combine(row, customer.row, constituents[customer.awaited][lane]);
-    starts[target] |= u8(customer.starts);
-    lanes |= customer.starts;
+    row.combine(row, customerRows[at], weight);
   }
-  into.lanes = lanes;
+}
+
+/** Serves each queue whose symbol `finished` has at this lane. Returns the latest block that it used, or `from`. */
+function serveQueues(cell: Cell, queueCount: i32, finished: Block, lane: i32, from: Block): Block {
+  let into = from;
+  let first = 0;
+  for (let at = 0; at < queueCount; at++) {
+    const queue = cell.queues[at];
+    const awaited = queue.awaited;
+    if ((i32(finished.starts[awaited]) >> lane) & i32(tables.lookAhead[awaited]) & WANTED) {
+      if (into.band !== cell.band) into = blockFor(cell.band, into);
+      into.lanes |= queue.starts;
+      attach(cell, first, queue.end, finished.rows[awaited][lane], into);
+    }
+    first = queue.end;
+  }
+  return into;
 }
 
 /**
@@ -105,19 +104,17 @@ function attach(cell: Cell, count: i32, finished: Block, lane: i32, into: Block)
  * long, so nothing can improve it later. The blocks of earlier bands hang behind this one, in order.
  */
 export function finishSpan(block: Block, lane: i32, column: Column): void {
-  closeUnderUnarySteps(block, lane);
   const origin = block.band.columns[lane];
   const isOneWord = origin.position === column.position - 1;
+  if (isOneWord) filterUnaryClosure(tables.unary);
+  closeUnderUnarySteps(isOneWord ? tables.unary : tables.phrasalUnary, block, lane);
+  if (isOneWord) filterUnaryClosure(tables.phrasalUnary);
   let into = block;
   let work = wantedUpdateCount;
   for (let at = 0; at < origin.cellCount; at++) {
     const cell = origin.cells[at];
-    const customerCount = isOneWord ? cell.customerCount : cell.phrasalCount;
-    const count = selectCustomers(cell, customerCount, block, lane);
-    work += customerCount + 8;
-    if (count === 0) continue;
-    into = blockFor(cell.band, into);
-    attach(cell, count, block, lane, into);
+    into = serveQueues(cell, isOneWord ? cell.queueCount : cell.phrasalCount, block, lane, into);
+    work += cell.customerCount + 8;
   }
   column.work += work;
 }

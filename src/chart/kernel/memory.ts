@@ -72,3 +72,18 @@ export class Vector<Element> {
 export function vector<Element>(length: i32): Vector<Element> {
   return changetype<Vector<Element>>(allocateZeros(usize(length) << alignof<Element>()));
 }
+
+/** Records side by side. */
+@unmanaged
+export class Records<Record> {
+  @inline
+  @operator("[]")
+  get(index: i32): Record {
+    return changetype<Record>(changetype<usize>(this) + usize(index) * offsetof<Record>());
+  }
+}
+
+/** The memory is not cleared. */
+export function records<Record>(length: i32): Records<Record> {
+  return changetype<Records<Record>>(allocate(usize(length) * offsetof<Record>()));
+}

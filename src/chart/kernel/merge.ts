@@ -1,106 +1,120 @@
 // Turns a finished block's items into customers: the form in which later columns attach to them.
-import { Block } from "./block";
-import { Cell, Column, Customer, Customers } from "./chart";
-import { allocate, freeFrom, Vector, vector } from "./memory";
-import { allocateRows, IS_SCALED, Row, Rows } from "./row";
-import { BEGINS, selected, tables, zeroRow } from "./tables";
+import { ANY_LANE, Block, flagBits } from "./block";
+import { Cell, Column, Customer, Queue } from "./chart";
+import { freeFrom, records, Vector, vector } from "./memory";
+import { allocateRows, IS_SCALED, Rows, zeroRows } from "./row";
+import { Arc, BEGINS, FLAGS_PER_WORD, selected, tables, WANTED } from "./tables";
 
-/** The groups of steps whose right symbol can begin with the next word. */
-let openGroups: Vector<i32> = changetype<Vector<i32>>(0);
-let openGroupCount = 0;
-let openPhrasalGroups = 0;
-let drafts: Customers = changetype<Customers>(0);
+/** By slot, a customer under construction. Between calls, these hold only ZERO and 0. */
+let slotRows: Rows = changetype<Rows>(0);
+let slotStarts: Vector<u8> = changetype<Vector<u8>>(0);
 
 export function prepareMerging(): void {
-  openGroups = vector<i32>(tables.groupCount + 1);
-  drafts = changetype<Customers>(allocate(tables.firstStep[tables.groupCount] * offsetof<Customer>()));
+  slotRows = zeroRows(tables.slotCount);
+  slotStarts = vector<u8>(tables.slotCount);
 }
 
-export function filterGroups(): void {
-  let count = 0;
-  openPhrasalGroups = 0;
-  for (let group = 0; group < tables.groupCount; group++) {
-    openGroups[count] = group;
-    count += i32((tables.lookAhead[tables.stepRight[tables.firstStep[group]]] & BEGINS) !== 0);
-    if (group < tables.phrasalGroups) openPhrasalGroups = count;
-  }
-  openGroupCount = count;
-}
-
-/** Adds to `selected` the steps of these open groups whose left node starts where their category is predicted. */
-function selectSteps(block: Block, firstGroup: i32, endGroup: i32, selectedCount: i32, column: Column): i32 {
-  const left = tables.stepLeft;
-  const owner = tables.stepOwner;
-  const starts = block.starts;
+/** Lists the arcs from the block's nodes whose category is predicted, and whose symbol can begin with the next word. */
+function selectArcs(block: Block, column: Column): i32 {
+  const arcs = tables.arcs;
+  const lookAhead = tables.lookAhead;
   const predicted = block.band.predicted;
   const list = selected;
-  let count = selectedCount;
+  let count = 0;
   let work = 0;
-  for (let at = firstGroup; at < endGroup; at++) {
-    const first = tables.firstStep[openGroups[at]];
-    const end = tables.firstStep[openGroups[at] + 1];
-    for (let step = first; step < end; step++) {
-      list[count] = step;
-      count += i32((starts[left[step]] & predicted[owner[step]]) !== 0);
+  for (let word = 0; word < tables.nodeCount / FLAGS_PER_WORD; word++) {
+    const wanted = flagBits(block.starts, word, ANY_LANE) & flagBits(lookAhead, word, WANTED);
+    for (let nodes = wanted; nodes !== 0; nodes &= nodes - 1) {
+      const node = word * FLAGS_PER_WORD + ctz(nodes);
+      const starts = i32(block.starts[node]);
+      const end = tables.firstArc[node + 1];
+      work += end - tables.firstArc[node];
+      for (let at = tables.firstArc[node]; at < end; at++) {
+        const arc = arcs[at];
+        list[count] = changetype<i32>(arc);
+        count += i32((starts & predicted[arc.head]) !== 0) & (i32(lookAhead[arc.right]) / BEGINS);
+      }
     }
-    work += end - first;
   }
-  column.work += work;
+  column.work += work + tables.nodeCount / 8;
   return count;
 }
 
 /**
- * [i, q, k] and a step (q, B -> r) give the customer [i, B -> r, k]. Steps with the same B and r are neighbours, and
- * add into one row. Lanes at which the category is not predicted are left out of `starts`, though not of the row:
- * what they hold flows only into other items that are not predicted, which nothing reads.
+ * [i, q, k] and a step (q, B -> r) give the customer [i, B -> r, k]. Lanes at which the category is not predicted are
+ * left out of `starts`, though not of the row: what they hold flows only into other items that are not predicted,
+ * which nothing reads.
  */
-function mergeSteps(block: Block, cell: Cell, stepCount: i32, phrasalSteps: i32): void {
-  const left = tables.stepLeft;
-  const right = tables.stepRight;
-  const target = tables.stepTarget;
-  const owner = tables.stepOwner;
-  const weight = tables.stepWeight;
+function fillSlots(block: Block, arcCount: i32): void {
   const items = block.rows;
-  const starts = block.starts;
+  const itemStarts = block.starts;
   const predicted = block.band.predicted;
+  const rows = slotRows;
+  const starts = slotStarts;
   const list = selected;
-  const customers = drafts;
-  const zeros = zeroRow;
-  const rows = allocateRows(stepCount);
+  for (let at = 0; at < arcCount; at++) {
+    const arc = changetype<Arc>(list[at]);
+    const left = arc.left;
+    const row = rows[arc.slot];
+    starts[arc.slot] |= itemStarts[left] & predicted[arc.head];
+    row.combine(row, items[left], arc.weight);
+  }
+}
+
+/** Moves the slots that hold something into the cell, and lines them up in queues. */
+function emptySlots(cell: Cell): void {
+  const rows = cell.customerRows;
+  const customers = cell.customers;
+  const queues = cell.queues;
+  const phrasalSlots = tables.phrasalSlots;
+  let count = 0;
   let last = -1;
   let lastPhrasal = -1;
   let awaited = -1;
-  let reached = -1;
   let lanes = 0;
-  for (let at = 0; at < stepCount; at++) {
-    const step = list[at];
-    const isNew = i32(((right[step] ^ awaited) | (target[step] ^ reached)) !== 0);
-    awaited = right[step];
-    reached = target[step];
-    last += isNew;
-    lanes = (lanes & (isNew - 1)) | (starts[left[step]] & predicted[owner[step]]);
-    const row = rows[last];
-    row.combine(select<Row>(zeros, row, isNew), items[left[step]], weight[step]);
-    const customer = customers[last];
-    customer.awaited = awaited;
-    customer.target = reached;
-    customer.row = row;
-    customer.starts = lanes;
-    lastPhrasal = select<i32>(last, lastPhrasal, at < phrasalSteps);
+  for (let word = 0; word < tables.slotCount / FLAGS_PER_WORD; word++) {
+    for (let slots = flagBits(slotStarts, word, ANY_LANE); slots !== 0; slots &= slots - 1) {
+      const slot = word * FLAGS_PER_WORD + ctz(slots);
+      const starts = i32(slotStarts[slot]);
+      slotStarts[slot] = 0;
+      rows[count].copy(slotRows[slot]);
+      slotRows[slot].clear();
+      customers[count].target = tables.slotTarget[slot];
+      customers[count].starts = starts;
+      const isNew = i32(tables.slotRight[slot] !== awaited);
+      awaited = tables.slotRight[slot];
+      last += isNew;
+      lanes = (lanes & (isNew - 1)) | starts;
+      queues[last].awaited = awaited;
+      queues[last].end = ++count;
+      queues[last].starts = lanes;
+      lastPhrasal = select<i32>(last, lastPhrasal, slot < phrasalSlots);
+    }
   }
-  cell.customerCount = last + 1;
+  cell.queueCount = last + 1;
   cell.phrasalCount = lastPhrasal + 1;
-  freeFrom(changetype<usize>(rows[cell.customerCount]));
-  const bytes = cell.customerCount * offsetof<Customer>();
-  cell.customers = changetype<Customers>(allocate(bytes));
-  memory.copy(changetype<usize>(cell.customers), changetype<usize>(customers), bytes);
+}
+
+/** Forgets the customers under construction, after memory has run out in the middle of a cell. */
+export function clearSlots(): void {
+  memory.fill(changetype<usize>(slotStarts), 0, tables.slotCount);
+  for (let slot = 0; slot < tables.slotCount; slot++) slotRows[slot].clear();
 }
 
 export function mergeCustomers(block: Block, cell: Cell, column: Column): void {
-  const phrasalSteps = selectSteps(block, 0, openPhrasalGroups, 0, column);
-  const stepCount = selectSteps(block, openPhrasalGroups, openGroupCount, phrasalSteps, column);
-  if (stepCount === 0) return;
-  mergeSteps(block, cell, stepCount, phrasalSteps);
+  const arcCount = selectArcs(block, column);
+  if (arcCount === 0) return;
+  fillSlots(block, arcCount);
+  let count = 0;
+  for (let word = 0; word < tables.slotCount / FLAGS_PER_WORD; word++) {
+    count += popcnt(flagBits(slotStarts, word, ANY_LANE));
+  }
+  cell.customerCount = count;
+  cell.customerRows = allocateRows(count);
+  cell.customers = records<Customer>(count);
+  cell.queues = records<Queue>(count);
+  emptySlots(cell);
+  freeFrom(changetype<usize>(cell.queues[cell.queueCount]));
   cell.band.lastCustomerColumn = max(cell.band.lastCustomerColumn, column.position);
-  if (IS_SCALED && changetype<Rows>(cell.customers[0].row).anyUnsafe(cell.customerCount)) column.unsafe = true;
+  if (IS_SCALED && cell.customerRows.anyUnsafe(count)) column.unsafe = true;
 }

@@ -1,13 +1,12 @@
 // The compiled grammar, as the host lays it out (see ../kernel-host.ts), and scratch space of the same sizes.
-import { Vector, vector } from "./memory";
-import { Row, zeroRows } from "./row";
+import { Records, Vector, vector } from "./memory";
 
 /** Bits of `lookAhead`: the next word can follow this node; this symbol can begin with the next word. */
 export const WANTED: u8 = 1;
 export const BEGINS: u8 = 2;
 
-/** Sets of nodes are scanned this many at a time, so their arrays are padded to a multiple of it. */
-export const NODES_PER_WORD = 32;
+/** Arrays of flags are scanned this many at a time, and are padded to a multiple of it. */
+export const FLAGS_PER_WORD = 32;
 
 /** Updates `x[target] = x[target] plus (x[source] times weight)`, to be run in order. */
 @unmanaged
@@ -18,34 +17,54 @@ export class Closure {
   weight: Vector<f64>;
 }
 
+/** A step with both sides, as it is seen from its left node. */
+@unmanaged
+export class Arc {
+  left: i32;
+  right: i32;
+  /** Arcs with the same right symbol and target share a slot. */
+  slot: i32;
+  /** Of the target. */
+  head: i32;
+  weight: f64;
+}
+
 /** Every field is 32 bits wide, and the host writes them in this order. */
 @unmanaged
 export class Tables {
   start: i32;
-  symbolCount: i32;
-  /** Padded to a multiple of NODES_PER_WORD. */
+  /** Padded to a multiple of FLAGS_PER_WORD. */
   nodeCount: i32;
-  owner: Vector<i32>;
 
-  /** Steps with both sides, sorted by right symbol and then by target. Each run of one right symbol is a group. */
+  /** The steps, in the order of ../../fsa/steps.ts. */
   stepLeft: Vector<i32>;
   stepRight: Vector<i32>;
-  stepTarget: Vector<i32>;
-  stepOwner: Vector<i32>;
   stepWeight: Vector<f64>;
-  /** By group, plus one closing entry. The first `phrasalGroups` wait for symbols that can cover several words. */
-  firstStep: Vector<i32>;
-  groupCount: i32;
-  phrasalGroups: i32;
 
-  /** Symbol s can begin with the symbols corner[firstCorner[s]] up to, but excluding, corner[firstCorner[s + 1]]. */
+  /** Node n is the left node of the arcs from firstArc[n] up to, but excluding, firstArc[n + 1]. */
+  firstArc: Vector<i32>;
+  arcs: Records<Arc>;
+  /** Padded too. Slots are sorted by right symbol; the first `phrasalSlots` wait for one that can cover several words. */
+  slotCount: i32;
+  phrasalSlots: i32;
+  slotRight: Vector<i32>;
+  slotTarget: Vector<i32>;
+
+  /** The unary closure, and the part of it that concerns spans of several words. */
+  unary: Closure;
+  phrasalUnary: Closure;
+
+  /** See ../../fsa/heads.ts. */
+  headCount: i32;
+  head: Vector<i32>;
+  headSymbol: Vector<i32>;
+  /** Head h predicts the heads corner[firstCorner[h]] up to, but excluding, corner[firstCorner[h + 1]]. */
   firstCorner: Vector<i32>;
   corner: Vector<i32>;
-  unary: Closure;
 
-  /** For forward weights only: the closure of the left corners; by node, the weight of finishing its rule. */
+  /** For forward weights only: see ../prediction.ts. */
   leftCorners: Closure;
-  finish: Vector<f64>;
+  context: Vector<f64>;
 
   /** The host writes these before each word: the symbols that it is read as, and by node, WANTED and BEGINS. */
   scanSymbol: Vector<i32>;
@@ -56,11 +75,9 @@ export class Tables {
 export let tables: Tables = changetype<Tables>(0);
 /** Filters fill this list without branching: `selected[count] = x; count += keep`. */
 export let selected: Vector<i32> = changetype<Vector<i32>>(0);
-export let zeroRow: Row = changetype<Row>(0);
 
 export function adoptTables(adopted: Tables): void {
   tables = adopted;
-  const longest = max(max(tables.firstStep[tables.groupCount], tables.unary.length), tables.leftCorners.length);
-  selected = vector<i32>(max(longest, tables.symbolCount) + 1);
-  zeroRow = zeroRows(1)[0];
+  const longest = max(max(tables.firstArc[tables.nodeCount], tables.unary.length), tables.leftCorners.length);
+  selected = vector<i32>(max(longest, tables.headCount) + 1);
 }

@@ -1,0 +1,80 @@
+// What the host and its forests ask of a filled chart.
+import { Cell, Column } from "./chart";
+import { IS_LIGHTEST, LANES, ZERO } from "./row";
+import { tables } from "./tables";
+
+/** A missing side of a step. */
+const NONE = -1;
+
+export function workUpTo(column: Column): f64 {
+  return column.work;
+}
+
+export function isUnsafe(column: Column): bool {
+  return column.unsafe;
+}
+
+export function isPredicted(column: Column, symbol: i32): bool {
+  return ((column.band.predicted[tables.head[symbol]] >> u8(column.lane)) & 1) !== 0;
+}
+
+/** Of the symbol's head. */
+export function forwardWeight(column: Column, symbol: i32): f64 {
+  return column.band.forward[tables.head[symbol]][column.lane];
+}
+
+/** The greatest value of a customer that starts the sentence: a measure of the column's scale. */
+export function largestAtStart(column: Column): f64 {
+  if (column.cellCount === 0) return 0;
+  const cell = column.cells[column.cellCount - 1];
+  let largest: f64 = 0;
+  for (let at = 0; cell.band.first === 0 && at < cell.customerCount; at++) {
+    if (cell.customers[at].starts & 1) largest = max(largest, cell.customerRows[at][0]);
+  }
+  return largest;
+}
+
+/** A handle for `weightIn`: the cell's address, with the lane in its low bits. 0 if the span holds nothing. */
+export function span(from: Column, to: Column): usize {
+  const cell = to.cellOf(from.band);
+  return cell ? changetype<usize>(cell) + from.lane : 0;
+}
+
+export function weightIn(handle: usize, node: i32): f64 {
+  if (handle === 0) return ZERO;
+  return changetype<Cell>(handle & ~usize(LANES - 1)).weightOf(node, i32(handle) & (LANES - 1));
+}
+
+/** The first of these steps whose sides cover the two spans, and in a search weigh at most `heaviest`; else `end`. */
+export function nextStep(leftSpan: usize, rightSpan: usize, first: i32, end: i32, heaviest: f64): i32 {
+  if (leftSpan === 0) return end;
+  const cell = changetype<Cell>(leftSpan & ~usize(LANES - 1));
+  const lane = i32(leftSpan) & (LANES - 1);
+  const left = tables.stepLeft;
+  const right = tables.stepRight;
+  let symbol = NONE;
+  let rightWeight = ZERO;
+  for (let step = first; step < end; step++) {
+    if (right[step] !== symbol) {
+      symbol = right[step];
+      rightWeight = weightIn(rightSpan, symbol);
+    }
+    if (rightWeight === ZERO || left[step] === NONE) continue;
+    const leftWeight = cell.weightOf(left[step], lane);
+    if (leftWeight !== ZERO && (!IS_LIGHTEST || leftWeight + rightWeight + tables.stepWeight[step] <= heaviest)) return step;
+  }
+  return end;
+}
+
+/** The latest position before `before`, and after `from`, that may split the span in two; `from`'s if there is none. */
+export function previousSplit(from: Column, to: Column, before: i32): i32 {
+  const latest = min(before - 1, from.band.lastCustomerColumn);
+  for (let at = to.firstCellUpTo(latest); at < to.cellCount; at++) {
+    const band = to.cells[at].band;
+    for (let split = min(latest, band.first + LANES - 1); split >= band.first; split--) {
+      if (split <= from.position) return from.position;
+      if (band.columns[split - band.first].cellOf(from.band)) return split;
+    }
+  }
+  return from.position;
+}
