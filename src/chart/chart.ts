@@ -4,8 +4,8 @@ export interface Chart {
   span(from: number, to: number): number;
   /** The node's inside weight; Infinity if it does not cover the span. Exact for every node of a whole parse. */
   weightIn(span: number, node: number): number;
-  /** Skips, from `first` on, any steps whose sides do not cover the two spans or weigh more than `heaviest` with it. */
-  nextStep(leftSpan: number, rightSpan: number, first: number, end: number, heaviest: number): number;
+  /** May skip, from `first` on, those of the target's steps that cannot join the two spans within `heaviest`. */
+  nextStep(leftSpan: number, rightSpan: number, target: number, first: number, heaviest: number): number;
   /** The latest position before `before` that may split the span in two, or `from` if there is none. */
   previousSplit(from: number, to: number, before: number): number;
 }

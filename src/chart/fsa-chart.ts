@@ -93,8 +93,8 @@ export class FsaChart implements Chart {
     return this.exports.weightIn(span, node);
   }
 
-  nextStep(leftSpan: number, rightSpan: number, first: number, end: number, heaviest: number): number {
-    return this.exports.nextStep(leftSpan, rightSpan, first, end, heaviest);
+  nextStep(leftSpan: number, rightSpan: number, target: number, first: number, heaviest: number): number {
+    return this.exports.nextStep(leftSpan, rightSpan, target, first, heaviest);
   }
 
   previousSplit(from: number, to: number, before: number): number {

@@ -23,7 +23,7 @@ export interface KernelExports {
   largestAtStart(column: number): number;
   span(from: number, to: number): number;
   weightIn(span: number, node: number): number;
-  nextStep(leftSpan: number, rightSpan: number, first: number, end: number, heaviest: number): number;
+  nextStep(leftSpan: number, rightSpan: number, target: number, first: number, heaviest: number): number;
   previousSplit(from: number, to: number, before: number): number;
 }
 
@@ -48,6 +48,14 @@ function moduleFor(arithmetic: Arithmetic): WebAssembly.Module {
 /** Whether the symbol can cover several words. */
 function isPhrasal({ firstStep }: Compiled, symbol: number): boolean {
   return firstStep[symbol + 1] > firstStep[symbol];
+}
+
+function runEnds({ right, target }: Compiled): Int32Array {
+  const ends = new Int32Array(right.length).fill(right.length);
+  for (let step = right.length - 2; step >= 0; step--) {
+    ends[step] = right[step + 1] === right[step] && target[step + 1] === target[step] ? ends[step + 1] : step + 1;
+  }
+  return ends;
 }
 
 /** Numbers the pairs of a right symbol and a target, as `Tables` in kernel/tables.ts wants them. */
@@ -130,6 +138,8 @@ export class Kernel {
     const tables = integers([
       compiled.start,
       nodeCount,
+      this.copy(compiled.firstStep),
+      this.copy(runEnds(compiled)),
       this.copy(compiled.left),
       this.copy(compiled.right),
       this.copy(compiled.weight),

@@ -25,7 +25,7 @@ export abstract class SpanTable implements ListedChart {
     return this.weightsOf(span).get(node) ?? Infinity;
   }
 
-  nextStep(_leftSpan: number, _rightSpan: number, first: number): number {
+  nextStep(_leftSpan: number, _rightSpan: number, _target: number, first: number): number {
     return first;
   }
 

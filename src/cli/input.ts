@@ -1,5 +1,5 @@
 // Files and standard input, whole or line by line.
-import { createReadStream, statSync } from "node:fs";
+import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
 import { InputError, refuse } from "../errors";
 import { composed, decodeLines, LINE_BREAK, requireText, utf16Encoding } from "../text/decode";
 
@@ -52,11 +52,30 @@ async function* unzipped(first: Buffer, rest: AsyncIterator<Buffer>): AsyncGener
   yield* pipeline(all, createGunzip(), () => {});
 }
 
+/** A stream would take longer to load than a small grammar takes to read. */
+async function* fileChunks(path: string, chunkSize: number): AsyncGenerator<Buffer> {
+  const descriptor = openSync(path, "r");
+  try {
+    for (;;) {
+      const chunk = Buffer.allocUnsafe(chunkSize);
+      const length = readSync(descriptor, chunk);
+      if (length === 0) return;
+      yield chunk.subarray(0, length);
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function openChunks(path: string | undefined, chunkSize: number): AsyncIterableIterator<Buffer> {
+  if (isStandardInput(path)) return process.stdin[Symbol.asyncIterator]();
+  return statSync(path).isFile() ? fileChunks(path, chunkSize) : createReadStream(path)[Symbol.asyncIterator]();
+}
+
 /** The input's bytes as they come, unzipped if they are gzip. */
 async function* chunksOf(path: string | undefined, chunkSize: number): AsyncGenerator<Buffer> {
   try {
-    const stream = isStandardInput(path) ? process.stdin : createReadStream(path, { highWaterMark: chunkSize });
-    const chunks: AsyncIterableIterator<Buffer> = stream[Symbol.asyncIterator]();
+    const chunks = openChunks(path, chunkSize);
     const { value: first, done } = await chunks.next();
     if (done) return;
     if (first[0] === 0x1f && first[1] === 0x8b) yield* unzipped(first, chunks);

@@ -1,4 +1,5 @@
 // The three programs.
+import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
 import { InputError } from "../index";
@@ -22,8 +23,18 @@ function programOf(name: string): Command {
   );
 }
 
+/**
+ * Node 20 spends a third of a short run on optimising loops that read the grammar and never run again. Later versions
+ * have a cheaper compiler for those, and other flags.
+ */
+function optimizeLessEagerly(): void {
+  if (!process.versions.v8.startsWith("11.")) return;
+  setFlagsFromString(process.env.VF ?? "--interrupt-budget=700000 --no-turbo-inlining");
+}
+
 /** Sets the exit status: 1 for bad input, 2 for a wrong call. */
 export async function main(name: string, args: readonly string[]): Promise<void> {
+  optimizeLessEagerly();
   try {
     await programOf(name).parseAsync(args, { from: "user" });
   } catch (error) {

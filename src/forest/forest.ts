@@ -1,6 +1,6 @@
 // The packed forest of a sentence. It is implicit: an item finds its edges by asking the chart which steps and splits
 // explain it. The best tree, the k best, counts and posteriors all walk it.
-import { gridSlack, onGrid } from "../algebra/semiring";
+import { onGrid } from "../algebra/semiring";
 import type { Budget } from "../chart/budget";
 import type { Chart } from "../chart/chart";
 import type { Compiled } from "../fsa/compile";
@@ -36,6 +36,10 @@ export interface EdgeVisitor {
 }
 
 const ITEM_BYTES = 200;
+
+function offer(step: number, split: number, weight: number, visitor: EdgeVisitor): void {
+  if (weight < Infinity && weight <= visitor.heaviest) visitor.visit(step, split, weight);
+}
 
 export class Forest {
   /** By end position, and then by start and node. */
@@ -99,7 +103,7 @@ export class Forest {
     if (to === from + 1) {
       const { symbols, weights } = this.words[from];
       const at = symbols.indexOf(node);
-      if (at >= 0) this.offer(item, WORD, from, this.isSearch ? onGrid(weights[at]) : weights[at], visitor);
+      if (at >= 0) offer(WORD, from, this.isSearch ? onGrid(weights[at]) : weights[at], visitor);
     }
     if (to <= from + 1) return;
     for (let split = chart.previousSplit(from, to, to); split > from; split = chart.previousSplit(from, to, split)) {
@@ -114,15 +118,14 @@ export class Forest {
     const { firstStep, left, right, weight, empty } = this.compiled;
     const span = from < to ? this.chart.span(from, to) : 0;
     const whole = (child: number): number => (from < to ? this.chart.weightIn(span, child) : empty[child]);
-    const offer = (step: number, split: number, sum: number): void => this.offer(item, step, split, sum, visitor);
     for (let step = firstStep[node], end = firstStep[node + 1]; step < end; step++) {
       if (left[step] === NONE) {
-        if (right[step] !== NONE) offer(step, from, weight[step] + whole(right[step]));
-        else if (from === to) offer(step, from, weight[step]);
+        if (right[step] !== NONE) offer(step, from, weight[step] + whole(right[step]), visitor);
+        else if (from === to) offer(step, from, weight[step], visitor);
       } else if (this.hasEmptyRules) {
         const [emptyLeft, emptyRight] = [empty[left[step]], empty[right[step]]];
-        if (emptyRight < Infinity) offer(step, to, weight[step] + whole(left[step]) + emptyRight);
-        if (emptyLeft < Infinity && from < to) offer(step, from, weight[step] + emptyLeft + whole(right[step]));
+        if (emptyRight < Infinity) offer(step, to, weight[step] + whole(left[step]) + emptyRight, visitor);
+        if (emptyLeft < Infinity && from < to) offer(step, from, weight[step] + emptyLeft + whole(right[step]), visitor);
       }
     }
   }
@@ -135,17 +138,12 @@ export class Forest {
     const end = firstStep[item.node + 1];
     let lookUps = 0;
     for (let step = firstStep[item.node]; step < end; step++, lookUps++) {
-      step = chart.nextStep(leftSpan, rightSpan, step, end, visitor.heaviest);
+      step = chart.nextStep(leftSpan, rightSpan, item.node, step, visitor.heaviest);
       if (step === end || left[step] === NONE) continue;
       const sum = chart.weightIn(leftSpan, left[step]) + chart.weightIn(rightSpan, right[step]) + weight[step];
-      this.offer(item, step, split, sum, visitor);
+      offer(step, split, sum, visitor);
     }
-    this.budget.spend(1 + lookUps / 2 + (end - firstStep[item.node]) / 32);
+    this.budget.spend(1 + lookUps / 2 + (end - firstStep[item.node]) / 64);
   }
 
-  private offer(item: Item, step: number, split: number, weight: number, visitor: EdgeVisitor): void {
-    if (weight === Infinity || weight > visitor.heaviest) return;
-    // An edge that is lighter than its item is one that a beam dropped.
-    if (!this.isSearch || weight >= item.weight - gridSlack(item.weight)) visitor.visit(step, split, weight);
-  }
 }

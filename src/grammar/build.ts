@@ -5,7 +5,9 @@ import { type Problem, quote, refuse } from "../errors";
 import { nearestName } from "../text/suggest";
 import { type Conventions, treeLabels } from "./conventions";
 import { requireLightestTrees } from "./cycles";
-import type { DraftRule, RuleSymbol, WeightReading } from "./draft";
+import type { WeightReading } from "./draft";
+import type { Head } from "./head";
+import type { RuleList } from "./rule-list";
 import { formatRule, type NumberedRule, type RuleTable } from "./rules";
 
 export interface BuildSettings {
@@ -15,6 +17,8 @@ export interface BuildSettings {
   readonly conventions: Conventions;
   readonly bareWords?: boolean;
   readonly repeats?: boolean;
+  /** The names that a writer had to change. */
+  readonly realNames?: Pick<Head, "categories" | "words">;
   readonly file?: string;
   readonly notes?: readonly Problem[];
 }
@@ -22,30 +26,36 @@ export interface BuildSettings {
 /** The hidden start symbol of `anyStart`. No file can give a category this name. */
 const ANY_START = "any start";
 
-class Symbols {
-  readonly names: string[] = [];
-  readonly categories = new Map<string, number>();
-  private readonly words = new Map<string, number>();
+interface Numbering {
+  readonly names: string[];
+  readonly categoryCount: number;
+  readonly symbolCount: number;
+  /** By the list's symbol. */
+  readonly numbers: Int32Array;
+}
 
-  constructor(private readonly bareWords: boolean) {}
-
-  category(name: string): number {
-    return this.categories.get(name) ?? this.add(this.categories, name);
+/** Puts the symbols in the order of `RuleTable.names`. */
+function numberSymbols(list: RuleList, { bareWords, anyStart, realNames }: BuildSettings): Numbering {
+  const { parents, children, firstChild, isWord } = list;
+  const names: string[] = [];
+  const numbers = new Int32Array(list.names.length).fill(-1);
+  let renamed = realNames?.categories;
+  const add = (symbol: number): void => {
+    numbers[symbol] = names.push((renamed?.size ? renamed.get(list.names[symbol]) : undefined) ?? list.names[symbol]) - 1;
+  };
+  for (let rule = 0; rule < parents.length; rule++) if (numbers[parents[rule]] < 0) add(parents[rule]);
+  if (!bareWords) for (const symbol of numbers.keys()) if (numbers[symbol] < 0 && !isWord[symbol]) add(symbol);
+  if (anyStart) names.push(ANY_START);
+  const categoryCount = names.length;
+  renamed = realNames?.words;
+  for (let rule = 0; rule < parents.length; rule++) {
+    const end = firstChild[rule + 1];
+    if (end - firstChild[rule] < 2) continue;
+    for (let at = firstChild[rule]; at < end; at++) if (numbers[children[at]] < 0) add(children[at]);
   }
-
-  child(symbol: RuleSymbol): number {
-    if (typeof symbol !== "string") return this.word(symbol.word);
-    return this.bareWords ? (this.categories.get(symbol) ?? this.word(symbol)) : this.category(symbol);
-  }
-
-  private word(name: string): number {
-    return this.words.get(name) ?? this.add(this.words, name);
-  }
-
-  private add(ids: Map<string, number>, name: string): number {
-    ids.set(name, this.names.length);
-    return this.names.push(name) - 1;
-  }
+  const symbolCount = names.length;
+  for (let symbol = 0; symbol < numbers.length; symbol++) if (numbers[symbol] < 0) add(symbol);
+  return { names, categoryCount, symbolCount, numbers };
 }
 
 /** A rule whose number may still grow, as its repeats are found. */
@@ -56,26 +66,24 @@ function sameSymbols(first: NumberedRule, second: NumberedRule): boolean {
   return first.rhs.every((symbol, at) => symbol === second.rhs[at]);
 }
 
-/** Folds each repeat into the rule's first occurrence. An open hash table spares making a text key for every rule. */
+/** Keeps each rule's first occurrence. An open hash table spares making a text key for every rule. */
 function mergeRepeats(
   rules: GrowingRule[],
-  onRepeat: (repeat: NumberedRule, first: NumberedRule) => void,
+  onRepeat: (repeat: NumberedRule, first: GrowingRule) => void,
 ): GrowingRule[] {
   const shift = Math.clz32(rules.length + 1) - 1;
   const slots = new Int32Array(2 ** (32 - shift)).fill(-1);
   return rules.filter((rule, index) => {
-    let hash = Math.imul(rule.lhs + 1, 0x9e3779b1);
-    for (const symbol of rule.rhs) hash = Math.imul((hash ^ (hash >>> 15)) + symbol, 0x85ebca6b);
+    const { lhs, rhs } = rule;
+    let hash = Math.imul(lhs + 1, 0x9e3779b1);
+    for (let at = 0; at < rhs.length; at++) hash = Math.imul((hash ^ (hash >>> 15)) + rhs[at], 0x85ebca6b);
     let slot = hash >>> shift;
     while (slots[slot] >= 0 && !sameSymbols(rules[slots[slot]], rule)) slot = (slot + 1) % slots.length;
     if (slots[slot] < 0) {
       slots[slot] = index;
       return true;
     }
-    const first = rules[slots[slot]];
-    first.probability += rule.probability;
-    first.weight = TOTAL.plus(first.weight, rule.weight);
-    onRepeat(rule, first);
+    onRepeat(rule, rules[slots[slot]]);
     return false;
   });
 }
@@ -83,69 +91,63 @@ function mergeRepeats(
 function normalize(rules: GrowingRule[], categoryCount: number): void {
   const totals = new Float64Array(categoryCount);
   for (const { lhs, probability } of rules) totals[lhs] += probability;
-  for (const rule of rules) rule.probability /= totals[rule.lhs] || 1;
+  for (const rule of rules) {
+    rule.probability /= totals[rule.lhs] || 1;
+    rule.weight = weightOf(rule.probability);
+  }
 }
 
-function startOf(symbols: Symbols, rules: readonly DraftRule[], { start, file }: BuildSettings): number {
-  if (rules.some(({ lhs }) => lhs === start)) return symbols.category(start);
-  const guess = nearestName(start, [...symbols.categories.keys()]) ?? rules[0].lhs;
+function startOf({ names, categoryCount, numbers }: Numbering, list: RuleList, { start, anyStart, file }: BuildSettings): number {
+  if (anyStart) return categoryCount - 1;
+  const found = names.indexOf(start);
+  if (list.parents.some((parent) => numbers[parent] === found)) return found;
+  const guess = nearestName(start, names.slice(0, categoryCount)) ?? names[0];
   const message = `no rule rewrites the start symbol ${quote(start)}; name another with --start, such as ${quote(guess)}`;
   return refuse(message, { file });
 }
 
-export function buildTable(drafts: readonly DraftRule[], settings: BuildSettings): RuleTable {
-  const { reading, anyStart, file } = settings;
-  const symbols = new Symbols(settings.bareWords ?? false);
-  const parents = drafts.map(({ lhs }) => symbols.category(lhs));
-  if (!settings.bareWords) {
-    for (const { rhs } of drafts) for (const symbol of rhs) if (typeof symbol === "string") symbols.category(symbol);
+/** Leaves out the rules of probability 0. */
+function numberRules(list: RuleList, numbers: Int32Array, areCosts: boolean): GrowingRule[] {
+  const { parents, firstChild, values, files, lines } = list;
+  const children = list.children.map((symbol) => numbers[symbol]);
+  const rules: GrowingRule[] = [];
+  for (let rule = 0; rule < parents.length; rule++) {
+    const weight = areCosts ? values[rule] : weightOf(values[rule]);
+    if (weight === Infinity) continue;
+    rules.push({
+      lhs: numbers[parents[rule]],
+      rhs: children.slice(firstChild[rule], firstChild[rule + 1]),
+      probability: areCosts ? 2 ** -weight : values[rule],
+      weight,
+      file: files[rule],
+      line: lines[rule],
+    });
   }
-  const start = anyStart ? symbols.category(ANY_START) : startOf(symbols, drafts, settings);
-  const categoryCount = symbols.names.length;
-  const childrenOf = ({ rhs }: DraftRule): number[] => rhs.map((symbol) => symbols.child(symbol));
-  const longRules = drafts.map((draft) => (draft.rhs.length > 1 ? childrenOf(draft) : undefined));
-  const symbolCount = symbols.names.length;
+  return rules;
+}
 
-  const written = drafts.map((draft, index): GrowingRule => {
-    const { value = 1 } = draft;
-    return {
-      lhs: parents[index],
-      rhs: longRules[index] ?? childrenOf(draft),
-      probability: reading === "cost" ? 2 ** -value : value,
-      weight: reading === "cost" ? value : weightOf(value),
-      file: draft.file,
-      line: draft.line,
-    };
-  });
+export function buildTable(list: RuleList, settings: BuildSettings): RuleTable {
+  const { reading, anyStart, file, bareWords: hasBareWords } = settings;
+  const numbering = numberSymbols(list, settings);
+  const { names, categoryCount, symbolCount, numbers } = numbering;
+  const start = startOf(numbering, list, settings);
   const hidden = anyStart ? [...settings.conventions.hidden, ANY_START] : settings.conventions.hidden;
   const conventions = { ...settings.conventions, hidden };
   const notes = [...(settings.notes ?? [])];
-  const table = {
-    names: symbols.names,
-    categoryCount,
-    symbolCount,
-    start,
-    conventions,
-    hasBareWords: settings.bareWords,
-    file,
-    notes,
-    rules: written,
-  };
-
-  const present = written.filter(({ weight }) => weight < Infinity);
-  const rules = mergeRepeats(present, (repeat, first) => {
+  const rules = mergeRepeats(numberRules(list, numbers, reading === "cost"), (repeat, first) => {
+    first.probability += repeat.probability;
+    first.weight = reading === "cost" ? TOTAL.plus(first.weight, repeat.weight) : weightOf(first.probability);
     if (settings.repeats) return;
-    const message = `${quote(formatRule(first, table))} repeats line ${first.line}; the two are added`;
+    const message = `${quote(formatRule(first, names))} repeats line ${first.line}; the two are added`;
     notes.push({ file: repeat.file, line: repeat.line, message });
   });
   if (reading === "count") normalize(rules, categoryCount);
-  if (reading !== "cost") for (const rule of rules) rule.weight = weightOf(rule.probability);
   if (anyStart) {
-    treeLabels(symbols.names.slice(0, categoryCount), conventions).forEach((label, category) => {
+    treeLabels(names.slice(0, categoryCount), conventions).forEach((label, category) => {
       if (label !== undefined) rules.push({ lhs: start, rhs: [category], probability: 1, weight: 0 });
     });
   }
-  table.rules = rules;
+  const table = { names, categoryCount, symbolCount, start, conventions, hasBareWords, file, notes, rules };
   requireLightestTrees(table);
   return table;
 }

@@ -1,25 +1,14 @@
 import { type Problem, quote } from "../errors";
+import type { RuleList } from "./rule-list";
 
 /** How the numbers of a grammar file are meant: as they are, as -log2 already, or relative to their category's total. */
 export type WeightReading = "probability" | "cost" | "count";
 
 export const WEIGHT_READINGS: readonly WeightReading[] = ["probability", "cost", "count"];
 
-/** A child of a rule: a category's name, or a word. */
-export type RuleSymbol = string | { readonly word: string };
-
-export interface DraftRule {
-  readonly lhs: string;
-  readonly rhs: readonly RuleSymbol[];
-  /** The number as written, if there is one. */
-  readonly value?: number;
-  readonly file?: string;
-  readonly line?: number;
-}
-
 /** What a format's reader makes of a file: rules as they are written, before any check across lines. */
 export interface Draft {
-  readonly rules: readonly DraftRule[];
+  readonly rules: RuleList;
   /** Left out where the first rule names the start symbol. */
   readonly start?: string;
   /** Left out where only the numbers themselves can tell. */
@@ -61,9 +50,13 @@ export class Source {
 
   /** Calls `read` for each line that is not blank, and records the faults that it raises. */
   eachLine(read: (text: string, line: number) => void): void {
-    for (let index = 0; index < this.lines.length && this.errors.length < MOST_ERRORS; index++) {
-      const text = this.lines[index];
-      if (text.trim() !== "") this.attempt(index + 1, () => read(text, index + 1));
+    const { lines, errors } = this;
+    for (let index = 0; index < lines.length && errors.length < MOST_ERRORS; index++) {
+      try {
+        if (lines[index].trim() !== "") read(lines[index], index + 1);
+      } catch (error) {
+        this.record(error, index + 1);
+      }
     }
   }
 
@@ -71,9 +64,13 @@ export class Source {
     try {
       read();
     } catch (error) {
-      if (!(error instanceof LineFault)) throw error;
-      this.errors.push({ file: this.file, line, column: error.column, message: error.message });
+      this.record(error, line);
     }
+  }
+
+  private record(error: unknown, line: number): void {
+    if (!(error instanceof LineFault)) throw error;
+    this.errors.push({ file: this.file, line, column: error.column, message: error.message });
   }
 
   note(line: number, message: string): void {
@@ -96,6 +93,9 @@ export function numberOf(text: string): number | undefined {
 }
 
 export function requireNumber(text: string | undefined, where: string): number {
+  // The common case, without a regular expression. The other forms that `Number` takes, such as 0x10, are whole.
+  const plain = Number(text);
+  if (plain > 0 && plain < 1) return plain;
   const value = numberOf(text ?? "") ?? fault(`expected a number ${where}, found ${text ? quote(text) : "nothing"}`);
   if (value === 0 && /^[^e]*[1-9]/i.test(text ?? "")) fault(`${text} is too small to hold; write the rules as costs`);
   return value;

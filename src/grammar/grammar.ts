@@ -1,5 +1,5 @@
 import { type Problem, refuse } from "../errors";
-import type { RuleSymbol } from "./draft";
+import type { RuleSymbol } from "./rule-list";
 import type { RuleTable } from "./rules";
 
 /** One rule of a grammar. */

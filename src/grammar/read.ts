@@ -1,10 +1,10 @@
 import { byPlace, InputError, type Problem, refuse, requireChoice } from "../errors";
 import { decodeText, LINE_BREAK } from "../text/decode";
 import { buildTable } from "./build";
-import { type Draft, type DraftRule, type RuleSymbol, Source, WEIGHT_READINGS, type WeightReading } from "./draft";
+import { Source, WEIGHT_READINGS, type WeightReading } from "./draft";
 import { detectFormat, type GrammarFormat, READERS } from "./formats";
 import { Grammar } from "./grammar";
-import { type Head, readHead } from "./head";
+import { readHead } from "./head";
 import { badNumbers, guessReading } from "./weights";
 
 /** How to read a grammar. */
@@ -30,23 +30,6 @@ export interface ReadOptions {
 }
 
 const MOST_RULES = 5_000_000;
-
-/** Gives back the names that the writer had to change. */
-function restoreNames({ rules, bareWords }: Draft, { categories, words }: Head): Pick<Draft, "rules" | "bareWords"> {
-  if (categories.size + words.size === 0) return { rules, bareWords };
-  const rewritten = new Set(rules.map(({ lhs }) => lhs));
-  const restore = (symbol: RuleSymbol): RuleSymbol => {
-    if (typeof symbol !== "string") return { word: words.get(symbol.word) ?? symbol.word };
-    const isWord = bareWords && !rewritten.has(symbol);
-    return isWord ? { word: words.get(symbol) ?? symbol } : (categories.get(symbol) ?? symbol);
-  };
-  const restoreRule = (rule: DraftRule): DraftRule => ({
-    ...rule,
-    lhs: categories.get(rule.lhs) ?? rule.lhs,
-    rhs: rule.rhs.map(restore),
-  });
-  return { rules: rules.map(restoreRule) };
-}
 
 function chooseFormat(source: Source, { format, lexicon }: ReadOptions): GrammarFormat {
   const hasLexicon = lexicon !== undefined;
@@ -80,16 +63,15 @@ export function readGrammar(content: string | Uint8Array, options: ReadOptions =
   const declared = options.weights ?? head.reading;
   const draft = READERS[chooseFormat(source, options)](source, lexicon, declared);
 
-  const numbered = draft.rules.some(({ value }) => value !== undefined);
-  const known = numbered ? (declared ?? draft.reading) : "count";
-  const { reading, note } = known ? { reading: known, note: undefined } : guessReading(draft.rules);
+  const { rules, bareWords, repeats } = draft;
+  const known = rules.hasValues ? (declared ?? draft.reading) : "count";
+  const { reading, note } = known ? { reading: known, note: undefined } : guessReading(rules);
   if (note) notes.unshift({ file, message: note });
-  const faults = errors.concat(badNumbers(draft.rules, reading));
+  const faults = errors.concat(badNumbers(rules, reading));
   if (faults.length > 0) throw new InputError(faults.sort(byPlace(file)));
-  if (draft.rules.length === 0) refuse("the grammar has no rules", source);
+  if (rules.length === 0) refuse("the grammar has no rules", source);
 
-  const { rules, bareWords } = restoreNames(draft, head);
-  const ownStart = draft.start === undefined ? rules[0].lhs : (head.categories.get(draft.start) ?? draft.start);
+  const ownStart = draft.start ?? rules.names[rules.parents[0]];
   const { hidden, patterns, labels, unknownWords } = head.conventions;
   const conventions = {
     hidden: hidden.concat(draft.hidden ?? []),
@@ -97,9 +79,9 @@ export function readGrammar(content: string | Uint8Array, options: ReadOptions =
     labels: labels ?? (options.debinarize ? "annotated" : undefined),
     unknownWords: unknownWords ?? (options.unknownWords ? "berkeley" : undefined),
   };
-  const start = options.start ?? head.start ?? ownStart;
+  const start = options.start ?? head.start ?? head.categories.get(ownStart) ?? ownStart;
   const { anyStart } = options;
   return Grammar.of(
-    buildTable(rules, { start, anyStart, reading, conventions, bareWords, repeats: draft.repeats, file, notes }),
+    buildTable(rules, { start, anyStart, reading, conventions, bareWords, repeats, realNames: head, file, notes }),
   );
 }

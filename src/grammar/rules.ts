@@ -86,6 +86,6 @@ export function emptyRules(rules: readonly NumberedRule[], { categoryCount }: Ru
   return finishing(wordless, categoryCount);
 }
 
-export function formatRule({ lhs, rhs }: NumberedRule, { names }: RuleTable): string {
+export function formatRule({ lhs, rhs }: NumberedRule, names: readonly string[]): string {
   return [names[lhs], "->", ...rhs.map((symbol) => names[symbol])].join(" ");
 }

@@ -1,34 +1,35 @@
 // What the numbers of a grammar file mean.
-import { addTo } from "../algebra/groups";
 import type { Problem } from "../errors";
-import type { DraftRule, WeightReading } from "./draft";
+import type { WeightReading } from "./draft";
+import type { RuleList } from "./rule-list";
 
 export function addsUpToOne(total: number): boolean {
   return Math.abs(total - 1) <= 0.01 + 1e-12;
 }
 
-export function totalsOf(rules: readonly DraftRule[], share: (value: number) => number): Map<string, number> {
-  const totals = new Map<string, number>();
-  for (const { lhs, value = 1 } of rules) addTo(totals, lhs, share(value));
-  return totals;
+/** The total of each category that has rules. */
+function totalsOf({ names, parents, values }: RuleList, share: (value: number) => number): Float64Array {
+  const totals = new Float64Array(names.length);
+  for (let rule = 0; rule < parents.length; rule++) totals[parents[rule]] += share(values[rule]);
+  return new Float64Array([...new Set(parents)].map((category) => totals[category]));
 }
 
-function looksLikeCosts(rules: readonly DraftRule[]): boolean {
-  if ([...totalsOf(rules, Math.abs).values()].includes(0)) return true;
-  const totals = [...totalsOf(rules, (cost) => 2 ** -cost).values()];
-  const allWholeAboveZero = rules.every(({ value = 1 }) => Number.isInteger(value) && value > 0);
+function looksLikeCosts(rules: RuleList): boolean {
+  if (totalsOf(rules, Math.abs).includes(0)) return true;
+  const totals = totalsOf(rules, (cost) => 2 ** -cost);
+  const allWholeAboveZero = rules.values.every((value) => Number.isInteger(value) && value > 0);
   return totals.filter(addsUpToOne).length > totals.length / 2 && !allWholeAboveZero;
 }
 
 /** The three editions of `.gr` files differ only in their numbers. A guess that is not plain comes with a note. */
-export function guessReading(rules: readonly DraftRule[]): { reading: WeightReading; note?: string } {
-  if ([...totalsOf(rules, (value) => value).values()].every(addsUpToOne)) return { reading: "probability" };
+export function guessReading(rules: RuleList): { reading: WeightReading; note?: string } {
+  if (totalsOf(rules, (value) => value).every(addsUpToOne)) return { reading: "probability" };
   const noted = (reading: WeightReading, meaning: string): { reading: WeightReading; note: string } => ({
     reading,
     note: `the numbers are read as ${meaning}; --weights probability|cost|count overrides this`,
   });
   if (looksLikeCosts(rules)) return noted("cost", "costs (-log2 of a probability)");
-  if (rules.every(({ value }) => Number.isInteger(value)) || rules.some(({ value = 1 }) => value > 1)) {
+  if (rules.values.every(Number.isInteger) || rules.values.some((value) => value > 1)) {
     return noted("count", "counts, and divided by their category's total");
   }
   return noted("probability", "probabilities, as they are, although they do not add up to 1");
@@ -46,11 +47,11 @@ function faultOf(value: number, reading: WeightReading): string | undefined {
   return value < 1e300 ? undefined : `a ${reading} cannot be infinite, or above 1e300`;
 }
 
-export function badNumbers(rules: readonly DraftRule[], reading: WeightReading): Problem[] {
+export function badNumbers({ values, files, lines }: RuleList, reading: WeightReading): Problem[] {
   const problems: Problem[] = [];
-  for (const { value = 1, file, line } of rules) {
-    const message = faultOf(value, reading);
-    if (message) problems.push({ file, line, message });
+  for (let rule = 0; rule < values.length; rule++) {
+    const message = faultOf(values[rule], reading);
+    if (message) problems.push({ file: files[rule], line: lines[rule], message });
   }
   return problems;
 }

@@ -5,6 +5,7 @@ import { WORD } from "../forest/forest";
 import { type Descent, descentOf, walkOutside } from "../forest/outside";
 import { buildTable } from "../grammar/build";
 import { Grammar, tableOf } from "../grammar/grammar";
+import { RuleList } from "../grammar/rule-list";
 import type { NumberedRule } from "../grammar/rules";
 import type { Sentence } from "../sentence/token";
 import { type Model, modelOf } from "./model";
@@ -88,7 +89,7 @@ function reestimate(grammar: Grammar, counts: Float64Array): Grammar {
   const drafts = grammar.rules
     .map((rule, index) => ({ ...rule, value: totals[rules[index].lhs] > 0 ? counts[index] : rule.probability }))
     .filter(({ value }) => value > 0);
-  return Grammar.of(buildTable(drafts, { start: grammar.start, reading: "count", conventions, file }));
+  return Grammar.of(buildTable(new RuleList(drafts), { start: grammar.start, reading: "count", conventions, file }));
 }
 
 /** The rounds of training. Whoever drives it adds each sentence's evidence, in order, and then ends the round. */

@@ -5,7 +5,10 @@ import { composed } from "../text/decode";
 import { type Token, tokenAt } from "./token";
 
 export function splitAtSpaces(line: string): Token[] {
-  return Array.from(line.matchAll(/\S+/g), ({ 0: word, index }) => tokenAt(word, index));
+  const tokens: Token[] = [];
+  const word = /\S+/g;
+  for (let match = word.exec(line); match; match = word.exec(line)) tokens.push(tokenAt(match[0], match.index));
+  return tokens;
 }
 
 /** `word/TAG`, cut at the last slash. A token without one may take any tag. */

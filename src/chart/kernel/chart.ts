@@ -60,6 +60,16 @@ export class Cell {
     if ((present & bit) === 0 || ((this.band.predicted[tables.head[node]] >> u8(lane)) & 1) === 0) return ZERO;
     return this.rows[this.index[2 * word + 1] + popcnt(present & (bit - 1))][lane];
   }
+
+  /** Queues are sorted by symbol within each kind, and their customers by target. */
+  customerWeight(awaited: i32, target: i32, lane: i32): f64 {
+    const isPhrasal = tables.firstStep[awaited + 1] > tables.firstStep[awaited];
+    const queueEnd = isPhrasal ? this.phrasalCount : this.queueCount;
+    const queue = this.queues.search(awaited, isPhrasal ? 0 : this.phrasalCount, queueEnd);
+    if (queue < 0) return ZERO;
+    const customer = this.customers.search(target, queue > 0 ? this.queues[queue - 1].end : 0, this.queues[queue].end);
+    return customer < 0 ? ZERO : this.customerRows[customer][lane];
+  }
 }
 
 @unmanaged

@@ -81,6 +81,17 @@ export class Records<Record> {
   get(index: i32): Record {
     return changetype<Record>(changetype<usize>(this) + usize(index) * offsetof<Record>());
   }
+
+  /** Binary search by the first field, an integer. Returns -1 if no record in the range has this key. */
+  search(key: i32, first: i32, end: i32): i32 {
+    if (first === end) return -1;
+    let found = first;
+    for (let length = end - first; length > 1; length -= length >> 1) {
+      const middle = found + (length >> 1);
+      found = select<i32>(middle, found, load<i32>(changetype<usize>(this[middle])) <= key);
+    }
+    return load<i32>(changetype<usize>(this[found])) === key ? found : -1;
+  }
 }
 
 /** The memory is not cleared. */

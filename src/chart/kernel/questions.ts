@@ -45,25 +45,29 @@ export function weightIn(handle: usize, node: i32): f64 {
   return changetype<Cell>(handle & ~usize(LANES - 1)).weightOf(node, i32(handle) & (LANES - 1));
 }
 
-/** The first of these steps whose sides cover the two spans, and in a search weigh at most `heaviest`; else `end`. */
-export function nextStep(leftSpan: usize, rightSpan: usize, first: i32, end: i32, heaviest: f64): i32 {
+/**
+ * The first of the target's steps, from `first` on, whose sides cover the two spans, and in a search weigh at most
+ * `heaviest` with it; or the end of its steps. One look at a customer rules out all the steps that were merged into it.
+ */
+export function nextStep(leftSpan: usize, rightSpan: usize, target: i32, first: i32, heaviest: f64): i32 {
+  const end = tables.firstStep[target + 1];
   if (leftSpan === 0) return end;
   const cell = changetype<Cell>(leftSpan & ~usize(LANES - 1));
   const lane = i32(leftSpan) & (LANES - 1);
-  const left = tables.stepLeft;
-  const right = tables.stepRight;
-  let symbol = NONE;
-  let rightWeight = ZERO;
-  for (let step = first; step < end; step++) {
-    if (right[step] !== symbol) {
-      symbol = right[step];
-      rightWeight = weightIn(rightSpan, symbol);
+  for (let step = first; step < end; step = tables.stepRunEnd[step]) {
+    const awaited = tables.stepRight[step];
+    const rightWeight = awaited === NONE ? ZERO : weightIn(rightSpan, awaited);
+    if (rightWeight === ZERO || !isWithin(cell.customerWeight(awaited, target, lane), rightWeight, heaviest)) continue;
+    for (let merged = step; merged < tables.stepRunEnd[step]; merged++) {
+      const left = tables.stepLeft[merged];
+      if (left !== NONE && isWithin(cell.weightOf(left, lane), rightWeight + tables.stepWeight[merged], heaviest)) return merged;
     }
-    if (rightWeight === ZERO || left[step] === NONE) continue;
-    const leftWeight = cell.weightOf(left[step], lane);
-    if (leftWeight !== ZERO && (!IS_LIGHTEST || leftWeight + rightWeight + tables.stepWeight[step] <= heaviest)) return step;
   }
   return end;
+}
+
+function isWithin(left: f64, rest: f64, heaviest: f64): bool {
+  return left !== ZERO && (!IS_LIGHTEST || left + rest <= heaviest);
 }
 
 /** The latest position before `before`, and after `from`, that may split the span in two; `from`'s if there is none. */

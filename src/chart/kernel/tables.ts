@@ -36,7 +36,9 @@ export class Tables {
   /** Padded to a multiple of FLAGS_PER_WORD. */
   nodeCount: i32;
 
-  /** The steps, in the order of ../../fsa/steps.ts. */
+  /** The steps, in the order of ../../fsa/steps.ts. A run of them shares its target and right symbol. */
+  firstStep: Vector<i32>;
+  stepRunEnd: Vector<i32>;
   stepLeft: Vector<i32>;
   stepRight: Vector<i32>;
   stepWeight: Vector<f64>;

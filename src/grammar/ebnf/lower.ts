@@ -4,7 +4,8 @@
 import { applyClosure, type Closure, closureOf } from "../../algebra/closure";
 import { entryOf } from "../../algebra/groups";
 import { TOTAL, weightOf } from "../../algebra/semiring";
-import { type DraftRule, fault, type RuleSymbol } from "../draft";
+import { fault } from "../draft";
+import type { DraftRule, RuleSymbol } from "../rule-list";
 import { afterEmptyMoves, type NfaState } from "./nfa";
 import type { Alternative } from "./syntax";
 

@@ -1,5 +1,5 @@
 // Thompson's construction (1968): an automaton with empty moves for one alternative.
-import type { RuleSymbol } from "../draft";
+import type { RuleSymbol } from "../rule-list";
 import type { Piece } from "./syntax";
 
 export interface NfaState {

@@ -1,6 +1,7 @@
 // NLTK's rule syntax, `NP -> Det N [0.6] | 'John' [0.4]`, and its extension by groups, ? * + and /patterns/.
 import { quote } from "../../errors";
-import { fault, isComment, type RuleSymbol, requireNumber, type Source } from "../draft";
+import { fault, isComment, requireNumber, type Source } from "../draft";
+import type { RuleSymbol } from "../rule-list";
 import { requirePattern } from "../head";
 
 export type Operator = "(" | ")" | "|" | "?" | "*" | "+";

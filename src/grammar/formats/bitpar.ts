@@ -1,6 +1,7 @@
 // BitPar: `count LHS child...` in the grammar, and `word <tab> TAG count <tab> TAG count` in the lexicon.
 import { fieldsOf } from "../../text/decode";
-import { type Draft, type DraftRule, fault, numberOf, requireNumber, type Source } from "../draft";
+import { type Draft, fault, numberOf, requireNumber, type Source } from "../draft";
+import { RuleList } from "../rule-list";
 
 /** A word ends at the first tab and may hold blanks. Without a tab it ends at the first blank. */
 function splitEntry(text: string): [word: string, tags: string[]] {
@@ -10,7 +11,7 @@ function splitEntry(text: string): [word: string, tags: string[]] {
 }
 
 export function readBitpar(source: Source, lexicon?: Source): Draft {
-  const rules: DraftRule[] = [];
+  const rules = new RuleList();
   const counted = source.lines.some((text) => numberOf(fieldsOf(text)[0] ?? "") !== undefined);
   source.eachLine((text, line) => {
     const fields = fieldsOf(text);

@@ -1,11 +1,12 @@
 // BUBS: a header, `S => NP VP -0.69` with natural logarithms, and the lexicon after a divider.
 import { fieldsOf } from "../../text/decode";
-import { type Draft, type DraftRule, fault, isComment, requireNumber, type Source } from "../draft";
+import { type Draft, fault, isComment, requireNumber, type Source } from "../draft";
+import { RuleList } from "../rule-list";
 
 export const LEXICON_DIVIDER: RegExp = /^\s*=+\s*LEXICON\s*=+\s*$/;
 
 export function readBubs(source: Source): Draft {
-  const rules: DraftRule[] = [];
+  const rules = new RuleList();
   let start: string | undefined;
   let inLexicon = false;
   source.eachLine((text, line) => {

@@ -1,9 +1,9 @@
 // Stanford's CS224N: `s -> np vp %% 1.0`, with the rules for words in a lexicon of the same form.
 import { fieldsOf } from "../../text/decode";
-import { type Draft, type DraftRule, fault, isComment, requireNumber, type Source } from "../draft";
+import { type Draft, fault, isComment, requireNumber, type Source } from "../draft";
+import { RuleList } from "../rule-list";
 
-function rulesOf(source: Source, areWords: boolean): DraftRule[] {
-  const rules: DraftRule[] = [];
+function readRules(source: Source, areWords: boolean, rules: RuleList): void {
   source.eachLine((text, line) => {
     if (isComment(text)) return;
     const mark = text.lastIndexOf("%%");
@@ -12,10 +12,11 @@ function rulesOf(source: Source, areWords: boolean): DraftRule[] {
     const value = mark < 0 ? 1 : requireNumber(text.slice(mark + 2).trim(), 'after "%%"');
     rules.push({ lhs, rhs: areWords ? names.map((word) => ({ word })) : names, value, file: source.file, line });
   });
-  return rules;
 }
 
 export function readCs224n(source: Source, lexicon?: Source): Draft {
-  const rules = rulesOf(source, false).concat(lexicon ? rulesOf(lexicon, true) : []);
+  const rules = new RuleList();
+  readRules(source, false, rules);
+  if (lexicon) readRules(lexicon, true, rules);
   return { rules, reading: "count", bareWords: !lexicon };
 }

@@ -1,9 +1,10 @@
 // earleyx: `VP->[V _up] : 0.2`, where `_` marks a word. A number before the category, a prior, is ignored.
 import { fieldsOf } from "../../text/decode";
-import { type Draft, type DraftRule, fault, isComment, requireNumber, type Source } from "../draft";
+import { type Draft, fault, isComment, requireNumber, type Source } from "../draft";
+import { RuleList } from "../rule-list";
 
 export function readEarleyx(source: Source): Draft {
-  const rules: DraftRule[] = [];
+  const rules = new RuleList();
   source.eachLine((text, line) => {
     const [open, close] = [text.indexOf("->["), text.lastIndexOf("]")];
     if (open < 0 && isComment(text)) return;

@@ -1,10 +1,11 @@
 // Our own format for grammars written by hand: NLTK's, with groups, ? * + and regular expressions.
 import { entryOf } from "../../algebra/groups";
 import { weightOf } from "../../algebra/semiring";
-import type { Draft, DraftRule, Source, WeightReading } from "../draft";
+import type { Draft, Source, WeightReading } from "../draft";
 import { lowerAlternative } from "../ebnf/lower";
 import { buildNfa, type NfaState } from "../ebnf/nfa";
 import { type Alternative, completeValues, plainSymbols, readRuleText } from "../ebnf/syntax";
+import { type DraftRule, RuleList } from "../rule-list";
 
 /** Children that fit several alternatives belong to a plain one if there is one, and else to the first. */
 function lowerCategory(alternatives: readonly Alternative[], source: Source, asCosts: boolean): DraftRule[] {
@@ -40,5 +41,5 @@ export function readEbnf(source: Source, _lexicon?: Source, reading?: WeightRead
   for (const alternative of alternatives) entryOf(categories, alternative.lhs, () => []).push(alternative);
   const rules = [...categories.values()].flatMap((own) => lowerCategory(own, source, reading === "cost"));
   const hidden = new Set(rules.flatMap(({ lhs }) => (categories.has(lhs) ? [] : [lhs])));
-  return { rules, start, reading: weighted ? "probability" : "count", patterns: [...patterns], hidden: [...hidden] };
+  return { rules: new RuleList(rules), start, reading: weighted ? "probability" : "count", patterns: [...patterns], hidden: [...hidden] };
 }

@@ -1,7 +1,8 @@
 // `0.5 <tab> NP <tab> Det N`: the format of Jason Eisner's course, with probabilities, costs or counts.
 import { quote } from "../../errors";
 import { fieldsOf } from "../../text/decode";
-import { type Draft, type DraftRule, fault, isComment, numberOf, requireNumber, type Source } from "../draft";
+import { type Draft, fault, isComment, numberOf, requireNumber, type Source } from "../draft";
+import { type DraftRule, RuleList } from "../rule-list";
 
 const COLUMN_TITLE = /^"?(p|prob\w*|weights?|counts?|costs?|freq\w*|scores?|numbers?|odds|values?)\b/i;
 
@@ -22,9 +23,9 @@ function withoutComment(text: string, fieldsBeforeRhs: number): string {
 }
 
 /** A `#` before prose was probably meant to open a comment. */
-function warnOfComments(rules: readonly DraftRule[], withHash: readonly DraftRule[], source: Source): void {
+function warnOfComments(rules: RuleList, withHash: readonly DraftRule[], source: Source): void {
   if (withHash.length === 0) return;
-  const categories = new Set<unknown>(rules.map(({ lhs }) => lhs));
+  const categories : ReadonlySet<unknown> = rules.rewritten();
   for (const { rhs, line = 0 } of withHash) {
     const at = rhs.findIndex((symbol) => String(symbol).includes("#") && !categories.has(symbol));
     const [hash, next] = [String(rhs[at]), rhs[at + 1]];
@@ -35,7 +36,7 @@ function warnOfComments(rules: readonly DraftRule[], withHash: readonly DraftRul
 }
 
 export function readGr(source: Source): Draft {
-  const rules: DraftRule[] = [];
+  const rules = new RuleList();
   const withHash: DraftRule[] = [];
   const numbered = source.lines.some((text) => numberOf(fieldsOf(text)[0] ?? "") !== undefined);
   const rhsStart = numbered ? 2 : 1;
@@ -52,8 +53,9 @@ export function readGr(source: Source): Draft {
     }
     const value = numbered ? requireNumber(fields[0], "at the start of the rule") : undefined;
     if (fields.length < rhsStart) fault("expected a category after the number");
-    if (/^-{1,2}>$/.test(fields[rhsStart]) && fields.length > rhsStart + 1 && !text.includes(`\t${fields[rhsStart]}`)) {
-      source.note(line, `${quote(fields[rhsStart])} is read as a word; the rules of a .gr file have no arrow`);
+    const first = fields[rhsStart];
+    if ((first === "->" || first === "-->") && fields.length > rhsStart + 1 && !text.includes(`\t${first}`)) {
+      source.note(line, `${quote(first)} is read as a word; the rules of a .gr file have no arrow`);
     }
     const rule = { lhs: fields[rhsStart - 1], rhs: fields.slice(rhsStart), value, file: source.file, line };
     rules.push(rule);

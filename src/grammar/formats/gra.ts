@@ -1,6 +1,7 @@
 // `1 VP[=1 sem="1(2)"] V[arg=np] NP`: the course's counts with attributes, which are dropped as `delattrs` drops them.
 import { fieldsOf } from "../../text/decode";
-import { type Draft, type DraftRule, fault, requireNumber, type Source } from "../draft";
+import { type Draft, fault, requireNumber, type Source } from "../draft";
+import { RuleList } from "../rule-list";
 
 function withoutAttributes(text: string): string {
   let kept = "";
@@ -15,7 +16,7 @@ function withoutAttributes(text: string): string {
 }
 
 export function readGra(source: Source): Draft {
-  const rules: DraftRule[] = [];
+  const rules = new RuleList();
   source.eachLine((text, line) => {
     const [count, lhs, ...rhs] = fieldsOf(withoutAttributes(text));
     if (count === undefined) return;

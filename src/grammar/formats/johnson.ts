@@ -1,9 +1,10 @@
 // Mark Johnson's cky and inside-outside: `weight LHS --> child...`. A second number, a pseudo-count, is ignored.
 import { fieldsOf } from "../../text/decode";
-import { type Draft, type DraftRule, fault, isComment, requireNumber, type Source } from "../draft";
+import { type Draft, fault, isComment, requireNumber, type Source } from "../draft";
+import { RuleList } from "../rule-list";
 
 export function readJohnson(source: Source): Draft {
-  const rules: DraftRule[] = [];
+  const rules = new RuleList();
   source.eachLine((text, line) => {
     const fields = fieldsOf(text);
     const arrow = fields.indexOf("-->");

@@ -1,10 +1,11 @@
 // NLTK's .cfg and .pcfg files.
 import type { Draft, Source } from "../draft";
 import { completeValues, plainSymbols, readRuleText } from "../ebnf/syntax";
+import { RuleList } from "../rule-list";
 
 export function readNltk(source: Source): Draft {
   const { alternatives, start } = readRuleText(source, false);
   completeValues(alternatives, source);
   const rules = alternatives.map((alternative) => ({ ...alternative, rhs: plainSymbols(alternative) ?? [] }));
-  return { rules, start, reading: "probability" };
+  return { rules: new RuleList(rules), start, reading: "probability" };
 }
