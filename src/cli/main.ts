@@ -29,7 +29,7 @@ function programOf(name: string): Command {
  */
 function optimizeLessEagerly(): void {
   if (!process.versions.v8.startsWith("11.")) return;
-  setFlagsFromString(process.env.VF ?? "--interrupt-budget=700000 --no-turbo-inlining");
+  setFlagsFromString("--interrupt-budget=700000 --no-turbo-inlining");
 }
 
 /** Sets the exit status: 1 for bad input, 2 for a wrong call. */

@@ -101,7 +101,9 @@ function settleSpan(forest: Forest, first: Item): void {
 export function bestEdge(forest: Forest, item: Item): Edge {
   if (item.best) return item.best;
   const shorter = tightShorterEdges(forest, item);
-  if (shorter.length > 0) item.best = preferred(forest, shorter);
+  const edges = shorter.length > 0 ? shorter : tightSameSpanEdges(forest, item);
+  // With only one way to go, there is no tie to break and no cycle to avoid.
+  if (shorter.length > 0 || edges.length === 1) item.best = preferred(forest, edges);
   else settleSpan(forest, item);
   if (!item.best) throw new Error("the chart holds a weight that no edge explains");
   return item.best;

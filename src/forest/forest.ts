@@ -1,6 +1,6 @@
 // The packed forest of a sentence. It is implicit: an item finds its edges by asking the chart which steps and splits
 // explain it. The best tree, the k best, counts and posteriors all walk it.
-import { onGrid } from "../algebra/semiring";
+import { gridSlack, onGrid } from "../algebra/semiring";
 import type { Budget } from "../chart/budget";
 import type { Chart } from "../chart/chart";
 import type { Compiled } from "../fsa/compile";
@@ -45,7 +45,6 @@ export class Forest {
   /** By end position, and then by start and node. */
   private readonly items: (Map<number, Item> | undefined)[];
   private readonly isSearch: boolean;
-  private readonly hasEmptyRules: boolean;
 
   constructor(
     readonly compiled: Compiled,
@@ -55,7 +54,6 @@ export class Forest {
   ) {
     this.items = new Array(words.length + 1);
     this.isSearch = compiled.purpose === "search";
-    this.hasEmptyRules = compiled.right.includes(NONE);
   }
 
   /** The whole sentence. Its weight is Infinity if there is no parse. */
@@ -115,14 +113,16 @@ export class Forest {
   /** The edges of unary and empty rules, and those with one empty side. */
   visitSameSpanEdges(item: Item, visitor: EdgeVisitor): void {
     const { node, from, to } = item;
-    const { firstStep, left, right, weight, empty } = this.compiled;
+    const { left, right, weight, empty } = this.compiled;
+    const { first, members } = this.compiled.unarySteps;
     const span = from < to ? this.chart.span(from, to) : 0;
     const whole = (child: number): number => (from < to ? this.chart.weightIn(span, child) : empty[child]);
-    for (let step = firstStep[node], end = firstStep[node + 1]; step < end; step++) {
+    for (let at = first[node]; at < first[node + 1]; at++) {
+      const step = members[at];
       if (left[step] === NONE) {
         if (right[step] !== NONE) offer(step, from, weight[step] + whole(right[step]), visitor);
         else if (from === to) offer(step, from, weight[step], visitor);
-      } else if (this.hasEmptyRules) {
+      } else {
         const [emptyLeft, emptyRight] = [empty[left[step]], empty[right[step]]];
         if (emptyRight < Infinity) offer(step, to, weight[step] + whole(left[step]) + emptyRight, visitor);
         if (emptyLeft < Infinity && from < to) offer(step, from, weight[step] + emptyLeft + whole(right[step]), visitor);
@@ -136,12 +136,14 @@ export class Forest {
     const leftSpan = chart.span(item.from, split);
     const rightSpan = chart.span(split, item.to);
     const end = firstStep[item.node + 1];
+    // An edge that is lighter than its item is one that a beam dropped.
+    const lightest = this.isSearch ? item.weight - gridSlack(item.weight) : -Infinity;
     let lookUps = 0;
     for (let step = firstStep[item.node]; step < end; step++, lookUps++) {
       step = chart.nextStep(leftSpan, rightSpan, item.node, step, visitor.heaviest);
       if (step === end || left[step] === NONE) continue;
       const sum = chart.weightIn(leftSpan, left[step]) + chart.weightIn(rightSpan, right[step]) + weight[step];
-      offer(step, split, sum, visitor);
+      if (sum >= lightest) offer(step, split, sum, visitor);
     }
     this.budget.spend(1 + lookUps / 2 + (end - firstStep[item.node]) / 64);
   }

@@ -1,7 +1,7 @@
 import { type Closure, closureOf, type WeightedEdge } from "../algebra/closure";
 import { totalWeights } from "../algebra/derivations";
 import { type Graph, graphOf, reachable } from "../algebra/graph";
-import { joined } from "../algebra/groups";
+import { type Groups, groupByKey, joined } from "../algebra/groups";
 import { LIGHTEST, onGrid, type Semiring, TOTAL } from "../algebra/semiring";
 import { quote, refuse } from "../errors";
 import { lightestEmpty } from "../grammar/cycles";
@@ -25,6 +25,8 @@ export interface Compiled extends Steps {
   readonly empty: Float64Array;
   /** By node: 1 if it can cover a word. */
   readonly solid: Uint8Array;
+  /** By target: the steps with a side that is missing or can be empty. */
+  readonly unarySteps: Groups;
   /** Carries the weights of one span along every chain of steps that add no word. */
   readonly unary: Closure;
   /** From each category to the symbols that its rules can begin with. */
@@ -81,6 +83,14 @@ export function unaryEdges({ left, right, target, weight }: Steps, empty: Float6
   return edges;
 }
 
+function unaryStepsOf({ left, right, target, nodeCount }: Steps, empty: Float64Array): Groups {
+  const keys = target.slice();
+  for (let step = 0; step < keys.length; step++) {
+    if (left[step] !== NONE && empty[left[step]] === Infinity && empty[right[step]] === Infinity) keys[step] = NONE;
+  }
+  return groupByKey(keys, nodeCount);
+}
+
 function solidNodes(steps: Steps, rules: readonly NumberedRule[], table: RuleTable): Uint8Array {
   const { left, right, target, nodeCount, categoryCount, symbolCount } = steps;
   if (!right.includes(NONE)) return new Uint8Array(nodeCount).fill(1);
@@ -114,5 +124,5 @@ export function compile(rules: readonly NumberedRule[], phrasal: PhrasalRules, t
   const unary = closureOf(edges, semiring);
   if ("divergesAt" in unary) refuseDivergence(table, steps.owner[unary.divergesAt]);
   const leftCorners = leftCornersOf(steps, empty);
-  return { ...steps, purpose, empty, solid, unary, leftCorners, heads: headsOf(steps, leftCorners) };
+  return { ...steps, purpose, empty, solid, unarySteps: unaryStepsOf(steps, empty), unary, leftCorners, heads: headsOf(steps, leftCorners) };
 }

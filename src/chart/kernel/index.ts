@@ -2,7 +2,7 @@
 import { addSpareBlock, Block, closeBlock, dropFreedBlocks } from "./block";
 import { Cell, Column, newColumn } from "./chart";
 import { finishSpan, prepareCompletion, scan } from "./complete";
-import { prepareForward, weighPredictions } from "./forward";
+import { bestReading, prepareForward, weighPredictions } from "./forward";
 import { create, freeFrom, limitMemory, memoryTop, vector } from "./memory";
 import { clearSlots, mergeCustomers, prepareMerging } from "./merge";
 import { predict } from "./predict";
@@ -29,7 +29,8 @@ export function initialize(adopted: Tables, maxBytes: f64): void {
   limitMemory(maxBytes);
 }
 
-function fillCells(previous: Column, scanCount: i32, column: Column): void {
+function fillCells(previous: Column, scanCount: i32, beam: f64, column: Column): void {
+  const threshold = beam < Infinity ? bestReading(previous, scanCount) + beam : Infinity;
   let last: Cell | null = null;
   let block: Block | null = scan(previous, scanCount);
   while (block) {
@@ -38,7 +39,7 @@ function fillCells(previous: Column, scanCount: i32, column: Column): void {
     const cell = create<Cell>();
     cell.band = block.band;
     cell.previous = last;
-    mergeCustomers(block, cell, column);
+    mergeCustomers(block, cell, threshold, column);
     const rowCount = closeBlock(block, cell);
     if (IS_SCALED && cell.rows.anyUnsafe(rowCount)) column.unsafe = true;
     column.cellCount++;
@@ -64,8 +65,8 @@ export function advance(previous: Column | null, scanCount: i32, beam: f64): Col
   freeFrom(previous ? previous.end : chartStart);
   if (memoryTop() < top) dropFreedBlocks();
   const column = newColumn(previous);
-  if (previous) fillCells(previous, scanCount, column);
-  if (!Number.isNaN(beam)) weighPredictions(column, beam);
+  if (previous) fillCells(previous, scanCount, beam, column);
+  if (!Number.isNaN(beam)) weighPredictions(column);
   predict(column);
   column.end = memoryTop();
   isAdvancing = false;

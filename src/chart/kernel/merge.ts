@@ -1,8 +1,9 @@
 // Turns a finished block's items into customers: the form in which later columns attach to them.
 import { ANY_LANE, Block, flagBits } from "./block";
-import { Cell, Column, Customer, Queue } from "./chart";
+import { Band, Cell, Column, Customer, Queue } from "./chart";
+import { forwardWeight } from "./forward";
 import { freeFrom, records, Vector, vector } from "./memory";
-import { allocateRows, IS_SCALED, Rows, zeroRows } from "./row";
+import { allocateRows, IS_LIGHTEST, IS_SCALED, Row, Rows, zeroRows } from "./row";
 import { Arc, BEGINS, FLAGS_PER_WORD, selected, tables, WANTED } from "./tables";
 
 /** By slot, a customer under construction. Between calls, these hold only ZERO and 0. */
@@ -14,8 +15,12 @@ export function prepareMerging(): void {
   slotStarts = vector<u8>(tables.slotCount);
 }
 
+function isOutsideBeam(row: Row, node: i32, band: Band, threshold: f64): bool {
+  return IS_LIGHTEST && threshold < Infinity && forwardWeight(row, node, band) > threshold;
+}
+
 /** Lists the arcs from the block's nodes whose category is predicted, and whose symbol can begin with the next word. */
-function selectArcs(block: Block, column: Column): i32 {
+function selectArcs(block: Block, threshold: f64, column: Column): i32 {
   const arcs = tables.arcs;
   const lookAhead = tables.lookAhead;
   const predicted = block.band.predicted;
@@ -26,6 +31,7 @@ function selectArcs(block: Block, column: Column): i32 {
     const wanted = flagBits(block.starts, word, ANY_LANE) & flagBits(lookAhead, word, WANTED);
     for (let nodes = wanted; nodes !== 0; nodes &= nodes - 1) {
       const node = word * FLAGS_PER_WORD + ctz(nodes);
+      if (isOutsideBeam(block.rows[node], node, block.band, threshold)) continue;
       const starts = i32(block.starts[node]);
       const end = tables.firstArc[node + 1];
       work += end - tables.firstArc[node];
@@ -62,7 +68,7 @@ function fillSlots(block: Block, arcCount: i32): void {
 }
 
 /** Moves the slots that hold something into the cell, and lines them up in queues. */
-function emptySlots(cell: Cell): void {
+function emptySlots(cell: Cell, threshold: f64): void {
   const rows = cell.customerRows;
   const customers = cell.customers;
   const queues = cell.queues;
@@ -79,6 +85,7 @@ function emptySlots(cell: Cell): void {
       slotStarts[slot] = 0;
       rows[count].copy(slotRows[slot]);
       slotRows[slot].clear();
+      if (isOutsideBeam(rows[count], tables.slotTarget[slot], cell.band, threshold)) continue;
       customers[count].target = tables.slotTarget[slot];
       customers[count].starts = starts;
       const isNew = i32(tables.slotRight[slot] !== awaited);
@@ -91,6 +98,7 @@ function emptySlots(cell: Cell): void {
       lastPhrasal = select<i32>(last, lastPhrasal, slot < phrasalSlots);
     }
   }
+  cell.customerCount = count;
   cell.queueCount = last + 1;
   cell.phrasalCount = lastPhrasal + 1;
 }
@@ -101,19 +109,19 @@ export function clearSlots(): void {
   for (let slot = 0; slot < tables.slotCount; slot++) slotRows[slot].clear();
 }
 
-export function mergeCustomers(block: Block, cell: Cell, column: Column): void {
-  const arcCount = selectArcs(block, column);
+/** Items and customers whose forward weight is above `threshold` are dropped. */
+export function mergeCustomers(block: Block, cell: Cell, threshold: f64, column: Column): void {
+  const arcCount = selectArcs(block, threshold, column);
   if (arcCount === 0) return;
   fillSlots(block, arcCount);
   let count = 0;
   for (let word = 0; word < tables.slotCount / FLAGS_PER_WORD; word++) {
     count += popcnt(flagBits(slotStarts, word, ANY_LANE));
   }
-  cell.customerCount = count;
   cell.customerRows = allocateRows(count);
   cell.customers = records<Customer>(count);
   cell.queues = records<Queue>(count);
-  emptySlots(cell);
+  emptySlots(cell, threshold);
   freeFrom(changetype<usize>(cell.queues[cell.queueCount]));
   cell.band.lastCustomerColumn = max(cell.band.lastCustomerColumn, column.position);
   if (IS_SCALED && cell.customerRows.anyUnsafe(count)) column.unsafe = true;
