@@ -77,8 +77,7 @@ function attach(cell: Cell, first: i32, end: i32, weight: f64, into: Block): voi
   for (let at = first; at < end; at++) {
     const target = customers[at].target;
     starts[target] |= u8(customers[at].starts);
-    const row = rows[target];
-    row.combine(row, customerRows[at], weight);
+    rows[target].add(customerRows[at], weight);
   }
 }
 

@@ -4,7 +4,7 @@ import { Cell, Column, newColumn } from "./chart";
 import { finishSpan, prepareCompletion, scan } from "./complete";
 import { bestReading, prepareForward, weighPredictions } from "./forward";
 import { create, freeFrom, limitMemory, memoryTop, vector } from "./memory";
-import { clearSlots, mergeCustomers, prepareMerging } from "./merge";
+import { mergeCustomers, prepareMerging } from "./merge";
 import { predict } from "./predict";
 import { IS_SCALED, LANES } from "./row";
 import { adoptTables, Tables } from "./tables";
@@ -16,8 +16,6 @@ export * from "./questions";
 const LASTING_BLOCKS = 4;
 
 let chartStart: usize = 0;
-/** Stays set if memory runs out in the middle of a column. */
-let isAdvancing = false;
 
 export function initialize(adopted: Tables, maxBytes: f64): void {
   adoptTables(adopted);
@@ -59,8 +57,6 @@ function fillCells(previous: Column, scanCount: i32, beam: f64, column: Column):
  * word's symbols and the next word's look-ahead. A `beam` that is NaN keeps no forward weights.
  */
 export function advance(previous: Column | null, scanCount: i32, beam: f64): Column {
-  if (isAdvancing) clearSlots();
-  isAdvancing = true;
   const top = memoryTop();
   freeFrom(previous ? previous.end : chartStart);
   if (memoryTop() < top) dropFreedBlocks();
@@ -69,7 +65,6 @@ export function advance(previous: Column | null, scanCount: i32, beam: f64): Col
   if (!Number.isNaN(beam)) weighPredictions(column);
   predict(column);
   column.end = memoryTop();
-  isAdvancing = false;
   return column;
 }
 

@@ -4,6 +4,7 @@
 declare function outOfMemory(): void;
 
 const PAGE_BITS = 16;
+const LEAST_GROWTH = 256;
 const CACHE_LINE: u64 = 64;
 
 let top: usize = __heap_base;
@@ -13,8 +14,8 @@ function reserve(start: u64, bytes: u64): usize {
   const end = start + bytes;
   if (end > limit) outOfMemory();
   const missingPages = i32(end >> PAGE_BITS) + 1 - memory.size();
-  // Growing is slow, so grow by a quarter at least, if the machine allows.
-  if (missingPages > 0 && memory.grow(max(missingPages, memory.size() >> 2)) < 0 && memory.grow(missingPages) < 0) {
+  // Growing is slow, and wakes the host's garbage collector, so grow in large steps, if the machine allows.
+  if (missingPages > 0 && memory.grow(max(max(missingPages, LEAST_GROWTH), memory.size() >> 2)) < 0 && memory.grow(missingPages) < 0) {
     outOfMemory();
   }
   top = usize(end);

@@ -61,17 +61,16 @@ export class Row {
     store<f64>(changetype<usize>(this) + (usize(lane) << 3), value);
   }
 
-  /** this = base plus (source times weight) */
+  /** this = this plus (source times weight) */
   @inline
-  combine(base: Row, source: Row, weight: f64): void {
+  add(source: Row, weight: f64): void {
     const into = changetype<usize>(this);
-    const old = changetype<usize>(base);
     const from = changetype<usize>(source);
     const factor = f64x2.splat(weight);
-    v128.store(into, Row.plusPairs(v128.load(old, 0), Row.timesPairs(v128.load(from, 0), factor)), 0);
-    v128.store(into, Row.plusPairs(v128.load(old, 16), Row.timesPairs(v128.load(from, 16), factor)), 16);
-    v128.store(into, Row.plusPairs(v128.load(old, 32), Row.timesPairs(v128.load(from, 32), factor)), 32);
-    v128.store(into, Row.plusPairs(v128.load(old, 48), Row.timesPairs(v128.load(from, 48), factor)), 48);
+    v128.store(into, Row.plusPairs(v128.load(into, 0), Row.timesPairs(v128.load(from, 0), factor)), 0);
+    v128.store(into, Row.plusPairs(v128.load(into, 16), Row.timesPairs(v128.load(from, 16), factor)), 16);
+    v128.store(into, Row.plusPairs(v128.load(into, 32), Row.timesPairs(v128.load(from, 32), factor)), 32);
+    v128.store(into, Row.plusPairs(v128.load(into, 48), Row.timesPairs(v128.load(from, 48), factor)), 48);
   }
 
   /** The plus, over all lanes, of this times other. */
