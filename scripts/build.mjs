@@ -33,15 +33,19 @@ rmSync("dist", { recursive: true, force: true });
 await Promise.all([
   build({ ...bundling, entryPoints: ["src/index.ts"], format: "esm", outfile: "dist/index.mjs" }),
   build({ ...bundling, entryPoints: ["src/index.ts"], format: "cjs", outfile: "dist/index.cjs" }),
-  // Of the ways to load the programs, one CommonJS file starts fastest.
-  build({
-    ...bundling,
-    entryPoints: { cli: "src/cli/main.ts", worker: "src/cli/worker.ts" },
-    platform: "node",
-    external: ["tinypool"],
-    outdir: "dist",
-    outExtension: { ".js": ".cjs" },
-  }),
+  ...["main", "worker", "threads"].map((entry) =>
+    build({
+      ...bundling,
+      // commander loads this slow module for a feature that we do not use.
+      alias: { ...bundling.alias, "node:child_process": "node:path" },
+      entryPoints: [`src/cli/${entry}.ts`],
+      platform: "node",
+      supported: { "dynamic-import": entry === "threads" },
+      external: ["tinypool"],
+      outfile: `dist/${entry === "main" ? "cli" : entry}.cjs`,
+    }),
+  ),
 ]);
+execFileSync(process.execPath, ["scripts/save-bytecode.cjs"]);
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], { stdio: "inherit" });
 writeFileSync("dist/index.d.mts", 'export * from "./types/index.js";\n');

@@ -41,7 +41,7 @@ export class Pool {
     const model = modelOf(tableOf(grammar));
     model.compiled(task.purpose);
     const workerData: WorkerData = { task: task.name, flags, shipment: packGrammar(model) };
-    const { Tinypool } = await import("tinypool");
+    const { Tinypool } = await (require(join(__dirname, "threads.cjs")) as typeof import("./threads")).loadTinypool();
     const filename = join(__dirname, "worker.cjs");
     return new Pool(
       new Tinypool({ filename, name: "answerBatch", minThreads: threads, maxThreads: threads, workerData }),
