@@ -19,11 +19,14 @@ function load() {
 }
 
 function launch(program) {
-  if (existsSync(bundle)) load().main(program, process.argv.slice(2));
-  else {
+  if (!existsSync(bundle)) {
     console.error(`${program} is not built yet: run "npm install" in ${root}`);
-    process.exitCode = 1;
+    process.exit(1);
   }
+  // All output is written by then, and an orderly end would wait for the optimising compiler.
+  load()
+    .main(program, process.argv.slice(2))
+    .then(() => process.exit());
 }
 
 module.exports = { launch, load, cache };

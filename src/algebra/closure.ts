@@ -109,7 +109,10 @@ export function closureOf(all: readonly WeightedEdge[], semiring: Semiring): Clo
   const closure: WeightedEdge[] = [];
   for (let key = 0; key < 2 * knots.length; key += 2) {
     if (first[key + 1] > first[key]) {
-      const inner = eliminate(Array.from(members.subarray(first[key], first[key + 1]), (edge) => edges[edge]), semiring);
+      const inner = eliminate(
+        Array.from(members.subarray(first[key], first[key + 1]), (edge) => edges[edge]),
+        semiring,
+      );
       if ("divergesAt" in inner) return inner;
       for (const update of inner) closure.push(update);
     }

@@ -13,7 +13,10 @@ export interface Production {
 }
 
 /** The productions that take part in some finite derivation. */
-export function finishing<Kind extends Production>(productions: readonly Kind[], unknownCount: number): readonly Kind[] {
+export function finishing<Kind extends Production>(
+  productions: readonly Kind[],
+  unknownCount: number,
+): readonly Kind[] {
   const missing = new Int32Array(productions.length);
   const children: number[] = [];
   const users: number[] = [];

@@ -82,7 +82,12 @@ function slotsOf(compiled: Compiled): { slotOf: Int32Array; rights: number[]; ta
 }
 
 /** The `Arc` records of these steps. Each has four integers and a double. */
-function arcsOf({ left, right, target, heads }: Compiled, steps: Int32Array, slotOf: Int32Array, values: Float64Array): Int32Array {
+function arcsOf(
+  { left, right, target, heads }: Compiled,
+  steps: Int32Array,
+  slotOf: Int32Array,
+  values: Float64Array,
+): Int32Array {
   const integers = new Int32Array(6 * steps.length);
   const doubles = new Float64Array(integers.buffer);
   for (let arc = 0; arc < steps.length; arc++) {

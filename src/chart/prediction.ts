@@ -48,7 +48,11 @@ function predictionOf(
   const isHead = (symbol: number): boolean => symbols[headOf[symbol]] === symbol;
   const descent = new Float64Array(symbolCount).map((_, symbol) => (isHead(symbol) ? 0 : Infinity));
   const underHeads = edges.filter(({ target }) => !isHead(target));
-  applyClosure(close(underHeads, (symbol) => symbol), descent, semiring);
+  applyClosure(
+    close(underHeads, (symbol) => symbol),
+    descent,
+    semiring,
+  );
   const byPair = new Map<number, number>();
   for (const { source, target, weight } of edges) {
     if (!isHead(target)) continue;
@@ -81,6 +85,17 @@ export function totalPrediction(compiled: Compiled, rules: readonly NumberedRule
 /** For the beam: the words to come are free, and no prediction is lighter than what makes it. */
 export function lightestPrediction(compiled: Compiled): Prediction {
   const close = (edges: readonly WeightedEdge[]): Closure =>
-    closureOf(edges.map((edge) => (edge.weight < 0 ? { ...edge, weight: 0 } : edge)), LIGHTEST) as Closure;
-  return { ...predictionOf(compiled, predictionEdges(compiled, LIGHTEST, () => 0), close, LIGHTEST), total: 0 };
+    closureOf(
+      edges.map((edge) => (edge.weight < 0 ? { ...edge, weight: 0 } : edge)),
+      LIGHTEST,
+    ) as Closure;
+  return {
+    ...predictionOf(
+      compiled,
+      predictionEdges(compiled, LIGHTEST, () => 0),
+      close,
+      LIGHTEST,
+    ),
+    total: 0,
+  };
 }

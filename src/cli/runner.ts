@@ -6,16 +6,14 @@ import { formatProblem, type Grammar, LimitError } from "../index";
 import { isStandardInput, nameOf, readLines, sizeOf } from "./input";
 import { availableMemory, loadGrammar, requireOneStandardInput, type SentenceFlags } from "./options";
 import { print, printAll, printError } from "./output";
-import { Pool } from "./pool";
+import { Pool, startWorkers } from "./pool";
 import { Progress } from "./progress";
-import { type Answer, refuseLine, type SentenceLine, startTask, type Task } from "./task";
+import { type Answer, type Deliver, refuseLine, type SentenceLine, startTask, type Task } from "./task";
 
 /** Threads take a while to start: they pay once this much time is spent, and this much work is in sight. */
 const SPENT_MILLISECONDS = 300;
 const AHEAD_MILLISECONDS = 1200;
 const MEGABYTES_PER_THREAD = 1024;
-
-export type Deliver = (line: SentenceLine, answer: Answer) => Promise<void> | void;
 
 export async function* readSentences(path: string | undefined): AsyncGenerator<SentenceLine[]> {
   let id = 0;
@@ -24,32 +22,39 @@ export async function* readSentences(path: string | undefined): AsyncGenerator<S
   }
 }
 
-export async function answerAll(
-  task: Task,
-  grammar: Grammar,
-  flags: SentenceFlags,
-  batches: AsyncIterable<SentenceLine[]> | Iterable<SentenceLine[]>,
-  deliver: Deliver,
-): Promise<void> {
+export interface Run {
+  readonly task: Task;
+  readonly flags: SentenceFlags;
+  readonly batches: AsyncIterable<SentenceLine[]> | Iterable<SentenceLine[]>;
+  readonly deliver: Deliver;
+  /** Is called while the threads start. */
+  openGrammar(): Promise<Grammar> | Grammar;
+}
+
+export async function answerAll({ task, flags, batches, deliver, openGrammar }: Run): Promise<void> {
   const automatic = Math.min(availableParallelism(), Math.floor(availableMemory() / MEGABYTES_PER_THREAD));
   const threads = task.streams?.(flags) ? 1 : (flags.jobs ?? automatic);
-  const startPool = (): Promise<Pool> => Pool.start({ task, grammar, flags, threads, deliver });
-  let pool = threads > 1 && flags.jobs ? await startPool() : undefined;
-  const answer = pool ? undefined : startTask(task, grammar, flags);
+  const workers = threads > 1 && flags.jobs ? await startWorkers(threads - 1) : undefined;
+  const grammar = await openGrammar();
+  const answerHere = startTask(task, grammar, flags);
+  const setup = { task, grammar, flags, threads, answerHere, deliver };
+  let pool = workers && new Pool(workers, setup);
   let [spent, done] = [0, 0];
   try {
     for await (const lines of batches) {
       let next = 0;
-      for (; answer && !pool && next < lines.length; next++) {
+      for (; !pool && next < lines.length; next++) {
         const began = performance.now();
-        const result = answer(lines[next]);
+        const result = answerHere(lines[next]);
         // The first answer includes compiling.
         if (done++ > 0) spent += performance.now() - began;
         await deliver(lines[next], result);
         const ahead = lines.length - next - 1;
         // A long run whose lines come in bulk is taken to go on as long again.
         const inSight = Math.max((ahead * spent) / done, ahead > threads ? spent : 0);
-        if (threads > 1 && spent > SPENT_MILLISECONDS && inSight > AHEAD_MILLISECONDS) pool = await startPool();
+        if (threads > 1 && spent > SPENT_MILLISECONDS && inSight > AHEAD_MILLISECONDS) {
+          pool = new Pool(await startWorkers(threads - 1), setup);
+        }
       }
       await pool?.submit(lines.slice(next));
     }
@@ -70,7 +75,6 @@ export function runTask<Flags extends SentenceFlags>(
 ): (grammarPath: string, path: string | undefined, flags: Flags, command: Command) => Promise<void> {
   return async (grammarPath, path, flags, command) => {
     requireOneStandardInput(command, grammarPath, path);
-    const grammar = await loadGrammar(grammarPath, flags);
     const progress = await Progress.start(sizeOf(path), isStandardInput(path) && isatty(0));
     const sharesTerminal = isatty(1);
     let header = task.header?.(flags) ?? "";
@@ -88,7 +92,13 @@ export function runTask<Flags extends SentenceFlags>(
       progress.advance(line.text.length + 1);
     };
     try {
-      await answerAll(task, grammar, flags, readSentences(path), deliver);
+      await answerAll({
+        task,
+        flags,
+        batches: readSentences(path),
+        deliver,
+        openGrammar: () => loadGrammar(grammarPath, flags),
+      });
       await print(header);
     } finally {
       progress.hide();

@@ -15,10 +15,10 @@ export interface Shipment {
 
 export function packGrammar({ table: { rules, ...table }, compilations }: Model): Shipment {
   const symbols: number[] = [];
-  for (const { lhs, rhs } of rules) {
+  rules.forEach(({ lhs, rhs }) => {
     symbols.push(lhs, rhs.length);
-    for (const child of rhs) symbols.push(child);
-  }
+    for (let at = 0; at < rhs.length; at++) symbols.push(rhs[at]);
+  });
   return {
     table: { ...table, notes: [] },
     symbols: new Int32Array(symbols),

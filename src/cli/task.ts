@@ -22,6 +22,8 @@ export interface Answer {
   readonly evidence?: Evidence;
 }
 
+export type Deliver = (line: SentenceLine, answer: Answer) => Promise<void> | void;
+
 /** Why a sentence was given up. */
 export interface Refusal {
   readonly kind: "limit";

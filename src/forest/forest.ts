@@ -125,7 +125,8 @@ export class Forest {
       } else {
         const [emptyLeft, emptyRight] = [empty[left[step]], empty[right[step]]];
         if (emptyRight < Infinity) offer(step, to, weight[step] + whole(left[step]) + emptyRight, visitor);
-        if (emptyLeft < Infinity && from < to) offer(step, from, weight[step] + emptyLeft + whole(right[step]), visitor);
+        if (emptyLeft < Infinity && from < to)
+          offer(step, from, weight[step] + emptyLeft + whole(right[step]), visitor);
       }
     }
   }
@@ -147,5 +148,4 @@ export class Forest {
     }
     this.budget.spend(1 + lookUps / 2 + (end - firstStep[item.node]) / 64);
   }
-
 }

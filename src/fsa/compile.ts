@@ -112,7 +112,12 @@ function leftCornersOf({ left, right, target, owner, symbolCount }: Steps, empty
 }
 
 /** Compiles `rules`, the useful ones of `table`. */
-export function compile(rules: readonly NumberedRule[], phrasal: PhrasalRules, table: RuleTable, purpose: Purpose): Compiled {
+export function compile(
+  rules: readonly NumberedRule[],
+  phrasal: PhrasalRules,
+  table: RuleTable,
+  purpose: Purpose,
+): Compiled {
   const semiring = semiringOf(purpose);
   const steps = flatten(buildAutomata(phrasal, purpose), table);
   const emptyCategories =
@@ -124,5 +129,14 @@ export function compile(rules: readonly NumberedRule[], phrasal: PhrasalRules, t
   const unary = closureOf(edges, semiring);
   if ("divergesAt" in unary) refuseDivergence(table, steps.owner[unary.divergesAt]);
   const leftCorners = leftCornersOf(steps, empty);
-  return { ...steps, purpose, empty, solid, unarySteps: unaryStepsOf(steps, empty), unary, leftCorners, heads: headsOf(steps, leftCorners) };
+  return {
+    ...steps,
+    purpose,
+    empty,
+    solid,
+    unarySteps: unaryStepsOf(steps, empty),
+    unary,
+    leftCorners,
+    heads: headsOf(steps, leftCorners),
+  };
 }

@@ -44,6 +44,7 @@ export function headsOf({ start, left, right, owner, symbolCount }: Steps, { fir
   }
   // The symbols that no tree uses share a head that nothing predicts.
   const unused = symbols.push(start) - 1;
-  for (let node = 0; node < owner.length; node++) headOf[node] = headOf[owner[node]] === NONE ? unused : headOf[owner[node]];
+  for (let node = 0; node < owner.length; node++)
+    headOf[node] = headOf[owner[node]] === NONE ? unused : headOf[owner[node]];
   return { symbols: new Int32Array(symbols), headOf, corners: graphOf(sources, targets, symbols.length) };
 }

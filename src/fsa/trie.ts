@@ -11,7 +11,11 @@ function addState(states: State[]): State {
 }
 
 /** The automaton in which rules share their prefixes. As they are sorted, each can share only a state's last arc. */
-export function buildTrie(category: number, rules: readonly NumberedRule[], adjust: (weight: number) => number): Automaton {
+export function buildTrie(
+  category: number,
+  rules: readonly NumberedRule[],
+  adjust: (weight: number) => number,
+): Automaton {
   const states: State[] = [];
   const start = addState(states);
   for (const rule of rules) {

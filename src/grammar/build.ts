@@ -41,7 +41,8 @@ function numberSymbols(list: RuleList, { bareWords, anyStart, realNames }: Build
   const numbers = new Int32Array(list.names.length).fill(-1);
   let renamed = realNames?.categories;
   const add = (symbol: number): void => {
-    numbers[symbol] = names.push((renamed?.size ? renamed.get(list.names[symbol]) : undefined) ?? list.names[symbol]) - 1;
+    numbers[symbol] =
+      names.push((renamed?.size ? renamed.get(list.names[symbol]) : undefined) ?? list.names[symbol]) - 1;
   };
   for (let rule = 0; rule < parents.length; rule++) if (numbers[parents[rule]] < 0) add(parents[rule]);
   if (!bareWords) for (const symbol of numbers.keys()) if (numbers[symbol] < 0 && !isWord[symbol]) add(symbol);
@@ -97,7 +98,11 @@ function normalize(rules: GrowingRule[], categoryCount: number): void {
   }
 }
 
-function startOf({ names, categoryCount, numbers }: Numbering, list: RuleList, { start, anyStart, file }: BuildSettings): number {
+function startOf(
+  { names, categoryCount, numbers }: Numbering,
+  list: RuleList,
+  { start, anyStart, file }: BuildSettings,
+): number {
   if (anyStart) return categoryCount - 1;
   const found = names.indexOf(start);
   if (list.parents.some((parent) => numbers[parent] === found)) return found;

@@ -40,7 +40,8 @@ function gatherDemand(column: Column): void {
       const queue = cell.queues[index];
       let sum = ZERO;
       for (; customer < queue.end; customer++) {
- sum = plus(sum, forwardWeight(cell.customerRows[customer], cell.customers[customer].target, cell.band));}
+        sum = plus(sum, forwardWeight(cell.customerRows[customer], cell.customers[customer].target, cell.band));
+      }
       const head = tables.head[queue.awaited];
       weights[head] = plus(weights[head], sum);
     }

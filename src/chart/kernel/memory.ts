@@ -15,7 +15,11 @@ function reserve(start: u64, bytes: u64): usize {
   if (end > limit) outOfMemory();
   const missingPages = i32(end >> PAGE_BITS) + 1 - memory.size();
   // Growing is slow, and wakes the host's garbage collector, so grow in large steps, if the machine allows.
-  if (missingPages > 0 && memory.grow(max(max(missingPages, LEAST_GROWTH), memory.size() >> 2)) < 0 && memory.grow(missingPages) < 0) {
+  if (
+    missingPages > 0 &&
+    memory.grow(max(max(missingPages, LEAST_GROWTH), memory.size() >> 2)) < 0 &&
+    memory.grow(missingPages) < 0
+  ) {
     outOfMemory();
   }
   top = usize(end);

@@ -60,7 +60,8 @@ export function nextStep(leftSpan: usize, rightSpan: usize, target: i32, first: 
     if (rightWeight === ZERO || !isWithin(cell.customerWeight(awaited, target, lane), rightWeight, heaviest)) continue;
     for (let merged = step; merged < tables.stepRunEnd[step]; merged++) {
       const left = tables.stepLeft[merged];
-      if (left !== NONE && isWithin(cell.weightOf(left, lane), rightWeight + tables.stepWeight[merged], heaviest)) return merged;
+      if (left !== NONE && isWithin(cell.weightOf(left, lane), rightWeight + tables.stepWeight[merged], heaviest))
+        return merged;
     }
   }
   return end;

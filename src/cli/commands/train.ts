@@ -16,7 +16,7 @@ import {
 import { jsonLine, printError } from "../output";
 import { Progress } from "../progress";
 import { answerAll, readSentences, report } from "../runner";
-import type { SentenceLine, Task } from "../task";
+import type { Deliver, SentenceLine, Task } from "../task";
 import { printGrammar, targetOption } from "./convert";
 
 interface TrainFlags extends SentenceFlags, TrainOptions {
@@ -51,14 +51,15 @@ async function run(grammarPath: string, path: string | undefined, flags: TrainFl
   const size = corpus.reduce((sum, { text }) => sum + text.length, 0);
   for (let isFirst = true; !training.isDone; isFirst = false) {
     const progress = await Progress.start(size, false);
-    await answerAll(task, training.grammar, flags, [corpus], (line, answer) => {
+    const deliver: Deliver = (line, answer) => {
       training.add(answer.evidence);
       if (isFirst && answer.note) {
         progress.hide();
         report(nameOf(path), line, answer);
       }
       progress.advance(line.text.length);
-    });
+    };
+    await answerAll({ task, flags, batches: [corpus], deliver, openGrammar: () => training.grammar });
     progress.hide();
     training.endRound();
   }

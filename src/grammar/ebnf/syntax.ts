@@ -1,8 +1,8 @@
 // NLTK's rule syntax, `NP -> Det N [0.6] | 'John' [0.4]`, and its extension by groups, ? * + and /patterns/.
 import { quote } from "../../errors";
 import { fault, isComment, requireNumber, type Source } from "../draft";
-import type { RuleSymbol } from "../rule-list";
 import { requirePattern } from "../head";
+import type { RuleSymbol } from "../rule-list";
 
 export type Operator = "(" | ")" | "|" | "?" | "*" | "+";
 

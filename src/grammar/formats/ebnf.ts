@@ -41,5 +41,11 @@ export function readEbnf(source: Source, _lexicon?: Source, reading?: WeightRead
   for (const alternative of alternatives) entryOf(categories, alternative.lhs, () => []).push(alternative);
   const rules = [...categories.values()].flatMap((own) => lowerCategory(own, source, reading === "cost"));
   const hidden = new Set(rules.flatMap(({ lhs }) => (categories.has(lhs) ? [] : [lhs])));
-  return { rules: new RuleList(rules), start, reading: weighted ? "probability" : "count", patterns: [...patterns], hidden: [...hidden] };
+  return {
+    rules: new RuleList(rules),
+    start,
+    reading: weighted ? "probability" : "count",
+    patterns: [...patterns],
+    hidden: [...hidden],
+  };
 }

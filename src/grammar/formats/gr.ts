@@ -25,7 +25,7 @@ function withoutComment(text: string, fieldsBeforeRhs: number): string {
 /** A `#` before prose was probably meant to open a comment. */
 function warnOfComments(rules: RuleList, withHash: readonly DraftRule[], source: Source): void {
   if (withHash.length === 0) return;
-  const categories : ReadonlySet<unknown> = rules.rewritten();
+  const categories: ReadonlySet<unknown> = rules.rewritten();
   for (const { rhs, line = 0 } of withHash) {
     const at = rhs.findIndex((symbol) => String(symbol).includes("#") && !categories.has(symbol));
     const [hash, next] = [String(rhs[at]), rhs[at + 1]];
