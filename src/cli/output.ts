@@ -21,10 +21,8 @@ function writeAll(descriptor: number, bytes: Buffer): void {
   }
 }
 
-/** Ctrl-C ends the process at once, except while a long text is written: then it waits for the text's end. */
-export async function print(text: string): Promise<void> {
-  const bytes = Buffer.from(text);
-  if (bytes.length <= ATOMIC_BYTES) return writeAll(1, bytes);
+/** Holds Ctrl-C back until a line that is too long for one piece is written. */
+async function writeLongLine(bytes: Buffer): Promise<void> {
   const interrupt = (): never => process.exit(130);
   process.once("SIGINT", interrupt);
   writeAll(1, bytes);
@@ -32,6 +30,19 @@ export async function print(text: string): Promise<void> {
   await setImmediate();
   await setImmediate();
   process.off("SIGINT", interrupt);
+}
+
+/** Writes whole lines at a time, so that Ctrl-C, which ends the process at once, cuts none. */
+export async function print(text: string): Promise<void> {
+  const bytes = Buffer.from(text);
+  for (let start = 0, end = 0; start < bytes.length; start = end) {
+    end = bytes.length - start <= ATOMIC_BYTES ? bytes.length : bytes.lastIndexOf("\n", start + ATOMIC_BYTES - 1) + 1;
+    if (end > start) writeAll(1, bytes.subarray(start, end));
+    else {
+      end = bytes.indexOf("\n", start) + 1 || bytes.length;
+      await writeLongLine(bytes.subarray(start, end));
+    }
+  }
 }
 
 /** Prints many small pieces in few writes, each of which ends a line. What came before an error is printed too. */

@@ -5,7 +5,7 @@ const BERKELEY_ENDINGS = ["ed", "ing", "ion", "er", "est", "ly", "ity", "y", "al
 
 /** All the ways to keep some of the marks, in order, those that keep the first and the most coming first. */
 function subsets(marks: readonly string[]): string[] {
-  return marks.reduceRight((rests, mark) => [...rests.map((rest) => `-${mark}${rest}`), ...rests], [""]);
+  return marks.reduceRight((rests, mark) => rests.map((rest) => `-${mark}${rest}`).concat(rests), [""]);
 }
 
 /** The signatures of the Berkeley and Stanford parsers (level 5), such as `UNK-INITC-KNOWNLC-s`. */

@@ -4,7 +4,8 @@
 declare function outOfMemory(): void;
 
 const PAGE_BITS = 16;
-const LEAST_GROWTH = 256;
+const SMALL_PAGES = 8;
+const LARGE_STEP_PAGES = 256;
 const CACHE_LINE: u64 = 64;
 
 let top: usize = __heap_base;
@@ -14,12 +15,9 @@ function reserve(start: u64, bytes: u64): usize {
   const end = start + bytes;
   if (end > limit) outOfMemory();
   const missingPages = i32(end >> PAGE_BITS) + 1 - memory.size();
-  // Growing is slow, and wakes the host's garbage collector, so grow in large steps, if the machine allows.
-  if (
-    missingPages > 0 &&
-    memory.grow(max(max(missingPages, LEAST_GROWTH), memory.size() >> 2)) < 0 &&
-    memory.grow(missingPages) < 0
-  ) {
+  // Growing is slow and wakes the host's garbage collector, so all but the smallest charts grow in large steps.
+  const step = memory.size() < SMALL_PAGES ? memory.size() : max(LARGE_STEP_PAGES, memory.size() >> 2);
+  if (missingPages > 0 && memory.grow(max(missingPages, step)) < 0 && memory.grow(missingPages) < 0) {
     outOfMemory();
   }
   top = usize(end);

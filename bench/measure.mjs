@@ -1,0 +1,46 @@
+// Two ways to time: calls in this process, with benny, and whole processes.
+import { spawnSync } from "node:child_process";
+import benny from "benny";
+
+/** The mean seconds of a call of each function. */
+export async function timeCalls(functions) {
+  const cases = Object.entries(functions).map(([name, call]) => benny.add(name, call, { minSamples: 3, maxTime: 1.5 }));
+  // benny prints its own heading.
+  const { log } = console;
+  console.log = () => {};
+  const { results } = await benny.suite("", ...cases).finally(() => {
+    console.log = log;
+  });
+  return Object.fromEntries(results.map(({ name, details }) => [name, details.mean]));
+}
+
+/** The least seconds of each shell command. They take turns, so that a noisy minute hurts all alike. */
+export function timeCommands(commands, rounds) {
+  const least = {};
+  for (let round = 0; round < rounds; round++) {
+    for (const [name, command] of Object.entries(commands)) {
+      const began = performance.now();
+      const { status, stderr } = spawnSync(command, {
+        shell: true,
+        stdio: ["ignore", "ignore", "pipe"],
+        maxBuffer: 2 ** 28,
+      });
+      if (status !== 0) throw new Error(`${command} ended with status ${status}\n${stderr}`);
+      least[name] = Math.min(least[name] ?? Infinity, (performance.now() - began) / 1000);
+    }
+  }
+  return least;
+}
+
+const rounded = (number) => Number(number.toPrecision(3));
+
+/** Prints each time as a rate, and as a speed beside the first. `more` gives a row's other columns. */
+export function report(title, seconds, { count, unit = "sentences", more = () => ({}) }) {
+  const [first] = Object.values(seconds);
+  const rows = Object.entries(seconds).map(([name, time]) => [
+    name,
+    { seconds: rounded(time), [`${unit}/s`]: rounded(count / time), speed: rounded(first / time), ...more(name) },
+  ]);
+  console.log(`\n${title}`);
+  console.table(Object.fromEntries(rows));
+}

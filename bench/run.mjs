@@ -1,0 +1,146 @@
+// npm run bench -- --help
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { availableParallelism, cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { Argument, program } from "commander";
+import { grammarStats, Parser, readGrammar } from "earley-fsa";
+import { report, timeCalls, timeCommands } from "./measure.mjs";
+import { seededWorkload } from "./workload.mjs";
+
+const mapValues = (object, change) =>
+  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
+const quoted = (path) => `'${path.replaceAll("'", "'\\''")}'`;
+const forAll = (sentences, ask) => () => {
+  for (const sentence of sentences) ask(sentence);
+};
+
+const SUITES = {
+  async compile({ bytes, grammar }) {
+    const seconds = await timeCalls({
+      read: () => readGrammar(bytes),
+      "read and compile": () => new Parser(readGrammar(bytes)).count([]),
+    });
+    const { rules, dottedRules, states } = grammarStats(grammar);
+    report(`Compiling ${dottedRules} dotted rules into ${states} states`, seconds, { count: rules, unit: "rules" });
+  },
+
+  async engines({ grammar, sentences }) {
+    const sample = sentences.filter((words) => words.length <= 15).slice(0, 10);
+    const parsers = Object.fromEntries(
+      ["flat", "cky", "astar", "fsa"].map((engine) => [engine, new Parser(grammar, { engine })]),
+    );
+    const seconds = await timeCalls(mapValues(parsers, (parser) => forAll(sample, (words) => parser.parse(words))));
+    const more = (engine) => ({ items: sample.reduce((sum, words) => sum + parsers[engine].chart(words).length, 0) });
+    report(`The engines, on ${sample.length} sentences of up to 15 words`, seconds, { count: sample.length, more });
+  },
+
+  async questions({ grammar, sentences }) {
+    const parser = new Parser(grammar);
+    const questions = {
+      "best tree": (words) => parser.parse(words),
+      "100 best": (words) => {
+        const parses = parser.parses(words);
+        for (let rank = 0; rank < 100; rank++) parses.next();
+      },
+      inside: (words) => parser.inside(words),
+      surprisal: (words) => parser.surprisal(words),
+    };
+    report("Questions", await timeCalls(mapValues(questions, (ask) => forAll(sentences, ask))), {
+      count: sentences.length,
+    });
+  },
+
+  async beam({ grammar, sentences }) {
+    const widths = { exact: false, "20 bits": 20, "16 bits": 16, "14 bits": 14, "12 bits": 12, "10 bits": 10 };
+    const parsers = mapValues(widths, (beam) => new Parser(grammar, { beam }));
+    const weights = mapValues(parsers, (parser) => sentences.map((words) => parser.parse(words).weight ?? 0));
+    const kept = (name) => weights[name].filter((weight, at) => weight < weights.exact[at] + 1e-6).length;
+    const seconds = await timeCalls(mapValues(parsers, (parser) => forAll(sentences, (words) => parser.parse(words))));
+    const more = (name) => ({ "% best trees": Number(((100 * kept(name)) / sentences.length).toFixed(1)) });
+    report("Beams", seconds, { count: sentences.length, more });
+  },
+
+  async long() {
+    const shapes = {
+      "left recursion": ["S -> S 'x' | 'x'", (length) => "x ".repeat(length)],
+      "right recursion": ["S -> 'x' S | 'x'", (length) => "x ".repeat(length)],
+      nesting: ["S -> '[' S ']' | 'x'", (length) => `${"[ ".repeat(length / 2)}x${" ]".repeat(length / 2)}`],
+      arithmetic: [readFileSync("examples/calculator.ebnf"), (length) => `${"3 * ( 5 - 2 ) + ".repeat(length / 8)}7`],
+    };
+    console.log("\nLong input, in seconds");
+    const rows = {};
+    for (const [name, [text, sentence]] of Object.entries(shapes)) {
+      const parser = new Parser(readGrammar(text));
+      const lines = { "20,000 words": sentence(20_000), "200,000 words": sentence(200_000) };
+      rows[name] = mapValues(await timeCalls(mapValues(lines, (line) => () => parser.parse(line))), (time) =>
+        Number(time.toPrecision(3)),
+      );
+    }
+    console.table(rows);
+  },
+
+  threads({ files, sentences, folder }) {
+    const cores = availableParallelism();
+    const corpus = join(folder, "corpus.sen");
+    writeFileSync(
+      corpus,
+      sentences
+        .map((words) => `${words.join(" ")}\n`)
+        .join("")
+        .repeat(cores),
+    );
+    const parse = (input, jobs) => `./parse2 ${quoted(files.grammar)} ${quoted(input)} --jobs ${jobs}`;
+    const commands = {
+      "one thread": parse(corpus, 1),
+      [`${cores} processes`]: `${`${parse(files.sentences, 1)} & `.repeat(cores)}wait`,
+      [`${cores} threads`]: parse(corpus, cores),
+    };
+    report("Threads, whole processes", timeCommands(commands, options.rounds), { count: cores * sentences.length });
+  },
+
+  process({ files, sentences }) {
+    const fill = (command) => command.replace(/\{(grammar|sentences)\}/g, (_, name) => quoted(files[name]));
+    const ours = "./parse2 {grammar} {sentences} --jobs 1";
+    const commands = {
+      ...(options.rival && { rival: options.rival }),
+      parse2: ours,
+      "parse2 --beam": `${ours} --beam`,
+      "node alone": "node -e 0",
+    };
+    report("Whole processes", timeCommands(mapValues(commands, fill), options.rounds), { count: sentences.length });
+  },
+};
+
+program
+  .name("npm run bench --")
+  .addArgument(new Argument("[suites...]", "what to measure; all by default").choices(Object.keys(SUITES)))
+  .option("--grammar <file>", "by default a treebank-sized one is made from the seed")
+  .option("--sentences <file>", "needed with --grammar")
+  .option("--rival <command>", "another parser to time beside ours, with {grammar} and {sentences} for the files")
+  .option("--rounds <n>", "how often to run each whole process", Number, 3)
+  .option("--seed <n>", "for the grammar that is made", Number, 1)
+  .parse();
+const options = program.opts();
+if (!options.grammar !== !options.sentences) program.error("error: --grammar and --sentences go together");
+
+const folder = mkdtempSync(join(tmpdir(), "earley-bench-"));
+process.on("exit", () => rmSync(folder, { recursive: true }));
+const files = { grammar: options.grammar, sentences: options.sentences };
+for (const [name, text] of Object.entries(options.grammar ? {} : seededWorkload(options.seed))) {
+  files[name] = join(folder, name);
+  writeFileSync(files[name], text);
+}
+const bytes = readFileSync(files.grammar);
+const grammar = readGrammar(bytes, { file: files.grammar });
+const sentences = readFileSync(files.sentences, "utf8")
+  .split("\n")
+  .map((line) => line.match(/\S+/g))
+  .filter(Boolean);
+
+console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);
+console.log(
+  `${options.grammar ?? `seed ${options.seed}`}: ${grammar.rules.length} rules, ${sentences.length} sentences, ${sentences.flat().length} words`,
+);
+for (const name of program.args.length > 0 ? program.args : Object.keys(SUITES)) {
+  await SUITES[name]({ files, bytes, grammar, sentences, folder });
+}

@@ -1,0 +1,45 @@
+// A grammar of the size and shape of a treebank's, and sentences for it, made from a seed.
+import { generate, leavesOf, readGrammar } from "earley-fsa";
+
+const [PHRASES, TAGS, PHRASAL_RULES, WORDS] = [26, 45, 4000, 6000];
+
+/** Park and Miller's generator. */
+function randomFrom(seed) {
+  let state = (seed % 2147483646) + 1;
+  return () => {
+    state = (state * 48271) % 2147483647;
+    return state / 2147483647;
+  };
+}
+
+/** Categories, tags, rules and words all follow Zipf's law. */
+function grammarText(seed) {
+  const random = randomFrom(seed);
+  const zipf = (count) => Math.floor((count + 1) ** random()) - 1;
+  const counts = new Map();
+  const add = (rule, count) => counts.set(rule, (counts.get(rule) ?? 0) + count);
+  const child = () => (random() < 0.42 ? `P${zipf(PHRASES)}` : `T${zipf(TAGS)}`);
+  add("ROOT\tP0 P1 T2", 1);
+  for (let phrase = 0; phrase < PHRASES; phrase++) add(`P${phrase}\tT${zipf(TAGS)}`, 200);
+  for (let rank = 1; rank <= PHRASAL_RULES; rank++) {
+    const length = 2 + Math.floor(random() * Math.log10(rank + 1) * 1.3);
+    add(`P${zipf(PHRASES)}\t${Array.from({ length }, child).join(" ")}`, Math.ceil(3000 / rank));
+  }
+  for (let word = 0; word < WORDS; word++) {
+    const count = Math.ceil(20000 / (word + 1));
+    add(`T${word < TAGS ? word : zipf(TAGS)}\tw${word}`, count);
+    while (random() < 0.3) add(`T${zipf(TAGS)}\tw${word}`, Math.ceil(count / 10));
+  }
+  return `# weights: count\n${Array.from(counts, ([rule, count]) => `${count}\t${rule}\n`).join("")}`;
+}
+
+export function seededWorkload(seed) {
+  const grammar = grammarText(seed);
+  const sentences = [];
+  for (const tree of generate(readGrammar(grammar), { seed })) {
+    const words = leavesOf(tree).map(({ word }) => word);
+    if (words.length >= 8 && words.length <= 45 && !words.includes("...")) sentences.push(words.join(" "));
+    if (sentences.length === 200) break;
+  }
+  return { grammar, sentences: `${sentences.join("\n")}\n` };
+}

@@ -1,0 +1,153 @@
+import { describe, expect, test } from "vitest";
+import { formatTree, Parser, readGrammar, train } from "../src/index";
+import { forRandomGrammars, WORDS } from "./support/random";
+import { probabilityOf, SUM, treesOf } from "./support/reference";
+
+const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
+
+describe("on random grammars", () => {
+  test("inside weights and surprisals are the reference's", () => {
+    let parsed = 0;
+    forRandomGrammars({ runs: 120, longest: 12 }, (grammar, sentences) => {
+      const parser = new Parser(grammar);
+      const prefixWeight = (words) => -Math.log2(probabilityOf(grammar, words, SUM, true));
+      for (const words of sentences) {
+        const [inside, surprisals] = [parser.inside(words), parser.surprisal(words).map((row) => row.surprisal)];
+        expect(inside).toBeCloseTo(-Math.log2(probabilityOf(grammar, words, SUM)), 8);
+        if (inside === Infinity) continue;
+        parsed++;
+        const half = Math.ceil(words.length / 2);
+        expect(sum(surprisals)).toBeCloseTo(inside - prefixWeight([]), 8);
+        expect(sum(surprisals.slice(0, half))).toBeCloseTo(prefixWeight(words.slice(0, half)) - prefixWeight([]), 8);
+      }
+    });
+    expect(parsed).toBeGreaterThan(100);
+  });
+
+  test("the next words add up to 1, and agree with feeding them", () => {
+    forRandomGrammars({ runs: 150, longest: 12 }, (grammar, [words]) => {
+      const parser = new Parser(grammar);
+      for (
+        let prefix = parser.begin(), at = 0;
+        prefix && prefix.weight < Infinity;
+        prefix = prefix.feed(words[at++] ?? "?")
+      ) {
+        const { next, end } = prefix.next();
+        expect(end + sum(next.map(({ probability }) => probability))).toBeCloseTo(1, 9);
+        expect(prefix.isComplete).toBe(!parser.parse(prefix.tokens).failure);
+        for (const word of WORDS) {
+          const listed = next.find((entry) => entry.word === word)?.probability ?? 0;
+          expect(2 ** (prefix.weight - (prefix.feed(word)?.weight ?? Infinity))).toBeCloseTo(listed, 9);
+        }
+      }
+    });
+  });
+
+  test("a round of training gives each rule its expected share of all trees", () => {
+    let checked = 0;
+    forRandomGrammars({ runs: 200, longest: 4 }, (grammar, [words]) => {
+      const count = new Parser(grammar).count(words);
+      const plain = { rules: grammar.rules, start: grammar.start };
+      const trees = count === "infinite" || count === 0n ? [] : treesOf(plain, words, 17);
+      if (trees.length === 0 || BigInt(trees.length) !== count) return;
+      const uses = (fits) => sum(trees.map(({ weight, used }) => 2 ** -weight * used.filter(fits).length));
+      for (const { lhs, rhs, probability } of train(grammar, [words], { iterations: 1 }).rules) {
+        const all = uses((rule) => rule.lhs === lhs);
+        const own = uses((rule) => rule.lhs === lhs && JSON.stringify(rule.rhs) === JSON.stringify(rhs));
+        if (all > 0) expect(probability).toBeCloseTo(own / all, 9);
+      }
+      if (trees.length > 1) checked++;
+    });
+    expect(checked).toBeGreaterThan(3);
+  });
+
+  test("training never lowers the likelihood", () => {
+    forRandomGrammars({ runs: 60, longest: 10 }, (grammar, sentences) => {
+      const corpus = sentences.filter((words) => words.length > 0 && new Parser(grammar).inside(words) < Infinity);
+      if (corpus.length === 0) return;
+      const entropies = [];
+      train(grammar, corpus, { iterations: 5, onRound: ({ crossEntropy }) => entropies.push(crossEntropy) });
+      for (let at = 1; at < entropies.length; at++) expect(entropies[at]).toBeLessThan(entropies[at - 1] + 1e-9);
+    });
+  });
+});
+
+describe("a hidden Markov model, written as a grammar", () => {
+  const [start, stop] = [
+    [0.6, 0.4],
+    [0.1, 0.2],
+  ];
+  const move = [
+    [0.7, 0.2],
+    [0.3, 0.5],
+  ];
+  const emit = [
+    { x: 0.9, y: 0.1 },
+    { x: 0.25, y: 0.75 },
+  ];
+  const rules = [0, 1].flatMap((state) => [
+    `${start[state]} ROOT H${state}`,
+    `${stop[state]} H${state} E${state}`,
+    ...[0, 1].map((next) => `${move[state][next]} H${state} E${state} H${next}`),
+    ...["x", "y"].map((word) => `${emit[state][word]} E${state} ${word}`),
+  ]);
+  const parser = new Parser(readGrammar(rules.join("\n")));
+
+  test("has the surprisals and entropies of the forward algorithm, past the range of a double", () => {
+    const words = Array.from({ length: 1500 }, (_, at) => ((at * at) % 7 < 3 ? "x" : "y"));
+    const rows = parser.surprisal(words, { entropy: true });
+    let belief = start;
+    for (const [at, word] of words.entries()) {
+      const joint = belief.map((mass, state) => mass * emit[state][word]);
+      expect(rows[at].surprisal).toBeCloseTo(-Math.log2(sum(joint)), 8);
+      belief = [0, 1].map((next) => sum(joint.map((mass, state) => mass * move[state][next])) / sum(joint));
+      const ahead = [
+        1 - sum(belief),
+        ...["x", "y"].map((next) => sum(belief.map((mass, state) => mass * emit[state][next]))),
+      ];
+      expect(rows[at].entropy).toBeCloseTo(sum(ahead.map((mass) => -mass * Math.log2(mass))), 8);
+    }
+    expect(rows.at(-1).surprisal).toBeCloseTo(-Math.log2(1 - sum(belief)), 8);
+  });
+});
+
+describe("an attachment ambiguity", () => {
+  const parser = new Parser(readGrammar("0.75 ROOT v N\n0.25 ROOT v N p\n0.5 N n\n0.5 N N p"));
+
+  test("splits the posterior", () => {
+    const spans = parser
+      .posteriors("v n p")
+      .map(({ label, start, end, probability }) => [label, start, end, probability.toFixed(9)]);
+    expect(spans).toEqual([
+      ["ROOT", 0, 3, "1.000000000"],
+      ["N", 1, 3, "0.600000000"],
+      ["N", 1, 2, "1.000000000"],
+    ]);
+  });
+
+  test("lies in the constituent that can be built in two ways", () => {
+    expect(parser.ambiguities("v n p")).toEqual([{ label: "ROOT", start: 0, end: 3, ways: 2n }]);
+  });
+
+  test("is explored word by word, with steps back and a word that is rejected", () => {
+    const noun = parser.begin().feed("v").feed("n");
+    expect(noun.feed("v")).toBeUndefined();
+    expect(noun.feed("p").previous).toBe(noun);
+    expect(noun.next().end).toBeCloseTo(0.375, 12);
+    expect(noun.previous.next().next).toEqual([{ word: "n", probability: expect.closeTo(1, 12) }]);
+  });
+});
+
+test("a grammar that loses mass to endless trees counts only those that finish", () => {
+  // The finite trees have the mass 1/3, the least root of z = 0.75 z^2 + 0.25.
+  const [, end] = new Parser(readGrammar("0.75 ROOT ROOT ROOT\n0.25 ROOT a")).surprisal("a");
+  expect(2 ** -end.surprisal).toBeCloseTo(0.75, 9);
+});
+
+test("a grammar whose total diverges still parses and counts", () => {
+  const parser = new Parser(readGrammar("1 ROOT ROOT ROOT\n1 ROOT a", { weights: "probability" }));
+  expect(() => parser.surprisal("a a")).toThrow("--weights count");
+  expect(formatTree(parser.parse("a a").tree)).toBe("(ROOT (ROOT a) (ROOT a))");
+  expect(parser.count("a a a")).toBe(2n);
+  expect(parser.inside("a a a")).toBeCloseTo(-1, 12);
+});
