@@ -30,7 +30,10 @@ function grammarText(seed) {
     add(`T${word < TAGS ? word : zipf(TAGS)}\tw${word}`, count);
     while (random() < 0.3) add(`T${zipf(TAGS)}\tw${word}`, Math.ceil(count / 10));
   }
-  return `# weights: count\n${Array.from(counts, ([rule, count]) => `${count}\t${rule}\n`).join("")}`;
+  const totals = new Map();
+  const parentOf = (rule) => rule.split("\t")[0];
+  for (const [rule, count] of counts) totals.set(parentOf(rule), (totals.get(parentOf(rule)) ?? 0) + count);
+  return Array.from(counts, ([rule, count]) => `${count / totals.get(parentOf(rule))}\t${rule}\n`).join("");
 }
 
 export function seededWorkload(seed) {

@@ -15,7 +15,7 @@ export { type WriteOptions, writeGrammar } from "./grammar/write";
 export type { Failure } from "./parser/failure";
 export { type GenerateOptions, generate } from "./parser/generate";
 export type { Engine, ParserOptions, SentenceOptions, Split } from "./parser/options";
-export { type ParseResult, Parser, type SurprisalOptions } from "./parser/parser";
+export { type ChartOptions, type ParseResult, Parser, type SurprisalOptions } from "./parser/parser";
 export type { Posterior } from "./parser/posteriors";
 export type { NextWords, Surprisal } from "./parser/predictor";
 export type { NextOptions, Prefix } from "./parser/prefix";

@@ -49,8 +49,9 @@ function describeUnknown({ lexicon }: Model, { word, tag }: Token, suggestion: s
   return `is not in the grammar${suggestion && suggestion !== word ? ` (did you mean ${quote(suggestion)}?)` : ""}`;
 }
 
-function describeExpected(expected: readonly string[]): string {
-  const shown = expected.slice(0, EXPECTED_IN_MESSAGE).map(quote).join(", ");
+function describeExpected({ table }: Model, expected: readonly string[]): string {
+  const show = (word: string): string => (table.conventions.patterns.includes(word) ? word : quote(word));
+  const shown = expected.slice(0, EXPECTED_IN_MESSAGE).map(show).join(", ");
   return expected.length === 0 ? "" : `; expected ${shown}${expected.length > EXPECTED_IN_MESSAGE ? ", ..." : ""}`;
 }
 
@@ -63,7 +64,9 @@ export function diagnose(model: Model, chart: FsaChart, { tokens, words }: Input
   const expected = position <= viable ? expectedWords(model, chart, position) : [];
   if (position === tokens.length) {
     const message =
-      expected.length > 0 ? `the sentence ends too soon${describeExpected(expected)}` : "the grammar has no sentence";
+      expected.length > 0
+        ? `the sentence ends too soon${describeExpected(model, expected)}`
+        : "the grammar has no sentence";
     return {
       kind: "unexpected-end",
       position,
@@ -77,9 +80,9 @@ export function diagnose(model: Model, chart: FsaChart, { tokens, words }: Input
   const subject = `word ${position + 1}, ${quote(token.word)},`;
   if (unknown >= 0) {
     const suggestion = suggestWord(model, token);
-    const message = `${subject} ${describeUnknown(model, token, suggestion)}${describeExpected(expected)}`;
+    const message = `${subject} ${describeUnknown(model, token, suggestion)}${describeExpected(model, expected)}`;
     return { kind: "unknown-word", position, expected, offset, suggestion, message };
   }
-  const instead = describeExpected(expected) || (position > 0 ? "; expected the end of the sentence" : "");
+  const instead = describeExpected(model, expected) || (position > 0 ? "; expected the end of the sentence" : "");
   return { kind: "unexpected-word", position, expected, offset, message: `${subject} cannot stand here${instead}` };
 }

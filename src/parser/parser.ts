@@ -38,6 +38,12 @@ export interface SurprisalOptions {
   readonly entropy?: boolean;
 }
 
+/** Which items `chart` lists. */
+export interface ChartOptions {
+  /** Has the `flat` engine also predict the rules whose words the sentence lacks, as a textbook does. */
+  readonly allRules?: boolean;
+}
+
 /**
  * Answers questions about sentences under one grammar. What a question needs is compiled when it is first asked, so
  * make one parser and keep it. A method throws a `LimitError` for a sentence that costs more than the limits allow.
@@ -122,13 +128,13 @@ export class Parser {
   }
 
   /** The items that the engine builds for the sentence, column by column. */
-  chart(sentence: Sentence): ChartItem[] {
-    return Array.from(this.items(sentence));
+  chart(sentence: Sentence, options: ChartOptions = {}): ChartItem[] {
+    return Array.from(this.items(sentence, options));
   }
 
   /** @internal As `chart`, without holding them all. No other method may be called meanwhile. */
-  items(sentence: Sentence): Iterable<ChartItem> {
-    return this.search().items(this.inputOf(sentence).words, this.engine, this.beam);
+  items(sentence: Sentence, { allRules = false }: ChartOptions = {}): Iterable<ChartItem> {
+    return this.search().items(this.inputOf(sentence).words, this.engine, allRules ? "trace" : "best", this.beam);
   }
 
   /** @internal The best tree with every category under its own name, as the rules have it. */

@@ -13,8 +13,8 @@ import { type Reading, UNKNOWN } from "../sentence/lexicon";
 import type { Model } from "./model";
 import type { Engine } from "./options";
 
-/** What the caller will read off the chart. A plain engine may do less for `best`, and shows more for `items`. */
-export type Goal = "best" | "all" | "items";
+/** What the caller will read off the chart. A plain engine may do less for `best`, and shows more for `trace`. */
+export type Goal = "best" | "all" | "trace";
 
 /** A beam that loses every parse is doubled this often, and then given up. */
 const WIDENINGS = 2;
@@ -56,9 +56,9 @@ export class Search {
     return this.fillKernel(this.exactChart(), words);
   }
 
-  items(words: readonly Reading[], engine: Engine, beam?: number): Iterable<ChartItem> {
-    if (engine !== "fsa") return this.plainChart(words, engine, "items", new Budget(this.limits)).items();
-    const chart = (this.fill(words, engine, "items", beam)?.forest.chart as FsaChart | undefined) ?? this.exactChart();
+  items(words: readonly Reading[], engine: Engine, goal: Goal, beam?: number): Iterable<ChartItem> {
+    if (engine !== "fsa") return this.plainChart(words, engine, goal, new Budget(this.limits)).items();
+    const chart = (this.fill(words, engine, goal, beam)?.forest.chart as FsaChart | undefined) ?? this.exactChart();
     return fsaItems(chart, this.model.automata(), this.model.table.names, words, chart.read(words, "end"));
   }
 
@@ -79,7 +79,7 @@ export class Search {
     goal: Goal,
     budget: Budget,
   ): ListedChart {
-    const earley = new FlatEarley(this.flatGrammar(), words, budget, goal === "items");
+    const earley = new FlatEarley(this.flatGrammar(), words, budget, goal === "trace");
     return new FlatChart(earley, this.places(), this.model.table, words);
   }
 }

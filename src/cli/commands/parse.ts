@@ -93,7 +93,7 @@ function answerOf(parser: Parser, line: SentenceLine, flags: ParseFlags): Answer
   const { failure } = result;
   const parses = failure ? [] : ranked ? leading(result, ranked, flags.k ?? Infinity) : [result];
   function* pieces(): Generator<string> {
-    if (flags.trace) yield* traceLines(parser.items(tokens), tokens);
+    if (flags.trace) yield* traceLines(parser.items(tokens, { allRules: true }), tokens);
     if (flags.json) yield* jsonPieces({ line: line.number, words: wordsOf(tokens) }, parses, { failure, items }, flags);
     else {
       if (items !== undefined) yield `# ${items} items\n`;
