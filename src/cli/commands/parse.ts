@@ -3,6 +3,7 @@ import { shortWeight } from "../../fsa/describe";
 import {
   type ChartItem,
   type Engine,
+  type Failure,
   formatTree,
   type Parse,
   Parser,
@@ -81,6 +82,26 @@ function streams({ k = 1, all, trace }: ParseFlags): boolean {
   return Boolean(all || trace) || k > MOST_HELD;
 }
 
+/** All that is printed for a sentence. */
+interface Findings {
+  readonly line: SentenceLine;
+  readonly tokens: readonly Token[];
+  readonly parses: Iterable<Parse>;
+  readonly failure?: Failure;
+  readonly items?: number;
+}
+
+// Not nested in `answerOf`: V8 would keep each sentence's trees alive until its next full collection.
+function* piecesOf(parser: Parser, findings: Findings, flags: ParseFlags): Generator<string> {
+  const { line, tokens, parses, failure, items } = findings;
+  if (flags.trace) yield* traceLines(parser.items(tokens, { allRules: true }), tokens);
+  if (flags.json) yield* jsonPieces({ line: line.number, words: wordsOf(tokens) }, parses, { failure, items }, flags);
+  else {
+    if (items !== undefined) yield `# ${items} items\n`;
+    yield* plainLines(parses, flags);
+  }
+}
+
 function answerOf(parser: Parser, line: SentenceLine, flags: ParseFlags): Answer {
   const tokens = parser.tokenize(line.text);
   if (flags.all && parser.count(tokens) === "infinite") {
@@ -92,15 +113,8 @@ function answerOf(parser: Parser, line: SentenceLine, flags: ParseFlags): Answer
   const result = first ? { ...first, failure: undefined } : parser.parse(tokens);
   const { failure } = result;
   const parses = failure ? [] : ranked ? leading(result, ranked, flags.k ?? Infinity) : [result];
-  function* pieces(): Generator<string> {
-    if (flags.trace) yield* traceLines(parser.items(tokens, { allRules: true }), tokens);
-    if (flags.json) yield* jsonPieces({ line: line.number, words: wordsOf(tokens) }, parses, { failure, items }, flags);
-    else {
-      if (items !== undefined) yield `# ${items} items\n`;
-      yield* plainLines(parses, flags);
-    }
-  }
-  return { output: streams(flags) ? pieces() : [...pieces()].join(""), note: failure && noteOf(failure, flags) };
+  const pieces = piecesOf(parser, { line, tokens, parses, failure, items }, flags);
+  return { output: streams(flags) ? pieces : [...pieces].join(""), note: failure && noteOf(failure, flags) };
 }
 
 const task: Task<ParseFlags> = {
