@@ -22,4 +22,18 @@ export type { NextOptions, Prefix } from "./parser/prefix";
 export { type TrainingRound, type TrainOptions, train } from "./parser/train";
 export type { Sentence, Token } from "./sentence/token";
 export { type FormatOptions, formatTree } from "./tree/format";
+export { type ReadTreesOptions, readTrees } from "./tree/read";
 export { type Folder, foldTree, isLeaf, type Leaf, leavesOf, type Tree } from "./tree/tree";
+export { type InduceOptions, induce, type Transform } from "./treebank/induce/induce";
+export {
+  type LabelScore,
+  type Rates,
+  type Score,
+  type ScoreOptions,
+  type Summary,
+  score,
+} from "./treebank/score/score";
+export type { SentenceScore } from "./treebank/score/sentence";
+export { compareScores, type Significance } from "./treebank/score/significance";
+export { stripTree } from "./treebank/strip";
+export { type TgrepOptions, tgrep } from "./treebank/tgrep/match";

@@ -154,3 +154,9 @@ export function requireWhole(line: Line, path: string | undefined): string {
     refuse(`a line may have at most ${LONGEST_LINE / 2 ** 20} MB`, { file: nameOf(path), line: line.number });
   return line.text;
 }
+
+export async function collect<Item>(batches: AsyncIterable<Item[]>): Promise<Item[]> {
+  const all: Item[][] = [];
+  for await (const batch of batches) all.push(batch);
+  return all.flat();
+}

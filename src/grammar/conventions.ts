@@ -14,7 +14,7 @@ export const NO_CONVENTIONS: Conventions = { hidden: [], patterns: [] };
 
 /** Protects the characters of a treebank label that would be read as the marks of an induced category. */
 export function escapeLabel(label: string): string {
-  return label.replace(/[%^@|]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+  return /[%^@|]/.test(label) ? label.replace(/[%^@|]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`) : label;
 }
 
 function unescapeLabel(label: string): string {

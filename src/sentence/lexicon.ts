@@ -96,7 +96,7 @@ export class Lexicon {
     return names.flatMap((name) => this.literals.get(name) ?? []);
   }
 
-  /** The tagger is trusted: a word that the grammar never saw under the tag weighs as the tag's rarest word. */
+  /** The tagger is trusted: under a category of the tag that never saw it, a word weighs as the tag's rarest word. */
   private readTagged(candidates: readonly number[], tag: string): Reading {
     const rarest = this.rarestWords().get(tag);
     if (!rarest) return this.readingOfWord(UNKNOWN);
@@ -105,12 +105,10 @@ export class Lexicon {
     const word = candidates.find((candidate) => fitting(candidate).length > 0) ?? candidates[0] ?? UNKNOWN;
     return entryOf(this.readings, `${word} ${tag}`, () => {
       const seen = new Map(fitting(word).map((rule) => [rule.lhs, rule]));
-      const rules = Array.from(
-        rarest,
-        ([category, rule]) =>
-          seen.get(category) ?? { ...rule, rhs: [word === UNKNOWN ? this.table.names.length : word] },
-      );
-      return readingOf(rules[0].rhs[0], rules, false);
+      const unseen = [...rarest.values()].reduce((heaviest, rule) => (rule.weight > heaviest.weight ? rule : heaviest));
+      const rhs = [word === UNKNOWN ? this.table.names.length : word];
+      const rules = Array.from(rarest.keys(), (lhs) => seen.get(lhs) ?? { ...unseen, lhs, rhs });
+      return readingOf(rhs[0], rules, false);
     });
   }
 

@@ -3,13 +3,17 @@ import { check } from "./check";
 import { convert } from "./convert";
 import { count } from "./count";
 import { generate } from "./generate";
+import { induce } from "./induce";
 import { inside } from "./inside";
 import { next } from "./next";
 import { parse } from "./parse";
 import { pretty } from "./pretty";
+import { score } from "./score";
 import { stats } from "./stats";
 import { surprisal } from "./surprisal";
+import { tgrep } from "./tgrep";
 import { train } from "./train";
+import { words } from "./words";
 
 /** In the order of `earley --help`. */
 export const COMMANDS: readonly Subcommand[] = [
@@ -23,5 +27,9 @@ export const COMMANDS: readonly Subcommand[] = [
   convert,
   generate,
   train,
+  induce,
+  words,
+  score,
+  tgrep,
   pretty,
 ];

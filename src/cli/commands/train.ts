@@ -3,7 +3,7 @@ import type { TrainingRound, TrainOptions, WriteOptions } from "../../index";
 import { RuleCounter, Training } from "../../parser/train";
 import { plural } from "../../text/table";
 import type { Subcommand } from "../command";
-import { nameOf } from "../input";
+import { collect, nameOf } from "../input";
 import {
   loadGrammar,
   positiveNumber,
@@ -16,7 +16,7 @@ import {
 import { jsonLine, printError } from "../output";
 import { Progress } from "../progress";
 import { answerAll, readSentences, report } from "../runner";
-import type { Deliver, SentenceLine, Task } from "../task";
+import type { Deliver, Task } from "../task";
 import { printGrammar, targetOption } from "./convert";
 
 interface TrainFlags extends SentenceFlags, TrainOptions {
@@ -45,9 +45,7 @@ async function run(grammarPath: string, path: string | undefined, flags: TrainFl
   requireOneStandardInput(command, grammarPath, path);
   const onRound = (round: TrainingRound): void => printError(flags.json ? jsonLine(round).trim() : describe(round));
   const training = new Training(await loadGrammar(grammarPath, flags), { ...flags, onRound });
-  const batches: SentenceLine[][] = [];
-  for await (const lines of readSentences(path)) batches.push(lines);
-  const corpus = batches.flat();
+  const corpus = await collect(readSentences(path));
   const size = corpus.reduce((sum, { text }) => sum + text.length, 0);
   for (let isFirst = true; !training.isDone; isFirst = false) {
     const progress = await Progress.start(size, false);

@@ -1,0 +1,37 @@
+import { InvalidArgumentError } from "commander";
+import { type InduceOptions, induce as induceGrammar, type Transform, writeGrammar } from "../../index";
+import { TRANSFORMS } from "../../treebank/induce/induce";
+import type { Subcommand } from "../command";
+import { collect } from "../input";
+import { withExamples } from "../options";
+import { print } from "../output";
+import { readTreeEntries } from "../trees";
+
+function transformList(text: string, earlier: readonly Transform[] = []): Transform[] {
+  const named = text.split(",").map((name) => TRANSFORMS.find((transform) => transform === name.trim()));
+  if (named.every((name) => name !== undefined)) return [...earlier, ...named];
+  throw new InvalidArgumentError(`The transforms are ${TRANSFORMS.join(", ")}.`);
+}
+
+async function run(paths: string[], flags: InduceOptions): Promise<void> {
+  const trees = (await collect(readTreeEntries(paths))).map(({ tree }) => tree);
+  await print(writeGrammar(induceGrammar(trees, flags)));
+}
+
+export const induce: Subcommand = {
+  name: "induce",
+  define(command) {
+    command
+      .description("estimate a grammar from a treebank")
+      .argument("[treebanks...]", "files or folders of trees; standard input by default")
+      .option("--plain", "no transforms: the rules as they stand, at their relative frequencies")
+      .option("--with <transforms>", `add to --plain any of ${TRANSFORMS.join(", ")}`, transformList)
+      .option("--without <transforms>", "leave these out; commas part them", transformList)
+      .action(run);
+    withExamples(
+      command,
+      "earley induce train.mrg > english.gr",
+      "earley induce train.mrg --plain --with word-classes,parent > small.gr",
+    );
+  },
+};

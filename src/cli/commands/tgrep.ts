@@ -1,0 +1,86 @@
+import { Option } from "commander";
+import {
+  tgrep as compile,
+  formatTree,
+  InputError,
+  isLeaf,
+  type Leaf,
+  leavesOf,
+  stripTree,
+  type TgrepOptions,
+  type Tree,
+} from "../../index";
+import { displayWidth } from "../../text/table";
+import type { Subcommand } from "../command";
+import { withExamples } from "../options";
+import { jsonLine, print, printAll } from "../output";
+import { wordsOf } from "../task";
+import { readTreeEntries, type TreeEntry } from "../trees";
+
+interface TgrepFlags extends TgrepOptions {
+  readonly count?: boolean;
+  readonly words?: boolean;
+  readonly whole?: boolean;
+  readonly strip?: boolean;
+  readonly pretty?: boolean;
+  readonly json?: boolean;
+}
+
+function compileOrPoint(pattern: string, flags: TgrepFlags): (tree: Tree) => (Tree | Leaf)[] {
+  try {
+    return compile(pattern, flags);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const [problem] = error.problems;
+    const shown = pattern.normalize("NFC").replace(/\s/g, " ");
+    const caret = `${" ".repeat(displayWidth(shown.slice(0, (problem.column ?? 1) - 1)))}^`;
+    throw new InputError([{ ...problem, message: `${problem.message}\n${shown}\n${caret}` }]);
+  }
+}
+
+function* linesOf(nodes: readonly (Tree | Leaf)[], { file, line }: TreeEntry, flags: TgrepFlags): Generator<string> {
+  for (const node of nodes) {
+    const words = (): string[] => wordsOf(isLeaf(node) ? [node] : leavesOf(node));
+    const text = (): string => (isLeaf(node) ? node.word : formatTree(node, flags));
+    if (flags.json) yield jsonLine({ file, line, start: node.start, end: node.end, words: words(), tree: text() });
+    else yield `${flags.words ? words().join(" ") : text()}\n`;
+  }
+}
+
+async function run(pattern: string, paths: string[], flags: TgrepFlags): Promise<void> {
+  const search = compileOrPoint(pattern, flags);
+  let count = 0;
+  for await (const entries of readTreeEntries(paths)) {
+    for (const entry of entries) {
+      const tree = flags.strip ? stripTree(entry.tree) : entry.tree;
+      const matches = search(tree);
+      const shown = flags.whole && matches.length > 0 ? [tree] : matches;
+      count += shown.length;
+      if (!flags.count && shown.length > 0) await printAll(linesOf(shown, entry, flags));
+    }
+  }
+  if (flags.count) await print(flags.json ? jsonLine({ count }) : `${count}\n`);
+}
+
+export const tgrep: Subcommand = {
+  name: "tgrep",
+  define(command) {
+    command
+      .description("print the nodes of trees that match a pattern of TGrep2")
+      .argument("<pattern>", "such as 'VP < (NP $. NP)'")
+      .argument("[treebanks...]", "files or folders of trees; standard input by default")
+      .option("-t, --words", "print only the words of each match")
+      .option("-w, --whole", "print each tree that has a match, once")
+      .addOption(new Option("-c, --count", "print only how many there are").conflicts("words"))
+      .option("-i, --ignore-case", "match names in any letter case")
+      .option("--strip", "remove traces and function tags first")
+      .option("--pretty", "indent the trees")
+      .option("--json", "one JSON object a match")
+      .action(run);
+    withExamples(
+      command,
+      "earley tgrep 'VP < (NP $. NP)' train.mrg --words",
+      "earley tgrep '/^NP/ << PP' treebank/ -c",
+    );
+  },
+};

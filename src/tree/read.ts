@@ -1,0 +1,120 @@
+// Bracketed trees as treebanks have them, and as `parse2` prints them.
+import type { Mutable } from "../algebra/groups";
+import { InputError, type Problem, quote } from "../errors";
+import { decodeText, LINE_BREAK } from "../text/decode";
+import { TREE_TOKEN } from "./pretty";
+import type { Leaf, Tree } from "./tree";
+
+/** What a file holds at one place. `none` is a failed parse, and `blank` an empty line between trees. */
+export type Entry = { readonly file?: string; readonly line: number } & (
+  | { readonly kind: "tree"; readonly tree: Tree; readonly lastLine: number }
+  | { readonly kind: "none" | "blank" | "weight" }
+  | { readonly kind: "broken" | "stray"; readonly message: string }
+);
+
+/** The labels that treebanks give the bracket around a whole sentence. */
+export function isRootLabel(label: string): boolean {
+  return /^(|ROOT|TOP|VROOT|S1)$/.test(label);
+}
+
+type OpenTree = Mutable<Tree> & { readonly children: (Tree | Leaf)[] };
+
+/** The Penn Treebank's files may begin with a notice in lines of `*x*`. */
+const COMMENT = /^\s*(#|%%|\*x\*)/;
+
+/** The best tree of a line of `parse2 --json`, or NONE. Any other line stays as it is. */
+function bestOfJson(text: string): string {
+  try {
+    return String(JSON.parse(text).parses[0]?.tree ?? "NONE").replaceAll("\n", " ");
+  } catch {
+    return text;
+  }
+}
+
+/** Reads line by line, so that a treebank need not fit in memory. A broken tree costs only itself. */
+export class TreeReader {
+  private open: OpenTree[] = [];
+  private awaitsLabel = false;
+  private position = 0;
+  private lineNumber = 0;
+  private treeLine = 0;
+  private lastWasOneLine = false;
+
+  constructor(private readonly file?: string) {}
+
+  /** Takes the next line, and returns the entries that it completes. */
+  line(text: string): Entry[] {
+    const place = { file: this.file, line: ++this.lineNumber };
+    const entries = this.beginsNextTree(text) ? this.finish() : [];
+    const isBetween = this.open.length === 0;
+    if (isBetween && text.trim() === "") return [{ ...place, kind: "blank" }];
+    if (isBetween && COMMENT.test(text)) return [];
+    for (const token of (isBetween && text.startsWith("{") ? bestOfJson(text) : text).match(TREE_TOKEN) ?? []) {
+      if (this.open.length > 0 || token === "(") this.take(token, entries);
+      else if (token === "NONE") entries.push({ ...place, kind: "none" });
+      else if (Number.isFinite(Number(token))) entries.push({ ...place, kind: "weight" });
+      else {
+        const message =
+          token === ")" ? 'this ")" closes nothing' : `expected a tree in brackets, found ${quote(token)}`;
+        return [...entries, { ...place, kind: "stray", message }];
+      }
+    }
+    return entries;
+  }
+
+  /** Gives up the tree that is still open, if there is one. */
+  finish(): Entry[] {
+    if (this.open.length === 0) return [];
+    this.open = [];
+    return [{ file: this.file, line: this.treeLine, kind: "broken", message: 'this tree lacks a ")"' }];
+  }
+
+  /** A line that begins as the open tree did, at the margin, shows that a bracket is missing before it. */
+  private beginsNextTree(text: string): boolean {
+    if (this.open.length === 0 || this.awaitsLabel || !text.startsWith("(")) return false;
+    const { label } = this.open[0];
+    return (isRootLabel(label) || this.lastWasOneLine) && /^\(\s*([^\s()]*)/.exec(text)?.[1] === label;
+  }
+
+  private take(token: string, entries: Entry[]): void {
+    const parent = this.open.at(-1);
+    if (token === "(") {
+      if (!parent) [this.treeLine, this.position] = [this.lineNumber, 0];
+      const tree = { label: "", children: [], start: this.position, end: this.position };
+      parent?.children.push(tree);
+      this.open.push(tree);
+    } else if (parent && token === ")") {
+      parent.end = this.position;
+      this.open.pop();
+      if (this.open.length === 0) {
+        this.lastWasOneLine = this.treeLine === this.lineNumber;
+        entries.push({ file: this.file, line: this.treeLine, kind: "tree", tree: parent, lastLine: this.lineNumber });
+      }
+    } else if (parent && this.awaitsLabel) parent.label = token;
+    else parent?.children.push({ word: token, start: this.position, end: ++this.position });
+    this.awaitsLabel = token === "(";
+  }
+}
+
+export function problemOf(entry: Entry): Problem | undefined {
+  return "message" in entry ? { file: entry.file, line: entry.line, message: entry.message } : undefined;
+}
+
+/** How to read trees. */
+export interface ReadTreesOptions {
+  /** The file's name, for messages. Nothing is opened. */
+  readonly file?: string;
+}
+
+/**
+ * Reads bracketed trees, on one line each or on many. Comments, weights and `NONE` between them are skipped. Throws an
+ * `InputError` that lists every broken tree.
+ */
+export function readTrees(content: string | Uint8Array, { file }: ReadTreesOptions = {}): Tree[] {
+  const reader = new TreeReader(file);
+  const lines = decodeText(content, file).split(LINE_BREAK);
+  const entries = lines.flatMap((text) => reader.line(text)).concat(reader.finish());
+  const problems = entries.flatMap((entry) => problemOf(entry) ?? []);
+  if (problems.length > 0) throw new InputError(problems);
+  return entries.flatMap((entry) => (entry.kind === "tree" ? [entry.tree] : []));
+}
