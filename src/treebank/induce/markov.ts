@@ -51,7 +51,7 @@ function conditionsOf({ link: { id, label, child, marks }, sister, phrase }: His
 }
 
 function conditionsOfLast({ name, kind }: Category): string[] {
-  return [`last ${name}`, `last of ${kind.name}`];
+  return [`last ${name}`, `last of ${kind.name}`, `giving ${kind.label} ${kind.marks.join()}`];
 }
 
 /** A hidden category: the children up to and with `last`. */
@@ -99,6 +99,7 @@ class Markovizer {
     const chain: Link[] = [];
     for (const { kind } of children) chain.push(this.linkAfter(chain.at(-1) ?? category.kind.label, kind));
     this.model.add(conditionsOfLast(category), chain[chain.length - 1]);
+    for (const link of chain.slice(0, -1)) this.model.add([`giving ${link.label} ${link.marks.join()}`], link);
     for (let at = 1; at < chain.length; at++) {
       const history = { link: chain[at], sister: chain[at + 1]?.child.label ?? "", phrase: category };
       this.model.add(conditionsOf(history), chain[at - 1]);
