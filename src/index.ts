@@ -19,12 +19,17 @@ export { type ChartOptions, type ParseResult, Parser, type SurprisalOptions } fr
 export type { Posterior } from "./parser/posteriors";
 export type { NextWords, Surprisal } from "./parser/predictor";
 export type { NextOptions, Prefix } from "./parser/prefix";
+export type { Trace, TraceOptions } from "./parser/trace";
 export { type TrainingRound, type TrainOptions, train } from "./parser/train";
 export type { Sentence, Token } from "./sentence/token";
+export type { Move } from "./stack/driver";
+export type { Operation } from "./stack/machine";
+export type { Strategy } from "./stack/strategies";
+export { type DrawOptions, drawTree } from "./tree/draw";
 export { type FormatOptions, formatTree } from "./tree/format";
 export { type ReadTreesOptions, readTrees } from "./tree/read";
 export { type Folder, foldTree, isLeaf, type Leaf, leavesOf, type Tree } from "./tree/tree";
-export { type InduceOptions, induce, type Transform } from "./treebank/induce/induce";
+export { type InduceOptions, induce, TRANSFORMS, type Transform } from "./treebank/induce/induce";
 export {
   type LabelScore,
   type Rates,

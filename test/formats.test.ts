@@ -172,3 +172,8 @@ test("generate draws rules at their probabilities, the same for the same seed", 
   expect(draw(1)).toEqual(draw(1));
   expect(draw(1)).not.toEqual(draw(2));
 });
+
+test("check takes capitals in a large vocabulary for words, even under a category that has phrases", () => {
+  const nouns = Array.from({ length: 12 }, (_, at) => `1 ROOT PC${at}\n`).join("");
+  expect(checkGrammar(readGrammar(`${nouns}1 ROOT ROOT ROOT`, { weights: "count" }))).toEqual([]);
+});

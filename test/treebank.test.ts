@@ -11,9 +11,9 @@ import {
   readGrammar,
   readTrees,
   stripTree,
+  TRANSFORMS,
   writeGrammar,
 } from "../src/index";
-import { TRANSFORMS } from "../src/treebank/induce/induce";
 import { earley, run, scratchFile, scratchFolder } from "./support/programs";
 import { take } from "./support/random";
 

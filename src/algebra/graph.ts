@@ -93,3 +93,17 @@ export function components({ first, members }: Graph): number[][] {
   }
   return found;
 }
+
+/** For each strongly connected component that has a cycle, the edges inside it. */
+export function cyclicEdges<Edge extends { readonly source: number; readonly target: number }>(
+  edges: readonly Edge[],
+  nodeCount: number,
+): Edge[][] {
+  const [sources, targets] = [edges.map(({ source }) => source), edges.map(({ target }) => target)];
+  const knots = components(graphOf(sources, targets, nodeCount));
+  const knotOf = new Int32Array(nodeCount);
+  for (const [knot, members] of knots.entries()) for (const member of members) knotOf[member] = knot;
+  const inside = knots.map((): Edge[] => []);
+  for (const edge of edges) if (knotOf[edge.source] === knotOf[edge.target]) inside[knotOf[edge.source]].push(edge);
+  return inside.filter((knot) => knot.length > 0);
+}

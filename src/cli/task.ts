@@ -50,10 +50,18 @@ export function wordsOf(tokens: readonly Token[]): string[] {
   return tokens.map(({ word }) => word);
 }
 
-/** The usual stand-in: a comment and `NONE`, or an object with `failure` and the task's empty `fields`. */
-export function plainRefusal(fields: object = {}): Task["refusal"] {
-  return ({ number }, words, failure, { json }) =>
-    json ? jsonLine({ line: number, words, ...fields, failure }) : `# ${failure.message}\nNONE\n`;
+/**
+ * The usual stand-in: a comment and `NONE`, or an object with `failure` and the task's empty `fields`. `isList` says
+ * whether an empty line ends each answer.
+ */
+export function plainRefusal<Flags extends SentenceFlags>(
+  fields: object,
+  isList: (flags: Flags) => boolean = () => false,
+): Task<Flags>["refusal"] {
+  return ({ number }, words, failure, flags) =>
+    flags.json
+      ? jsonLine({ line: number, words, ...fields, failure })
+      : `# ${failure.message}\nNONE\n${isList(flags) ? "\n" : ""}`;
 }
 
 export function noteOf({ message, offset }: Failure, { split = "spaces" }: SentenceFlags): Answer["note"] {

@@ -8,6 +8,8 @@ import { type Grammar, tableOf } from "./grammar";
 import { type NumberedRule, type RuleTable, reachedCategories } from "./rules";
 import { addsUpToOne } from "./weights";
 
+const LARGE_VOCABULARY = 10;
+
 type Report = (rule: NumberedRule | undefined, message: string) => void;
 
 function didYouMean(name: string, candidates: readonly string[]): string {
@@ -44,10 +46,16 @@ function checkCategories(table: RuleTable, report: Report): void {
 function checkWords({ names, rules, categoryCount, conventions, hasBareWords }: RuleTable, report: Report): void {
   const categories = names.slice(0, categoryCount);
   const isCapitalized = (name: string): boolean => /^\p{Lu}/u.test(name);
-  // Words that a category has alone, among other words, are its vocabulary whatever they look like.
-  const hasPhrases = new Set(
-    rules.filter(({ rhs }) => rhs.some((symbol) => symbol < categoryCount)).map(({ lhs }) => lhs),
-  );
+  // The words of a category that has no phrases, or far more words than phrases, are its vocabulary whatever they look like.
+  const surplus = new Int32Array(categoryCount);
+  const hasPhrases = new Set<number>();
+  for (const { lhs, rhs } of rules) {
+    const isPhrase = rhs.some((symbol) => symbol < categoryCount);
+    if (isPhrase) hasPhrases.add(lhs);
+    surplus[lhs] += isPhrase ? -1 : 1;
+  }
+  const isVocabulary = ({ lhs, rhs }: NumberedRule): boolean =>
+    !hasPhrases.has(lhs) || (rhs.length === 1 && surplus[lhs] >= LARGE_VOCABULARY);
   const seen = new Set<number>();
   for (const rule of rules) {
     for (const word of rule.rhs) {
@@ -57,7 +65,7 @@ function checkWords({ names, rules, categoryCount, conventions, hasBareWords }: 
         seen.add(word);
         report(rule, `the word ${quote(name)} can never be matched in a sentence that is split at white space`);
       }
-      if (!hasBareWords || !hasPhrases.has(rule.lhs)) continue;
+      if (!hasBareWords || isVocabulary(rule)) continue;
       seen.add(word);
       const near = /^\p{L}/u.test(name) ? nearestName(name, categories) : undefined;
       const looksLikeCategory = /^\p{Lu}(?:[\p{Lu}\d_-]+$|.*[\p{Lu}_])/u.test(name);

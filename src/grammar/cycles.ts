@@ -1,7 +1,7 @@
 // Cycles that add no word: a category derives itself through unary rules, or beside children that can be empty.
 import { closureOf, type WeightedEdge } from "../algebra/closure";
 import { lightestWeights } from "../algebra/derivations";
-import { components, graphOf } from "../algebra/graph";
+import { cyclicEdges } from "../algebra/graph";
 import { LIGHTEST, onGrid } from "../algebra/semiring";
 import { quote, refuse } from "../errors";
 import { emptyRules, type NumberedRule, type RuleTable, usefulRules } from "./rules";
@@ -35,14 +35,7 @@ function unaryEdges(rules: readonly NumberedRule[], empty: Float64Array): UnaryE
 /** For each knot of categories that derive each other without a word, the edges inside it. */
 export function wordlessCycles(table: RuleTable): UnaryEdge[][] {
   const rules = usefulRules(table);
-  const edges = unaryEdges(rules, lightestEmpty(rules, table));
-  const [sources, targets] = [edges.map(({ source }) => source), edges.map(({ target }) => target)];
-  const knots = components(graphOf(sources, targets, table.categoryCount));
-  const knotOf = new Int32Array(table.categoryCount);
-  for (const [knot, members] of knots.entries()) for (const member of members) knotOf[member] = knot;
-  const inside = knots.map((): UnaryEdge[] => []);
-  for (const edge of edges) if (knotOf[edge.source] === knotOf[edge.target]) inside[knotOf[edge.source]].push(edge);
-  return inside.filter((knot) => knot.length > 0);
+  return cyclicEdges(unaryEdges(rules, lightestEmpty(rules, table)), table.categoryCount);
 }
 
 /** Refuses a grammar in which a cycle has a probability above 1, for then no tree is the lightest. */

@@ -1,5 +1,5 @@
 import { lazy } from "../algebra/groups";
-import type { Limits } from "../chart/budget";
+import { Budget, type Limits } from "../chart/budget";
 import type { ChartItem } from "../chart/chart";
 import { refuse, requireChoice } from "../errors";
 import { type Parse, TreeBuilder } from "../forest/build-tree";
@@ -8,6 +8,7 @@ import { Derivations } from "../forest/k-best";
 import { descentOf } from "../forest/outside";
 import { type Grammar, tableOf } from "../grammar/grammar";
 import type { Sentence, Token } from "../sentence/token";
+import { STRATEGIES } from "../stack/strategies";
 import { formatTree } from "../tree/format";
 import { diagnose, type Failure } from "./failure";
 import { type Input, type Model, modelOf } from "./model";
@@ -26,6 +27,7 @@ import { type NextWords, Predictor, type Surprisal } from "./predictor";
 import { type NextOptions, Prefix } from "./prefix";
 import { type Goal, Search } from "./search";
 import { Sums } from "./sums";
+import { DEFAULT_STEPS, type Trace, type TraceOptions, Tracer } from "./trace";
 
 /** The best tree and its weight; or else why there is none. */
 export type ParseResult =
@@ -137,10 +139,14 @@ export class Parser {
     return this.search().items(this.inputOf(sentence).words, this.engine, allRules ? "trace" : "best", this.beam);
   }
 
-  /** @internal The best tree with every category under its own name, as the rules have it. */
-  derivation(sentence: Sentence): Parse | undefined {
-    const [best] = this.ranked(this.inputOf(sentence), "best", this.grammar.categories);
-    return best;
+  /** The moves of a stack parser. They use the grammar's rules as they stand, hidden categories included. */
+  trace(sentence: Sentence, { strategy, search, maxSteps = DEFAULT_STEPS }: TraceOptions): Trace {
+    requireChoice("strategy", String(strategy), Object.keys(STRATEGIES));
+    const input = this.inputOf(sentence);
+    const tracer = new Tracer(this.model, input, strategy, new Budget(this.limits));
+    if (search) return tracer.search(requirePositive("maxSteps", maxSteps));
+    const [best] = this.ranked(input, "best", this.grammar.categories);
+    return tracer.towards(best?.tree);
   }
 
   private inputOf(sentence: Sentence): Input {

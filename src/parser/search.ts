@@ -1,7 +1,9 @@
 // Fills a chart of lightest weights with the chosen engine, and hands back its forest.
 import { lazy } from "../algebra/groups";
+import { AStarChart, AStarGrammar } from "../chart/astar";
 import { Budget, type Limits } from "../chart/budget";
 import type { ChartItem, ListedChart } from "../chart/chart";
+import { CkyChart } from "../chart/cky";
 import { FlatEarley, FlatGrammar } from "../chart/flat";
 import { DottedPlaces, FlatChart } from "../chart/flat-chart";
 import { FsaChart } from "../chart/fsa-chart";
@@ -33,6 +35,7 @@ export class Search {
   );
   private readonly flatGrammar = lazy(() => new FlatGrammar(this.model.rules, this.model.table));
   private readonly places = lazy(() => new DottedPlaces(this.model.automata(), this.compiled));
+  private readonly astarGrammar = lazy(() => new AStarGrammar(this.compiled, this.model.rules, this.model.table));
 
   constructor(
     private readonly model: Model,
@@ -75,11 +78,19 @@ export class Search {
 
   private plainChart(
     words: readonly Reading[],
-    _engine: Exclude<Engine, "fsa">,
+    engine: Exclude<Engine, "fsa">,
     goal: Goal,
     budget: Budget,
   ): ListedChart {
-    const earley = new FlatEarley(this.flatGrammar(), words, budget, goal === "trace");
-    return new FlatChart(earley, this.places(), this.model.table, words);
+    const { table, rules } = this.model;
+    if (engine === "flat") {
+      const earley = new FlatEarley(this.flatGrammar(), words, budget, goal === "trace");
+      return new FlatChart(earley, this.places(), table, words);
+    }
+    // With a negative weight a heavier item can lead to a lighter tree, so every span has to be filled.
+    if (engine === "cky" || rules.some(({ weight }) => weight < 0)) {
+      return new CkyChart(this.compiled, table.names, words, budget);
+    }
+    return new AStarChart(this.astarGrammar(), table.names, words, budget, goal === "all");
   }
 }

@@ -8,7 +8,8 @@ import type { Leaf, Tree } from "./tree";
 /** What a file holds at one place. `none` is a failed parse, and `blank` an empty line between trees. */
 export type Entry = { readonly file?: string; readonly line: number } & (
   | { readonly kind: "tree"; readonly tree: Tree; readonly lastLine: number }
-  | { readonly kind: "none" | "blank" | "weight" }
+  | { readonly kind: "weight"; readonly weight: string }
+  | { readonly kind: "none" | "blank" }
   | { readonly kind: "broken" | "stray"; readonly message: string }
 );
 
@@ -52,7 +53,7 @@ export class TreeReader {
     for (const token of (isBetween && text.startsWith("{") ? bestOfJson(text) : text).match(TREE_TOKEN) ?? []) {
       if (this.open.length > 0 || token === "(") this.take(token, entries);
       else if (token === "NONE") entries.push({ ...place, kind: "none" });
-      else if (Number.isFinite(Number(token))) entries.push({ ...place, kind: "weight" });
+      else if (Number.isFinite(Number(token))) entries.push({ ...place, kind: "weight", weight: token });
       else {
         const message =
           token === ")" ? 'this ")" closes nothing' : `expected a tree in brackets, found ${quote(token)}`;

@@ -2,6 +2,7 @@ import type { Subcommand } from "../command";
 import { check } from "./check";
 import { convert } from "./convert";
 import { count } from "./count";
+import { draw } from "./draw";
 import { generate } from "./generate";
 import { induce } from "./induce";
 import { inside } from "./inside";
@@ -12,6 +13,7 @@ import { score } from "./score";
 import { stats } from "./stats";
 import { surprisal } from "./surprisal";
 import { tgrep } from "./tgrep";
+import { trace } from "./trace";
 import { train } from "./train";
 import { words } from "./words";
 
@@ -32,4 +34,6 @@ export const COMMANDS: readonly Subcommand[] = [
   score,
   tgrep,
   pretty,
+  draw,
+  trace,
 ];

@@ -1,6 +1,5 @@
 import { InvalidArgumentError } from "commander";
-import { type InduceOptions, induce as induceGrammar, type Transform, writeGrammar } from "../../index";
-import { TRANSFORMS } from "../../treebank/induce/induce";
+import { type InduceOptions, induce as induceGrammar, TRANSFORMS, type Transform, writeGrammar } from "../../index";
 import type { Subcommand } from "../command";
 import { collect } from "../input";
 import { withExamples } from "../options";

@@ -26,8 +26,7 @@ const task: Task<NextFlags> = {
       return { output: `${failure ? "NONE\n" : rows.join("")}\n`, note };
     };
   },
-  refusal: (line, words, failure, flags) =>
-    plainRefusal({ next: [], end: null })(line, words, failure, flags) + (flags.json ? "" : "\n"),
+  refusal: plainRefusal({ next: [], end: null }, () => true),
 };
 
 export const next: Subcommand = {

@@ -53,6 +53,10 @@ function* leading(first: Parse, rest: Iterator<Parse>, count: number): Generator
   }
 }
 
+function isList({ k, all }: ParseFlags): boolean {
+  return Boolean(k || all);
+}
+
 function* plainLines(parses: Iterable<Parse>, flags: ParseFlags): Generator<string> {
   let any = false;
   for (const { tree, weight } of parses) {
@@ -60,7 +64,7 @@ function* plainLines(parses: Iterable<Parse>, flags: ParseFlags): Generator<stri
     yield `${formatTree(tree, flags)}\n${weight}\n`;
   }
   if (!any) yield "NONE\n";
-  if (flags.k || flags.all) yield "\n";
+  if (isList(flags)) yield "\n";
 }
 
 /** One line, in pieces. It is closed even if a limit cuts the list short. */
@@ -108,7 +112,7 @@ function answerOf(parser: Parser, line: SentenceLine, flags: ParseFlags): Answer
     return refuseLine(task, line, flags, "the sentence has endlessly many trees; ask for the first few with -k");
   }
   const items = flags.items ? countOf(parser.items(tokens)) : undefined;
-  const ranked = flags.k || flags.all ? parser.parses(tokens) : undefined;
+  const ranked = isList(flags) ? parser.parses(tokens) : undefined;
   const first: Parse | undefined = ranked?.next().value;
   const result = first ? { ...first, failure: undefined } : parser.parse(tokens);
   const { failure } = result;
@@ -125,8 +129,7 @@ const task: Task<ParseFlags> = {
     const parser = new Parser(grammar, flags);
     return (line) => answerOf(parser, line, flags);
   },
-  refusal: (line, words, failure, flags) =>
-    plainRefusal({ parses: [] })(line, words, failure, flags) + (!flags.json && (flags.k || flags.all) ? "\n" : ""),
+  refusal: plainRefusal({ parses: [] }, isList),
 };
 
 /** `call` is how the examples begin. */

@@ -17,6 +17,7 @@ import { SPLITS, type Split, type SplitName, when } from "./splits";
 /** A change that makes an induced grammar more accurate. Trees come out without it. */
 export type Transform = "word-classes" | "markov" | SplitName;
 
+/** All transforms, the general ones first. */
 export const TRANSFORMS: readonly Transform[] = ["word-classes", "markov", ...(Object.keys(SPLITS) as SplitName[])];
 
 /** How to induce a grammar. */

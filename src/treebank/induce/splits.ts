@@ -45,15 +45,6 @@ function verbFormOf(child: Kind): string {
   return when(/^(VB[GN]?|TO)$/.test(child.label), child.label.toLowerCase());
 }
 
-const NOUN_TYPES: Readonly<Record<string, string>> = {
-  NN: "",
-  NNS: "",
-  NNP: "name",
-  NNPS: "name",
-  PRP: "pronoun",
-  CD: "number",
-};
-
 /** The names of the splits. The first four suit any treebank; the others act only on the Penn Treebank's labels. */
 export type SplitName =
   | "parent"
@@ -67,8 +58,7 @@ export type SplitName =
   | "has-verb"
   | "subject"
   | "possessive"
-  | "base-np"
-  | "noun-type";
+  | "base-np";
 
 export const SPLITS: Readonly<Record<SplitName, Split>> = {
   parent: { ofPlace: ({ type }, { parent }) => when(type === "phrase", parent) },
@@ -102,9 +92,5 @@ export const SPLITS: Readonly<Record<SplitName, Split>> = {
   possessive: { ofChildren: (label, _, child) => when(label === "NP" && child.label === "POS", "possessive") },
   "base-np": {
     ofChildren: (label, mark, { type }) => when(label === "NP" && mark !== "" && type !== "phrase", "base"),
-  },
-  "noun-type": {
-    ofChildren: (label, mark = "", child) =>
-      when(label === "NP", Object.hasOwn(NOUN_TYPES, child.label) ? NOUN_TYPES[child.label] : mark),
   },
 };

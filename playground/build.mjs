@@ -1,0 +1,49 @@
+// Builds playground/site/index.html: one file, which opens without a server. With --serve, serves it on localhost.
+import { createHash } from "node:crypto";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { parseArgs } from "node:util";
+import { build } from "esbuild";
+import { bundling } from "../scripts/bundling.mjs";
+
+const { values: flags } = parseArgs({
+  options: { serve: { type: "boolean" }, port: { type: "string", default: "8000" } },
+});
+
+async function bundle(entry, constants = {}) {
+  const define = Object.fromEntries(Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)]));
+  const { outputFiles } = await build({
+    ...bundling,
+    entryPoints: [`playground/${entry}`],
+    define,
+    minify: true,
+    write: false,
+  });
+  return outputFiles[0].text;
+}
+
+const grammars = readdirSync("examples").filter((name) => /\.(gr|pcfg|ebnf)$/.test(name));
+const script = await bundle("page.ts", {
+  WORKER_SOURCE: await bundle("worker.ts"),
+  EXAMPLE_FILES: Object.fromEntries(grammars.map((name) => [name, readFileSync(`examples/${name}`, "utf8")])),
+});
+const style = await bundle("style.css");
+const hash = (text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+// The page may load nothing, and run no script but its own.
+const policy = `default-src 'none'; script-src ${hash(script)} 'wasm-unsafe-eval'; style-src ${hash(style)}; worker-src blob:; img-src data:`;
+const assets = `<meta http-equiv="Content-Security-Policy" content="${policy}" /><style>${style}</style><script type="module">${script}</script>`;
+const page = readFileSync("playground/index.html", "utf8").replace("<!-- assets -->", () => assets);
+mkdirSync("playground/site", { recursive: true });
+writeFileSync("playground/site/index.html", page);
+
+if (flags.serve) {
+  const server = createServer((_, response) =>
+    response.setHeader("Content-Type", "text/html; charset=utf-8").end(page),
+  );
+  server.on("listening", () =>
+    console.log(`The playground is at http://localhost:${server.address().port}/ (Ctrl-C ends it)`),
+  );
+  // If the port is taken, any free one will do.
+  server.once("error", () => server.listen(0, "127.0.0.1"));
+  server.listen(Number(flags.port), "127.0.0.1");
+}

@@ -1,0 +1,49 @@
+import { drawTree, formatProblem, InputError } from "../../index";
+import type { Entry } from "../../tree/read";
+import type { Subcommand } from "../command";
+import { collect } from "../input";
+import { withExamples } from "../options";
+import { print, printError } from "../output";
+import { readEntries, readTreeEntries } from "../trees";
+
+function pictureOf(entry: Entry & { readonly kind: "tree" }): string {
+  try {
+    return drawTree(entry.tree);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    printError(formatProblem({ ...entry, message: error.message }));
+    process.exitCode = 1;
+    return "";
+  }
+}
+
+/** A weight stays under its tree, and a blank line parts the answers. */
+async function drawAsText(paths: readonly string[]): Promise<void> {
+  let gap = "";
+  for await (const entries of readEntries(paths)) {
+    for (const entry of entries) {
+      if (entry.kind === "weight") await print(`${entry.weight}\n`);
+      if (entry.kind !== "tree" && entry.kind !== "none") continue;
+      await print(gap + (entry.kind === "tree" ? pictureOf(entry) : "NONE\n"));
+      gap = "\n";
+    }
+  }
+}
+
+async function drawAsSvg(paths: readonly string[]): Promise<void> {
+  const trees = (await collect(readTreeEntries(paths))).map(({ tree }) => tree);
+  if (trees.length === 0) printError("note: there is no tree, so the picture is empty");
+  await print(drawTree(trees, { format: "svg" }));
+}
+
+export const draw: Subcommand = {
+  name: "draw",
+  define(command) {
+    command
+      .description("draw trees, as text or SVG")
+      .argument("[files...]", "parses or treebanks; standard input by default")
+      .option("--svg", "one SVG picture, with the trees one under the other")
+      .action((paths: string[], { svg }: { svg?: boolean }) => (svg ? drawAsSvg(paths) : drawAsText(paths)));
+    withExamples(command, "parse2 grammar.gr sentences.sen | earley draw", "earley draw trees.mrg --svg > trees.svg");
+  },
+};

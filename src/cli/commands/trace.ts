@@ -1,0 +1,74 @@
+import { Option } from "commander";
+import { type Move, Parser, type TraceOptions } from "../../index";
+import { DEFAULT_STEPS } from "../../parser/trace";
+import { STRATEGIES } from "../../stack/strategies";
+import { formatTable } from "../../text/table";
+import type { Subcommand } from "../command";
+import { type SentenceFlags, wholeNumber, withExamples, withSentences } from "../options";
+import { jsonLine } from "../output";
+import { runTask } from "../runner";
+import { failureOf, plainRefusal, type Task, wordsOf } from "../task";
+
+interface TraceFlags extends SentenceFlags, TraceOptions {}
+
+/** A search that goes deeper is not indented further. */
+const DEEPEST_INDENT = 40;
+/** A longer stack or input is shown by its two ends. */
+const MOST_SHOWN = 24;
+
+function cellOf(symbols: readonly string[]): string {
+  const [head, tail] = [symbols.slice(0, MOST_SHOWN / 2), symbols.slice(-MOST_SHOWN / 2)];
+  return (symbols.length > MOST_SHOWN + 1 ? [...head, "...", ...tail] : symbols).join(" ");
+}
+
+function tableOf(moves: readonly Move[], { search }: TraceFlags): string {
+  const rows = moves.map(({ stack, input, operation, rule, depth, isDeadEnd }) => [
+    " ".repeat(search ? Math.min(depth, DEEPEST_INDENT) : 0) + cellOf(stack),
+    cellOf(input),
+    [operation, rule, isDeadEnd && "(dead end)"].filter(Boolean).join("  "),
+  ]);
+  return rows.length > 0 ? formatTable([["stack", "input", "operation"], ...rows], "lrl") : "";
+}
+
+const task: Task<TraceFlags> = {
+  name: "trace",
+  purpose: "search",
+  start(grammar, flags) {
+    const parser = new Parser(grammar, flags);
+    return (line) => {
+      const tokens = parser.tokenize(line.text);
+      const { moves, stopped } = parser.trace(tokens, flags);
+      const position = tokens.length - (moves.at(-1)?.input.length ?? 0);
+      const { failure, note } = stopped
+        ? { failure: { kind: "limit", position, expected: [], message: stopped }, note: { message: stopped } }
+        : moves.at(-1)?.operation === "halt"
+          ? {}
+          : failureOf(parser, tokens, flags);
+      const output = flags.json
+        ? jsonLine({ line: line.number, words: wordsOf(tokens), moves, failure })
+        : `${tableOf(moves, flags)}${stopped ? `# ${stopped}\n` : ""}${failure ? "NONE\n" : ""}\n`;
+      return { output, note, isRefused: stopped !== undefined };
+    };
+  },
+  refusal: plainRefusal({ moves: [] }, () => true),
+};
+
+export const trace: Subcommand = {
+  name: "trace",
+  task,
+  define(command) {
+    command
+      .description("print the moves of a top-down, shift-reduce or left-corner parser")
+      .addOption(
+        new Option("--strategy <name>", "the kind of parser").choices(Object.keys(STRATEGIES)).makeOptionMandatory(),
+      )
+      .option("--search", "show the backtracking search, in place of the moves to the best tree")
+      .option("--max-steps <n>", "where a search is stopped", wholeNumber(1), DEFAULT_STEPS)
+      .option("--json", "one JSON object a sentence");
+    withExamples(
+      withSentences(command).action(runTask(task)),
+      'echo "Kim sleeps" | earley trace grammar.gr --strategy left-corner',
+      'echo "Kim sleeps" | earley trace grammar.gr --strategy shift-reduce --search',
+    );
+  },
+};

@@ -1,0 +1,79 @@
+// The moves of a stack parser for a sentence.
+import type { Budget } from "../chart/budget";
+import { isLexical, type NumberedRule } from "../grammar/rules";
+import { Driver, type Move } from "../stack/driver";
+import { describeTrap } from "../stack/endless";
+import type { StackRule } from "../stack/machine";
+import { actionsFor, type Strategy } from "../stack/strategies";
+import type { Tree } from "../tree/tree";
+import type { Input, Model } from "./model";
+
+/** Which stack parser to run, and how. */
+export interface TraceOptions {
+  readonly strategy: Strategy;
+  /** Shows the backtracking search for a first parse, in place of the moves that build the best tree. */
+  readonly search?: boolean;
+  /** The search stops after this many moves: 1000 by default. */
+  readonly maxSteps?: number;
+}
+
+/** What a stack parser did. Its last move is `halt` if it found a parse. */
+export interface Trace {
+  readonly moves: readonly Move[];
+  /** If the search was stopped: says so, and names the left recursion or cycle that it was caught in. */
+  readonly stopped?: string;
+}
+
+export const DEFAULT_STEPS = 1000;
+
+export class Tracer {
+  /** The grammar's word for each token. */
+  private readonly words: readonly string[];
+  private readonly driver: Driver;
+
+  constructor(
+    private readonly model: Model,
+    private readonly input: Input,
+    private readonly strategy: Strategy,
+    budget: Budget,
+  ) {
+    const { names, start } = model.table;
+    const texts = input.tokens.map(({ word }) => word);
+    this.words = input.words.map(({ word }, at) => names[word] ?? texts[at]);
+    this.driver = new Driver(strategy, names[start], this.words, texts, budget);
+  }
+
+  /** `tree` must show every category under its own name. */
+  towards(tree: Tree | undefined): Trace {
+    if (tree) this.driver.follow(actionsFor(tree, this.strategy, this.words));
+    return { moves: this.driver.moves };
+  }
+
+  /** Of the rules `X -> word`, only those of the word at hand are tried: guessing words would drown all else. */
+  search(maxSteps: number): Trace {
+    const { model, input, strategy, driver } = this;
+    const { rules, table } = model;
+    const phrasal = rules.filter((rule) => !isLexical(rule, table));
+    const order = new Map(rules.map((rule, at) => [rule, at]));
+    const written = (rule: NumberedRule, word: string): StackRule => ({
+      lhs: table.names[rule.lhs],
+      rhs: rule.rhs.map((child) =>
+        child < table.categoryCount ? table.names[child] : { word: table.names[child] ?? word },
+      ),
+    });
+    const byPosition: StackRule[][] = [];
+    const rulesAt = (position: number): StackRule[] => {
+      const at = strategy === "top-down" ? position : position - 1;
+      byPosition[position] ??= [...phrasal, ...(input.words[at]?.rules ?? [])]
+        .sort((a, b) => (order.get(a) ?? 0) - (order.get(b) ?? 0))
+        .map((rule) => written(rule, this.words[at]));
+      return byPosition[position];
+    };
+    if (driver.search(rulesAt, maxSteps)) return { moves: driver.moves };
+    const trap = describeTrap(strategy, driver.moves, rules, table);
+    return {
+      moves: driver.moves,
+      stopped: `the search was stopped after ${maxSteps} steps${trap ? `: ${trap}` : "; raise --max-steps to go on"}`,
+    };
+  }
+}
