@@ -9,9 +9,9 @@ export { checkGrammar } from "./grammar/check";
 export type { WeightReading } from "./grammar/draft";
 export type { GrammarFormat } from "./grammar/formats";
 export type { Grammar, Rule } from "./grammar/grammar";
-export { type ReadOptions, readGrammar } from "./grammar/read";
+export { type ReadGrammarOptions, readGrammar } from "./grammar/read";
 export type { RuleSymbol } from "./grammar/rule-list";
-export { type WriteOptions, writeGrammar } from "./grammar/write";
+export { type WriteGrammarOptions, writeGrammar } from "./grammar/write";
 export type { Failure } from "./parser/failure";
 export { type GenerateOptions, generate } from "./parser/generate";
 export type { Engine, ParserOptions, SentenceOptions, Split } from "./parser/options";
@@ -25,17 +25,18 @@ export type { Sentence, Token } from "./sentence/token";
 export type { Move } from "./stack/driver";
 export type { Operation } from "./stack/machine";
 export type { Strategy } from "./stack/strategies";
-export { type DrawOptions, drawTree } from "./tree/draw";
-export { type FormatOptions, formatTree } from "./tree/format";
+export { type DrawTreeOptions, drawTree } from "./tree/draw";
+export { type FormatTreeOptions, formatTree } from "./tree/format";
 export { type ReadTreesOptions, readTrees } from "./tree/read";
-export { type Folder, foldTree, isLeaf, type Leaf, leavesOf, type Tree } from "./tree/tree";
-export { type InduceOptions, induce, TRANSFORMS, type Transform } from "./treebank/induce/induce";
+export { type Fold, foldTree, isLeaf, type Leaf, leavesOf, type Tree } from "./tree/tree";
+export { type InduceOptions, induce, TRANSFORMS } from "./treebank/induce/induce";
+export type { Transform } from "./treebank/induce/splits";
 export {
   type LabelScore,
   type Rates,
   type Score,
   type ScoreOptions,
-  type Summary,
+  type ScoreSummary,
   score,
 } from "./treebank/score/score";
 export type { SentenceScore } from "./treebank/score/sentence";

@@ -177,3 +177,12 @@ test("check takes capitals in a large vocabulary for words, even under a categor
   const nouns = Array.from({ length: 12 }, (_, at) => `1 ROOT PC${at}\n`).join("");
   expect(checkGrammar(readGrammar(`${nouns}1 ROOT ROOT ROOT`, { weights: "count" }))).toEqual([]);
 });
+
+test.each(["1 ROOT NP VP\n1 NP Kim\n1 VP sees Np", "1 ROOT NP X\n1 NP Kim\n1 X Np"])(
+  "check finds the misspelt category in %j",
+  (text) => {
+    expect(checkGrammar(readGrammar(text))).toEqual([
+      expect.objectContaining({ line: 3, message: expect.stringContaining('mean "NP"') }),
+    ]);
+  },
+);

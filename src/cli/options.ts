@@ -4,12 +4,12 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { DEFAULT_LIMITS, MOST_MEMORY } from "../chart/budget";
 import { WEIGHT_READINGS } from "../grammar/draft";
 import { READERS } from "../grammar/formats";
-import { type Grammar, type ReadOptions, readGrammar, type SentenceOptions } from "../index";
+import { type Grammar, type ReadGrammarOptions, readGrammar, type SentenceOptions } from "../index";
 import { SPLITS } from "../parser/options";
 import { isStandardInput, nameOf, readBytes } from "./input";
 import { printNotes } from "./output";
 
-export interface GrammarFlags extends Omit<ReadOptions, "file" | "lexicon" | "lexiconFile"> {
+export interface GrammarFlags extends Omit<ReadGrammarOptions, "file" | "lexicon" | "lexiconFile"> {
   readonly lexicon?: string;
 }
 

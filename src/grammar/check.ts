@@ -5,7 +5,7 @@ import { byPlace, type Problem, quote } from "../errors";
 import { nearestName } from "../text/suggest";
 import { wordlessCycles } from "./cycles";
 import { type Grammar, tableOf } from "./grammar";
-import { type NumberedRule, type RuleTable, reachedCategories } from "./rules";
+import { isLexical, type NumberedRule, type RuleTable, reachedCategories } from "./rules";
 import { addsUpToOne } from "./weights";
 
 const LARGE_VOCABULARY = 10;
@@ -43,19 +43,12 @@ function checkCategories(table: RuleTable, report: Report): void {
 }
 
 /** Where a name's only mark as a category is that a rule rewrites it, a typo makes a word in silence. */
-function checkWords({ names, rules, categoryCount, conventions, hasBareWords }: RuleTable, report: Report): void {
+function checkWords(table: RuleTable, report: Report): void {
+  const { names, rules, categoryCount, conventions, hasBareWords } = table;
   const categories = names.slice(0, categoryCount);
   const isCapitalized = (name: string): boolean => /^\p{Lu}/u.test(name);
-  // The words of a category that has no phrases, or far more words than phrases, are its vocabulary whatever they look like.
-  const surplus = new Int32Array(categoryCount);
-  const hasPhrases = new Set<number>();
-  for (const { lhs, rhs } of rules) {
-    const isPhrase = rhs.some((symbol) => symbol < categoryCount);
-    if (isPhrase) hasPhrases.add(lhs);
-    surplus[lhs] += isPhrase ? -1 : 1;
-  }
-  const isVocabulary = ({ lhs, rhs }: NumberedRule): boolean =>
-    !hasPhrases.has(lhs) || (rhs.length === 1 && surplus[lhs] >= LARGE_VOCABULARY);
+  const [ownWords, ownPhrases] = [new Int32Array(categoryCount), new Int32Array(categoryCount)];
+  for (const rule of rules) (isLexical(rule, table) ? ownWords : ownPhrases)[rule.lhs]++;
   const seen = new Set<number>();
   for (const rule of rules) {
     for (const word of rule.rhs) {
@@ -65,11 +58,17 @@ function checkWords({ names, rules, categoryCount, conventions, hasBareWords }: 
         seen.add(word);
         report(rule, `the word ${quote(name)} can never be matched in a sentence that is split at white space`);
       }
-      if (!hasBareWords || isVocabulary(rule)) continue;
+      const isAlone = rule.rhs.length === 1;
+      // A word in a large vocabulary is one, whatever it looks like.
+      if (!hasBareWords || (isAlone && ownWords[rule.lhs] >= ownPhrases[rule.lhs] + LARGE_VOCABULARY)) continue;
       seen.add(word);
       const near = /^\p{L}/u.test(name) ? nearestName(name, categories) : undefined;
       const looksLikeCategory = /^\p{Lu}(?:[\p{Lu}\d_-]+$|.*[\p{Lu}_])/u.test(name);
-      if (looksLikeCategory || (near && (isCapitalized(name) || !isCapitalized(near) || near.toLowerCase() === name))) {
+      const isSuspect =
+        isAlone && ownPhrases[rule.lhs] === 0
+          ? near && isCapitalized(name)
+          : looksLikeCategory || (near && (isCapitalized(name) || !isCapitalized(near) || near.toLowerCase() === name));
+      if (isSuspect) {
         report(
           rule,
           `${quote(name)} is a word, as no rule rewrites it, but looks like a category${didYouMean(name, categories)}`,

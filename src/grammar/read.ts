@@ -8,7 +8,7 @@ import { readHead } from "./head";
 import { badNumbers, guessReading } from "./weights";
 
 /** How to read a grammar. */
-export interface ReadOptions {
+export interface ReadGrammarOptions {
   /** The file's name, for messages and as a hint at the format. Nothing is opened. */
   readonly file?: string;
   /** By default told from the name and the content. */
@@ -31,7 +31,7 @@ export interface ReadOptions {
 
 const MOST_RULES = 5_000_000;
 
-function chooseFormat(source: Source, { format, lexicon }: ReadOptions): GrammarFormat {
+function chooseFormat(source: Source, { format, lexicon }: ReadGrammarOptions): GrammarFormat {
   const hasLexicon = lexicon !== undefined;
   if (source.lines.every((text) => text.trim() === "")) refuse("the grammar is empty", source);
   const chosen =
@@ -46,7 +46,7 @@ function chooseFormat(source: Source, { format, lexicon }: ReadOptions): Grammar
 }
 
 /** Reads a grammar from its text or bytes. Throws an `InputError` that lists every faulty line. */
-export function readGrammar(content: string | Uint8Array, options: ReadOptions = {}): Grammar {
+export function readGrammar(content: string | Uint8Array, options: ReadGrammarOptions = {}): Grammar {
   requireChoice("format", options.format, Object.keys(READERS));
   requireChoice("weights", options.weights, WEIGHT_READINGS);
   const { file } = options;

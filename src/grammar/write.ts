@@ -6,7 +6,7 @@ import { writeHead } from "./head";
 import type { NumberedRule, RuleTable } from "./rules";
 
 /** How to write a grammar. */
-export interface WriteOptions {
+export interface WriteGrammarOptions {
   /** `gr` by default. */
   readonly format?: "gr" | "nltk";
   /** Is told of each symbol that the format cannot spell, and of rules that are left out. */
@@ -65,7 +65,7 @@ function plainDecimal(value: number): string {
 }
 
 /** A `.gr` file would take a category without rules for a word, so the rules that can never finish have to go. */
-function rulesForGr(table: RuleTable, onNote: WriteOptions["onNote"]): readonly NumberedRule[] {
+function rulesForGr(table: RuleTable, onNote: WriteGrammarOptions["onNote"]): readonly NumberedRule[] {
   const rewritten = new Set(table.rules.map(({ lhs }) => lhs));
   const isDefined = (symbol: number): boolean => symbol >= table.categoryCount || rewritten.has(symbol);
   if (table.rules.every(({ rhs }) => rhs.every(isDefined))) return table.rules;
@@ -81,7 +81,7 @@ function rulesForGr(table: RuleTable, onNote: WriteOptions["onNote"]): readonly 
  * Writes a grammar with all the digits of its probabilities. A name that the format cannot hold is changed, and the
  * file's head records the real one, so `readGrammar` gives the same grammar back.
  */
-export function writeGrammar(grammar: Grammar, { format = "gr", onNote }: WriteOptions = {}): string {
+export function writeGrammar(grammar: Grammar, { format = "gr", onNote }: WriteGrammarOptions = {}): string {
   requireChoice("format", format, Object.keys(SPELLINGS));
   const table = tableOf(grammar);
   const { names, categoryCount, conventions, file } = table;

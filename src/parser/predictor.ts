@@ -28,6 +28,9 @@ export interface NextWords {
   readonly end: number;
 }
 
+/** Less surprisal than this is that of a certain word, with rounding error. */
+const ROUNDING = 1e-13;
+
 /** The weight of all the sentences that go on with `word` at `position`. */
 function weightThrough(chart: FsaChart, position: number, { symbols, weights }: Reading): number {
   return symbols.reduce(
@@ -64,9 +67,10 @@ export class Predictor {
     const { chart, viable } = this.sums.read(words, "end");
     const weights = Array.from({ length: viable + 1 }, (_, length) => this.prefixWeight(chart, words, length));
     if (viable === words.length) weights.push(this.wholeWeight(chart, viable));
-    // Rounding must not make a certain word's surprisal negative.
-    const surprisalAt = (at: number): number =>
-      weights[at + 1] < Infinity ? Math.max(0, weights[at + 1] - weights[at]) : Infinity;
+    const surprisalAt = (at: number): number => {
+      const bits = weights[at + 1] < Infinity ? weights[at + 1] - weights[at] : Infinity;
+      return bits < ROUNDING ? 0 : bits;
+    };
     const rows = tokens.map(({ word }, at): Surprisal => {
       const terminal = words[at].word === UNKNOWN ? undefined : this.model.table.names[words[at].word];
       const entropy = withEntropy && at < viable ? this.entropy(words.slice(0, at + 1)) : undefined;

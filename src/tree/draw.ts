@@ -4,7 +4,7 @@ import { type Layout, layOut, type Placed } from "./layout";
 import type { Tree } from "./tree";
 
 /** How to draw. */
-export interface DrawOptions {
+export interface DrawTreeOptions {
   /** `text` by default. */
   readonly format?: "text" | "svg";
 }
@@ -76,7 +76,7 @@ ${texts.join("")}</svg>
 }
 
 /** Draws a tree, or several one under the other. */
-export function drawTree(trees: Tree | readonly Tree[], { format = "text" }: DrawOptions = {}): string {
+export function drawTree(trees: Tree | readonly Tree[], { format = "text" }: DrawTreeOptions = {}): string {
   requireChoice("format", format, ["text", "svg"]);
   const layouts = [trees].flat().map(layOut);
   return format === "svg" ? svgOf(layouts) : layouts.map(textOf).join("\n");

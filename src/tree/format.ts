@@ -2,7 +2,7 @@ import { PrettyPrinter } from "./pretty";
 import { isLeaf, type Leaf, type Tree } from "./tree";
 
 /** How to write a tree. */
-export interface FormatOptions {
+export interface FormatTreeOptions {
   /** Puts each child after the first on a line of its own. */
   readonly pretty?: boolean;
 }
@@ -13,7 +13,7 @@ export function escapeName(name: string): string {
 }
 
 /** Writes a tree in brackets: `(S (NP Kim) (VP sleeps))`. */
-export function formatTree(tree: Tree, { pretty }: FormatOptions = {}): string {
+export function formatTree(tree: Tree, { pretty }: FormatTreeOptions = {}): string {
   let text = "";
   // `undefined` marks the end of a constituent.
   const waiting: (Tree | Leaf | undefined)[] = [tree];

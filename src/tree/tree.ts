@@ -22,22 +22,22 @@ export function isLeaf(node: Tree | Leaf): node is Leaf {
 }
 
 /** How to turn each word and each constituent into a value. */
-export interface Folder<Value> {
+export interface Fold<Value> {
   leaf(leaf: Leaf): Value;
   /** Is given the values of the constituent's children. */
   node(tree: Tree, children: Value[]): Value;
 }
 
 /** Computes a value from the words up, from left to right. The tree may be of any depth. */
-export function foldTree<Value>(tree: Tree, folder: Folder<Value>): Value {
+export function foldTree<Value>(tree: Tree, fold: Fold<Value>): Value {
   const open = [{ tree, values: [] as Value[] }];
   for (;;) {
     const top = open[open.length - 1];
     const child: Tree | Leaf | undefined = top.tree.children[top.values.length];
-    if (child && isLeaf(child)) top.values.push(folder.leaf(child));
+    if (child && isLeaf(child)) top.values.push(fold.leaf(child));
     else if (child) open.push({ tree: child, values: [] });
     else {
-      const value = folder.node(top.tree, top.values);
+      const value = fold.node(top.tree, top.values);
       open.pop();
       if (open.length === 0) return value;
       open[open.length - 1].values.push(value);

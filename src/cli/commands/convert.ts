@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { type Grammar, type Problem, type WriteOptions, writeGrammar } from "../../index";
+import { type Grammar, type Problem, type WriteGrammarOptions, writeGrammar } from "../../index";
 import type { Subcommand } from "../command";
 import { type GrammarFlags, loadGrammar, withExamples, withGrammarOptions } from "../options";
 import { print, printNotes } from "../output";
@@ -8,7 +8,7 @@ export function targetOption(): Option {
   return new Option("--to <format>", "the format to write").choices(["gr", "nltk"]).default("gr");
 }
 
-export async function printGrammar(grammar: Grammar, format: WriteOptions["format"]): Promise<void> {
+export async function printGrammar(grammar: Grammar, format: WriteGrammarOptions["format"]): Promise<void> {
   const notes: Problem[] = [];
   const text = writeGrammar(grammar, { format, onNote: (note) => notes.push(note) });
   printNotes(notes, "the head of the output lists every new name");
@@ -22,7 +22,7 @@ export const convert: Subcommand = {
       .description("write a grammar in another format")
       .argument("<grammar>", "a grammar file")
       .addOption(targetOption())
-      .action(async (path: string, flags: GrammarFlags & { to: WriteOptions["format"] }) => {
+      .action(async (path: string, flags: GrammarFlags & { to: WriteGrammarOptions["format"] }) => {
         await printGrammar(await loadGrammar(path, flags), flags.to);
       });
     withExamples(

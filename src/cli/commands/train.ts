@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { TrainingRound, TrainOptions, WriteOptions } from "../../index";
+import type { TrainingRound, TrainOptions, WriteGrammarOptions } from "../../index";
 import { RuleCounter, Training } from "../../parser/train";
 import { plural } from "../../text/table";
 import type { Subcommand } from "../command";
@@ -20,7 +20,7 @@ import type { Deliver, Task } from "../task";
 import { printGrammar, targetOption } from "./convert";
 
 interface TrainFlags extends SentenceFlags, TrainOptions {
-  readonly to?: WriteOptions["format"];
+  readonly to?: WriteGrammarOptions["format"];
 }
 
 const task: Task = {

@@ -12,10 +12,7 @@ import { stripTree } from "../strip";
 import { Annotator, type Occurrence, symbolOf } from "./annotator";
 import { markovRules } from "./markov";
 import { type Entries, smoothLexicon, wordOf } from "./smooth-lexicon";
-import { SPLITS, type Split, type SplitName, when } from "./splits";
-
-/** A change that makes an induced grammar more accurate. Trees come out without it. */
-export type Transform = "word-classes" | "markov" | SplitName;
+import { SPLITS, type Split, type SplitName, type Transform, when } from "./splits";
 
 /** All transforms, the general ones first. */
 export const TRANSFORMS: readonly Transform[] = ["word-classes", "markov", ...(Object.keys(SPLITS) as SplitName[])];

@@ -45,8 +45,13 @@ function verbFormOf(child: Kind): string {
   return when(/^(VB[GN]?|TO)$/.test(child.label), child.label.toLowerCase());
 }
 
-/** The names of the splits. The first four suit any treebank; the others act only on the Penn Treebank's labels. */
-export type SplitName =
+/**
+ * A change that makes an induced grammar more accurate. Trees come out without it. Those up to `unary` suit any
+ * treebank; the others act only on the Penn Treebank's labels.
+ */
+export type Transform =
+  | "word-classes"
+  | "markov"
   | "parent"
   | "tag-parent"
   | "only-child"
@@ -59,6 +64,8 @@ export type SplitName =
   | "subject"
   | "possessive"
   | "base-np";
+
+export type SplitName = Exclude<Transform, "word-classes" | "markov">;
 
 export const SPLITS: Readonly<Record<SplitName, Split>> = {
   parent: { ofPlace: ({ type }, { parent }) => when(type === "phrase", parent) },

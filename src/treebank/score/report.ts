@@ -1,6 +1,6 @@
 // Scores as text. The first part is EVALB's report, to the byte.
 import { formatTable } from "../../text/table";
-import { percent, type Rates, type Score, type Summary, totalOf } from "./score";
+import { percent, type Rates, type Score, type ScoreSummary, totalOf } from "./score";
 import type { SentenceScore } from "./sentence";
 import type { Significance } from "./significance";
 
@@ -44,7 +44,7 @@ function totalsOf({ bySentence: scores, recall, precision, tagging }: Score): st
   return (gold > 0 && test > 0 ? brackets : "") + tags;
 }
 
-function blockOf(title: string, summary: Summary): string {
+function blockOf(title: string, summary: ScoreSummary): string {
   const { sentences, errors, skipped, recall, precision, f1 } = summary;
   const lines = {
     "Number of sentence": whole(sentences, 6),

@@ -21,7 +21,7 @@ export interface LabelScore extends Rates {
 }
 
 /** The scores of a set of sentences. All but the counts and `averageCrossing` are in percent. */
-export interface Summary extends Rates {
+export interface ScoreSummary extends Rates {
   readonly unlabelled: Rates;
   /** Sentences whose brackets are all right. */
   readonly exactMatch: number;
@@ -37,9 +37,9 @@ export interface Summary extends Rates {
 }
 
 /** How well parses match gold trees. */
-export interface Score extends Summary {
+export interface Score extends ScoreSummary {
   /** For the sentences of at most `cutoff` words. */
-  readonly short: Summary & { readonly cutoff: number };
+  readonly short: ScoreSummary & { readonly cutoff: number };
   /** The most frequent label first. */
   readonly byLabel: readonly LabelScore[];
   readonly bySentence: readonly SentenceScore[];
@@ -69,7 +69,7 @@ export function totalOf(
   return scores.reduce((sum, score) => sum + score[count], 0);
 }
 
-function summaryOf(scores: readonly SentenceScore[]): Summary {
+function summaryOf(scores: readonly SentenceScore[]): ScoreSummary {
   const having = (status: SentenceScore["status"]): SentenceScore[] => scores.filter((own) => own.status === status);
   const [valid, failed] = [having("valid"), having("failed").length];
   const [gold, test] = [totalOf(scores, "goldBrackets"), totalOf(scores, "testBrackets")];

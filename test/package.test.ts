@@ -1,0 +1,108 @@
+// The package as its users meet it.
+import { spawnSync } from "node:child_process";
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { build } from "esbuild";
+import { expect, test } from "vitest";
+import * as library from "../src/index";
+import { earley, scratchFolder } from "./support/programs";
+
+/** Each exported name's declaration, as the built types have it. */
+function declarations() {
+  const index = readFileSync("dist/types/index.d.ts", "utf8");
+  return [...index.matchAll(/^export (?:type )?\{(.*)\} from "(.*)";$/gm)].flatMap(([, names, path]) => {
+    const file = [`${path}.d.ts`, `${path}/index.d.ts`].map((name) => join("dist/types", name));
+    const text = readFileSync(file[path.endsWith("formats") ? 1 : 0], "utf8");
+    const statements = text.match(/(?:^\/\*\*[\s\S]*?\*\/\n)?^export .*(?:\n[ })].*)*/gm);
+    return names.match(/\w+(?=\s*(,|$))/g).map((name) => ({
+      name,
+      text: statements.find((statement) => new RegExp(`^export (declare )?\\w+ ${name}\\b`, "m").test(statement)),
+    }));
+  });
+}
+
+const bare = (text) => text.replace(/ *\/\*\*[\s\S]*?\*\/\n/g, "").replace(/^ +private (?!constructor).*\n/gm, "");
+
+test("the exported names and their types are those of test/api.txt", async () => {
+  const sorted = declarations().sort((a, b) => (a.name < b.name ? -1 : 1));
+  await expect(sorted.map(({ text }) => `${bare(text)}\n`).join("")).toMatchFileSnapshot("api.txt");
+});
+
+test("each export has a doc comment, and mentions no type that is not exported", () => {
+  const all = declarations();
+  const builtIn = ["Error", "Iterable", "IterableIterator", "Partial", "Uint8Array", "Value"];
+  const known = new Set([...all.map(({ name }) => name), ...builtIn]);
+  expect(all.filter(({ text }) => !text.startsWith("/**")).map(({ name }) => name)).toEqual([]);
+  const mentioned = all.flatMap(
+    ({ text }) =>
+      bare(text)
+        .replace(/"[^"]*"/g, "")
+        .match(/\b[A-Z]\w*/g) ?? [],
+  );
+  expect(mentioned.filter((name) => !known.has(name))).toEqual([]);
+});
+
+test("the commands and their options are those of test/options.txt", async () => {
+  const commands = earley(["--help"]).out.match(/(?<=^ {2})[a-z]+(?= \[options\]| \[files)/gm);
+  const lines = commands.map(
+    (name) =>
+      `${name}: ${earley([name, "--help"])
+        .out.match(/(?<=^ {2})-.*?(?= {2}|$)/gm)
+        .join("; ")}\n`,
+  );
+  await expect(lines.join("")).toMatchFileSnapshot("options.txt");
+});
+
+function userFolder(files) {
+  const folder = scratchFolder();
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(resolve("."), join(folder, "node_modules/earley-fsa"), "junction");
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  return (...args) => spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
+}
+
+test("loads by import and by require, with types", () => {
+  const use = `const { tree, failure } = new earley.Parser(earley.readGrammar("S -> 'a'")).parse("a");
+    console.log(failure ? failure.kind : earley.formatTree(tree), Object.keys(earley).sort().join());`;
+  const imported = `import * as earley from "earley-fsa";\n${use}`;
+  const node = userFolder({
+    "a.mjs": imported,
+    "b.cjs": `const earley = require("earley-fsa");\n${use}`,
+    "c.mts": imported,
+    "d.cts": `import earley = require("earley-fsa");\n${use}`,
+  });
+  const wanted = `(S a) ${Object.keys(library).sort().join()}\n`;
+  expect([node("a.mjs").stdout, node("b.cjs").stdout]).toEqual([wanted, wanted]);
+  const checked = node(
+    resolve("node_modules/typescript/bin/tsc"),
+    "--strict",
+    "--noEmit",
+    "--module",
+    "nodenext",
+    "c.mts",
+    "d.cts",
+  );
+  expect([checked.stdout, checked.status]).toEqual(["", 0]);
+});
+
+test("a bundler for browsers drops what is not used", async () => {
+  const bundleOf = async (names) => {
+    const stdin = { contents: `export { ${names} } from "earley-fsa";`, resolveDir: resolve(".") };
+    return (await build({ stdin, bundle: true, minify: true, format: "esm", write: false, logLevel: "error" }))
+      .outputFiles[0].text;
+  };
+  expect((await bundleOf("formatTree")).length).toBeLessThan(3000);
+  const parsing = await bundleOf("Parser, readGrammar");
+  expect(parsing).toContain("WebAssembly");
+  for (const unused of ["DELETE_LABEL", "possessive", "$..", "<svg", "dagre"]) expect(parsing).not.toContain(unused);
+});
+
+test("grammars that format version 1 stored still give the same trees", () => {
+  const read = (name) => library.readGrammar(readFileSync(`test/stored/${name}`), { file: name });
+  const best = (name, sentence, options) =>
+    library.formatTree(new library.Parser(read(name), options).parse(sentence).tree);
+  expect(best("induced-1.gr", "Zoe , hopping")).toBe("(TOP (S (N^P (NNP Zoe)) (, ,) (VP (VBG hopping))))");
+  for (const name of ["converted-1.gr", "converted-1.pcfg"]) {
+    expect(best(name, "[1 List 22]", { split: "terminals" })).toBe("(List [ 1 List 22 ])");
+  }
+});
