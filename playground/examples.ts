@@ -10,7 +10,7 @@ function example(file: string, sentence: string, split: Request["split"] = "spac
 }
 
 export const EXAMPLES: Readonly<Record<string, Example>> = {
-  "Who has the telescope?": example("telescope.gr", "Kim saw the star with a telescope"),
+  Ambiguity: example("telescope.gr", "Kim saw the star with a telescope"),
   "A garden path": example("garden-path.pcfg", "the horse raced past the barn fell"),
   Arithmetic: example("calculator.ebnf", "2*(3+4)", "terminals"),
 };
