@@ -122,7 +122,7 @@ export function shortWeight(weight: number): string {
   return String(Number(weight.toFixed(3)));
 }
 
-export function arcLabel({ symbol, isWord, weight }: AutomatonView["states"][number]["arcs"][number]): string {
+function arcLabel({ symbol, isWord, weight }: AutomatonView["states"][number]["arcs"][number]): string {
   return (isWord ? `'${symbol}'` : symbol) + (weight === 0 ? "" : `/${shortWeight(weight)}`);
 }
 

@@ -20,7 +20,7 @@ export interface Move {
 
 const SYMBOL_BYTES = 40;
 
-export function formatStackRule({ lhs, rhs }: StackRule): string {
+function formatStackRule({ lhs, rhs }: StackRule): string {
   return [lhs, "->", ...rhs.map(nameOf)].join(" ");
 }
 

@@ -7,7 +7,7 @@ import { type DraftRule, RuleList } from "../rule-list";
 const COLUMN_TITLE = /^"?(p|prob\w*|weights?|counts?|costs?|freq\w*|scores?|numbers?|odds|values?)\b/i;
 
 /** Whether this could be the row of titles that a spreadsheet puts first. */
-export function isTitleRow(fields: readonly string[]): boolean {
+function isTitleRow(fields: readonly string[]): boolean {
   return fields.length >= 3 && (COLUMN_TITLE.test(fields[0]) || /^"?lhs"?$/i.test(fields[1]));
 }
 
