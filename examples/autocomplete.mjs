@@ -9,7 +9,7 @@ for (const word of process.argv.slice(2)) {
   const longer = prefix.feed(word);
   // A rejected word changes nothing, so the next one is tried in its place.
   if (longer) prefix = longer;
-  const choices = prefix.next({ top: 3 }).next.map((next) => `${next.word} ${next.probability.toFixed(2)}`);
+  const choices = prefix.next({ top: 3 }).words.map((next) => `${next.word} ${next.probability.toFixed(2)}`);
   console.log(
     `${word}${longer ? "" : " (rejected)"}: ${[...choices, ...(prefix.isComplete ? ["or stop"] : [])].join(", ")}`,
   );

@@ -95,14 +95,17 @@ function treeOf(request: Request): Parts["tree"] {
   };
 }
 
-/** After a word that cannot stand, these are the words that could. */
+/** After a word that cannot stand, these are the words that it may be the start of, or else those that could stand. */
 function nextOf(request: Request): Parts["next"] {
   const parser = parserOf(request);
   const tokens = parser.tokenize(request.sentence);
   const viable = parser.surprisal(tokens).findIndex(({ surprisal }) => surprisal === Infinity);
   const prefix = viable < 0 ? tokens : tokens.slice(0, viable);
   const end = prefix.length < tokens.length ? tokens[prefix.length].offset : undefined;
-  return { ...parser.next(prefix, { top: NEXT_SHOWN }), prefix: request.sentence.slice(0, end).trimEnd() };
+  const startingWith = request.sentence.slice(end ?? Infinity);
+  const completions = startingWith ? parser.next(prefix, { top: NEXT_SHOWN, startingWith }).words : [];
+  const next = completions.length > 0 ? { words: completions, end: 0 } : parser.next(prefix, { top: NEXT_SHOWN });
+  return { ...next, prefix: request.sentence.slice(0, end).trimEnd() };
 }
 
 function columnsOf(request: Request, engine: Engine): ChartColumn[] | string {

@@ -87,11 +87,18 @@ function load(shared: Omit<Shared, "anyStart"> & Partial<Shared>): void {
   ask();
 }
 
+/** Loads a grammar such that the browser's Back button brings the old one back. */
+function replaceGrammar(shared: Parameters<typeof load>[0]): void {
+  updateLink();
+  history.pushState(null, "", "#");
+  load(shared);
+}
+
 async function openFile(): Promise<void> {
   const [file] = fileInput.files ?? [];
   if (!file) return;
   try {
-    load({ grammar: await textOfFile(file), file: file.name, sentence: "", split: "spaces" });
+    replaceGrammar({ grammar: await textOfFile(file), file: file.name, sentence: "", split: "spaces" });
   } catch (error) {
     status.textContent = `${file.name}: ${(error as Error).message}`;
   }
@@ -127,7 +134,7 @@ for (const [id, step] of [
   });
 }
 examples.append(...Object.keys(EXAMPLES).map((name) => new Option(name)));
-examples.addEventListener("input", () => load(EXAMPLES[examples.value]));
+examples.addEventListener("input", () => replaceGrammar(EXAMPLES[examples.value]));
 byId("open").addEventListener("click", () => fileInput.click());
 fileInput.addEventListener("change", openFile);
 byId("copy-link").addEventListener("click", copyLink);

@@ -107,3 +107,25 @@ test("the flat chart is the textbook's", () => {
     "0 ROOT -> ROOT . b 2 3 attach",
   ]);
 });
+
+test("parse2 finishes only constituents that the textbook's chart has too, at the same weight", () => {
+  let checked = 0;
+  forRandomGrammars({ runs: 60, longest: 8 }, (grammar, sentences) => {
+    for (const words of sentences) {
+      const textbook = new Parser(grammar, { engine: "flat" }).chart(words).filter(({ label }) => label.endsWith("."));
+      for (const { label, start, end, weight } of new Parser(grammar).chart(words)) {
+        if (label.includes(":")) continue;
+        const same = textbook.filter((item) => item.start === start && item.end === end && item.label[0] === label);
+        expect(weight).toBe(Math.min(...same.map((item) => item.weight)));
+        checked++;
+      }
+    }
+  });
+  expect(checked).toBeGreaterThan(200);
+});
+
+test("a constituent with many rules lists each of them once", () => {
+  const rules = Array.from({ length: 150 }, (_, at) => `${at + 1} ROOT C${at}\n1 C${at} a`);
+  const labels = [...new Parser(readGrammar(rules.join("\n"))).parses("a")].map(({ tree }) => tree.children[0].label);
+  expect(labels).toEqual(rules.map((_, at) => `C${149 - at}`));
+});

@@ -32,7 +32,7 @@ describe("on random grammars", () => {
         prefix && prefix.weight < Infinity;
         prefix = prefix.feed(words[at++] ?? "?")
       ) {
-        const { next, end } = prefix.next();
+        const { words: next, end } = prefix.next();
         expect(end + sum(next.map(({ probability }) => probability))).toBeCloseTo(1, 9);
         expect(prefix.isComplete).toBe(!parser.parse(prefix.tokens).failure);
         for (const word of WORDS) {
@@ -134,7 +134,7 @@ describe("an attachment ambiguity", () => {
     expect(noun.feed("v")).toBeUndefined();
     expect(noun.feed("p").previous).toBe(noun);
     expect(noun.next().end).toBeCloseTo(0.375, 12);
-    expect(noun.previous.next().next).toEqual([{ word: "n", probability: expect.closeTo(1, 12) }]);
+    expect(noun.previous.next().words).toEqual([{ word: "n", probability: expect.closeTo(1, 12) }]);
   });
 });
 
@@ -150,4 +150,40 @@ test("a grammar whose total diverges still parses and counts", () => {
   expect(formatTree(parser.parse("a a").tree)).toBe("(ROOT (ROOT a) (ROOT a))");
   expect(parser.count("a a a")).toBe(2n);
   expect(parser.inside("a a a")).toBeCloseTo(-1, 12);
+});
+
+test("prefixes that are fed in any order weigh what the whole prefix weighs", () => {
+  const parser = new Parser(readGrammar("S -> S S [0.2] | 'a' S 'b' [0.3] | 'a' [0.3] | 'b' 'a' [0.2]"));
+  const prefixes = [parser.begin()];
+  for (let turn = 1; turn < 150; turn++) {
+    const prefix = prefixes.at(-1 - ((turn * turn) % Math.min(7, prefixes.length))).feed(turn % 3 ? "a" : "b");
+    if (!prefix) continue;
+    prefixes.push(prefix);
+    const rows = new Parser(parser.grammar).surprisal(prefix.tokens).map(({ surprisal }) => surprisal);
+    if (turn % 4 === 0) parser.surprisal("a a b");
+    expect(prefix.isComplete).toBe(rows.pop() < Infinity);
+    expect(prefix.weight).toBeCloseTo(sum(rows), 9);
+  }
+  expect(Math.max(...prefixes.map(({ length }) => length))).toBeGreaterThan(5);
+});
+
+test("feeding a word costs the same however long the prefix is", () => {
+  // Reading the whole list again for each word would pass the limit on work.
+  let prefix = new Parser(readGrammar("S -> 'a' S | 'a'"), { maxWork: 5 }).begin();
+  for (let count = 0; count < 20_000; count++) prefix = prefix.feed("a");
+  expect([prefix.weight, prefix.isComplete]).toEqual([expect.closeTo(19_999, 6), true]);
+  expect(JSON.stringify(prefix).length).toBeLessThan(100);
+});
+
+test("next words can be narrowed to what is typed, and tell regular expressions from words", () => {
+  const parser = new Parser(readGrammar("S -> 'from' | 'for' | '/' | /[a-f]+/"));
+  expect(parser.next("", { startingWith: "fr" }).words).toEqual([{ word: "from", probability: expect.closeTo(0.25) }]);
+  expect(parser.next("", { startingWith: "a" }).words).toMatchObject([{ word: "/[a-f]+/", isPattern: true }]);
+});
+
+test("normalize makes the sums of a grammar of costs converge", () => {
+  const parser = new Parser(readGrammar("0 ROOT ROOT a\n0 ROOT a", { normalize: true }));
+  expect(parser.surprisal("a a").map(({ surprisal }) => surprisal)).toEqual(
+    [0, 1, 1].map((bits) => expect.closeTo(bits)),
+  );
 });

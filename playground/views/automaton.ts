@@ -45,7 +45,7 @@ function drawAutomaton({ width, height, states, arcs }: AutomatonPicture, catego
       ),
     ],
   );
-  picture.style.minWidth = `${0.7 * width}px`;
+  picture.style.minWidth = `${0.6 * width}px`;
   return picture;
 }
 
@@ -72,11 +72,12 @@ export function showAutomaton({ stats, categories, category, picture, arcCount }
   const options = document.createDocumentFragment();
   for (const name of categories) options.append(new Option(name, name, false, name === category));
   byId("category").replaceChildren(options);
+  byId("category").hidden = category === undefined;
   const drawing = html("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": "Automaton" }, [
     arcCount > picture.arcs.length &&
       note(`The ${picture.arcs.length} likeliest of its ${formatCount(arcCount)} arcs.`),
     category === undefined
-      ? note("Every rule is a single word, so there is no automaton.")
+      ? note("There is no automaton: each rule is a single word, or is in no tree.")
       : drawAutomaton(picture, category),
   ]);
   return [drawing, statsTable(stats)];

@@ -20,11 +20,11 @@ function percent(probability: number): HTMLElement {
   return html("small", {}, [probability < 0.001 ? "<0.1%" : `${Number((100 * probability).toPrecision(2))}%`]);
 }
 
-export function showNext({ next, end, prefix }: Parts["next"], setSentence: (sentence: string) => void): Node[] {
-  const choices = next.map(({ word, probability }) => {
+export function showNext({ words, end, prefix }: Parts["next"], setSentence: (sentence: string) => void): Node[] {
+  const choices = words.map(({ word, probability, isPattern }) => {
     const parts = [word, " ", percent(probability)];
     // A regular expression stands for many words, so there is none to add.
-    if (/^\/.+\/[isu]*$/.test(word)) return html("span", { class: "chip" }, parts);
+    if (isPattern) return html("span", { class: "chip" }, parts);
     return button({ class: "chip" }, parts, () => setSentence(`${prefix} ${word}`.trimStart()));
   });
   const stop = end > 0 && html("span", { class: "chip" }, [html("em", {}, ["end"]), " ", percent(end)]);

@@ -1,10 +1,11 @@
 // The tree, or why there is none.
 import type { Failure } from "../../src/index";
-import { byId, html } from "../dom";
+import { byId, html, note } from "../dom";
 import { formatBits, formatProbability } from "../numbers";
 import type { Parts } from "../protocol";
 
 function showFailure(words: readonly string[], { position, message }: Failure): Node[] {
+  if (words.length === 0) return [note("Type a sentence, or pick its first word below.")];
   const marked = [...words, "…"].flatMap((word, at) => {
     if (at === position) return [html("mark", {}, [word]), " "];
     return at < words.length ? [`${word} `] : [];

@@ -53,10 +53,13 @@ export class FsaChart implements Chart {
   /**
    * Fills the chart for these words, keeping the columns that it already has for the first of them. Returns how many
    * words some sentence begins with; the column after that many is the last.
+   *
+   * Words `areLinked` if each object only ever follows the same words. What is kept is then found from the end.
    */
-  read(words: readonly Reading[], after: "end" | "any"): number {
+  read(words: readonly Reading[], after: Following, areLinked = false): number {
     const { columns, followers, exports } = this;
-    let kept = 0;
+    let kept = areLinked ? Math.min(columns.length, words.length) : 0;
+    while (kept > 0 && followers[kept - 1] !== words[kept - 1]) kept--;
     while (kept < columns.length && followers[kept] === (words[kept] ?? after)) kept++;
     columns.length = followers.length = kept;
     if (kept === 0) this.budget = new Budget(this.limits);

@@ -1,7 +1,7 @@
 // Files and standard input, whole or line by line.
 import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
 import { InputError, refuse } from "../errors";
-import { composed, decodeLines, LINE_BREAK, requireText, utf16Encoding } from "../text/decode";
+import { composed, decodeLines, isGzip, LINE_BREAK, requireText, utf16Encoding } from "../text/decode";
 
 /** A line of input. Numbers count from 1. */
 export interface Line {
@@ -78,7 +78,7 @@ async function* chunksOf(path: string | undefined, chunkSize: number): AsyncGene
     const chunks = openChunks(path, chunkSize);
     const { value: first, done } = await chunks.next();
     if (done) return;
-    if (first[0] === 0x1f && first[1] === 0x8b) yield* unzipped(first, chunks);
+    if (isGzip(first)) yield* unzipped(first, chunks);
     else {
       yield first;
       yield* chunks;

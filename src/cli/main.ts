@@ -3,6 +3,7 @@ import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
 import { InputError } from "../index";
+import { DEFAULT_BEAM } from "../parser/options";
 import { COMMANDS } from "./commands";
 import { defineParse } from "./commands/parse";
 import { withExamples } from "./options";
@@ -32,11 +33,16 @@ function optimizeLessEagerly(): void {
   setFlagsFromString("--interrupt-budget=700000 --no-turbo-inlining");
 }
 
+/** The width is optional, and commander would take the grammar's name for it in `--beam grammar.gr`. */
+function withBeamWidth(arg: string, at: number, args: readonly string[]): string {
+  return arg === "--beam" && Number.isNaN(Number(args[at + 1])) ? `--beam=${DEFAULT_BEAM}` : arg;
+}
+
 /** Sets the exit status: 1 for bad input, 2 for a wrong call. */
 export async function main(name: string, args: readonly string[]): Promise<void> {
   optimizeLessEagerly();
   try {
-    await programOf(name).parseAsync(args, { from: "user" });
+    await programOf(name).parseAsync(args.map(withBeamWidth), { from: "user" });
   } catch (error) {
     if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : 2);
     printError(error instanceof InputError ? error.message : `${name}: ${(error as Error).message}`);

@@ -43,6 +43,7 @@ export function withGrammarOptions(command: Command): Command {
     )
     .option("--lexicon <file>", "the second file of a bitpar or cs224n grammar")
     .addOption(new Option("--weights <reading>", "what the numbers are").choices(WEIGHT_READINGS))
+    .option("--normalize", "make each category's probabilities add up to 1")
     .option("--start <symbol>", "the category of a whole sentence")
     .addOption(new Option("--any-start", "let any category cover a sentence").conflicts("start"))
     .option("--unknown-words", "read a word that the grammar lacks as one of its UNK classes")

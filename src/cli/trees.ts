@@ -9,7 +9,7 @@ import { printError } from "./output";
 export type TreeEntry = Entry & { readonly kind: "tree" };
 
 /** What a treebank's folder holds beside its trees. */
-const NO_TREES = /(^|[\\/])(\.|(readme|licen[sc]e|credit|copying)[^\\/]*$)|\.(md|html?|pdf|xml|log)$/i;
+const NO_TREES = /(^|[\\/])(\.|(readme|licen[sc]e|credit|copying)[^\\/]*$)|\.(md|html?|pdf|xml|log|bak|orig)$|~$/i;
 
 function isFolder(path: string): boolean {
   try {

@@ -50,7 +50,7 @@ export function* buildAutomata(byCategory: PhrasalRules, purpose: Purpose): Gene
 export function refuseDivergence(table: RuleTable, category: number): never {
   const message =
     `the probabilities of the trees of ${quote(table.names[category])} add up to infinity; ` +
-    "to make each category's rules add up to 1, use --weights count";
+    "to make each category's rules add up to 1, use --weights count, or --normalize for costs and logarithms";
   return refuse(message, table);
 }
 

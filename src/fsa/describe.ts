@@ -3,7 +3,7 @@ import { onGrid } from "../algebra/semiring";
 import { quote, refuse } from "../errors";
 import { type Grammar, tableOf } from "../grammar/grammar";
 import { isLexical, phrasalRules, type RuleTable, usefulRules } from "../grammar/rules";
-import { nearestName } from "../text/suggest";
+import { didYouMean, nearestName } from "../text/suggest";
 import type { Automaton } from "./automaton";
 import { buildAutomata, compile } from "./compile";
 import { buildTrie } from "./trie";
@@ -114,8 +114,8 @@ export function automatonOf(grammar: Grammar, name: string): AutomatonView {
   if (found) return found;
   const { categories } = grammar;
   if (categories.includes(name)) refuse(`${quote(name)} has no automaton: it has only words, or no tree uses it`);
-  const near = nearestName(name, categories);
-  return refuse(`the grammar has no category ${quote(name)}${near ? `; did you mean ${quote(near)}?` : ""}`);
+  const near = nearestName(name, categories) ?? categories.find((other) => other.startsWith(`${name}^`));
+  return refuse(`the grammar has no category ${quote(name)}${didYouMean(near)}`);
 }
 
 export function shortWeight(weight: number): string {

@@ -14,6 +14,7 @@ export interface BuildSettings {
   readonly start: string;
   readonly anyStart?: boolean;
   readonly reading: WeightReading;
+  readonly normalize?: boolean;
   readonly conventions: Conventions;
   readonly bareWords?: boolean;
   readonly repeats?: boolean;
@@ -23,7 +24,7 @@ export interface BuildSettings {
   readonly notes?: readonly Problem[];
 }
 
-/** The hidden start symbol of `anyStart`. No file can give a category this name. */
+/** The hidden start symbol that leads to several categories. No file can give a category this name. */
 const ANY_START = "any start";
 
 interface Numbering {
@@ -35,7 +36,7 @@ interface Numbering {
 }
 
 /** Puts the symbols in the order of `RuleTable.names`. */
-function numberSymbols(list: RuleList, { bareWords, anyStart, realNames }: BuildSettings): Numbering {
+function numberSymbols(list: RuleList, { bareWords, realNames }: BuildSettings, addsStart: boolean): Numbering {
   const { parents, children, firstChild, isWord } = list;
   const names: string[] = [];
   const numbers = new Int32Array(list.names.length).fill(-1);
@@ -46,7 +47,7 @@ function numberSymbols(list: RuleList, { bareWords, anyStart, realNames }: Build
   };
   for (let rule = 0; rule < parents.length; rule++) if (numbers[parents[rule]] < 0) add(parents[rule]);
   if (!bareWords) for (const symbol of numbers.keys()) if (numbers[symbol] < 0 && !isWord[symbol]) add(symbol);
-  if (anyStart) names.push(ANY_START);
+  if (addsStart) names.push(ANY_START);
   const categoryCount = names.length;
   renamed = realNames?.words;
   for (let rule = 0; rule < parents.length; rule++) {
@@ -98,15 +99,32 @@ function normalize(rules: GrowingRule[], categoryCount: number): void {
   }
 }
 
+/** Costs can be too large to have a probability that a double holds. */
+function normalizeWeights(rules: GrowingRule[], categoryCount: number): void {
+  const totals = new Float64Array(categoryCount).fill(Infinity);
+  for (const { lhs, weight } of rules) totals[lhs] = TOTAL.plus(totals[lhs], weight);
+  for (const rule of rules) {
+    rule.weight -= totals[rule.lhs];
+    rule.probability = 2 ** -rule.weight;
+  }
+}
+
+/** The start symbol; or else the categories that a hidden one is to lead to: all, or those that trees show as `start`. */
 function startOf(
   { names, categoryCount, numbers }: Numbering,
   list: RuleList,
-  { start, anyStart, file }: BuildSettings,
-): number {
-  if (anyStart) return categoryCount - 1;
+  settings: BuildSettings,
+): number | number[] {
+  const { start, anyStart, conventions, file } = settings;
   const found = names.indexOf(start);
-  if (list.parents.some((parent) => numbers[parent] === found)) return found;
-  const guess = nearestName(start, names.slice(0, categoryCount)) ?? names[0];
+  if (!anyStart && list.parents.some((parent) => numbers[parent] === found)) return found;
+  const categories = names.slice(0, categoryCount);
+  const labels = treeLabels(categories, conventions);
+  const fitting = [...labels.keys()].filter((at) =>
+    anyStart ? labels[at] !== undefined : at !== found && labels[at] === start,
+  );
+  if (fitting.length > 0) return fitting;
+  const guess = nearestName(start, categories) ?? names[0];
   const message = `no rule rewrites the start symbol ${quote(start)}; name another with --start, such as ${quote(guess)}`;
   return refuse(message, { file });
 }
@@ -133,10 +151,12 @@ function numberRules(list: RuleList, numbers: Int32Array, areCosts: boolean): Gr
 
 export function buildTable(list: RuleList, settings: BuildSettings): RuleTable {
   const { reading, anyStart, file, bareWords: hasBareWords } = settings;
-  const numbering = numberSymbols(list, settings);
-  const { names, categoryCount, symbolCount, numbers } = numbering;
-  const start = startOf(numbering, list, settings);
-  const hidden = anyStart ? [...settings.conventions.hidden, ANY_START] : settings.conventions.hidden;
+  const numbering = numberSymbols(list, settings, false);
+  const starts = startOf(numbering, list, settings);
+  const isOneStart = typeof starts === "number";
+  const { names, categoryCount, symbolCount, numbers } = isOneStart ? numbering : numberSymbols(list, settings, true);
+  const start = isOneStart ? starts : categoryCount - 1;
+  const hidden = isOneStart ? settings.conventions.hidden : [...settings.conventions.hidden, ANY_START];
   const conventions = { ...settings.conventions, hidden };
   const notes = [...(settings.notes ?? [])];
   const rules = mergeRepeats(numberRules(list, numbers, reading === "cost"), (repeat, first) => {
@@ -147,10 +167,11 @@ export function buildTable(list: RuleList, settings: BuildSettings): RuleTable {
     notes.push({ file: repeat.file, line: repeat.line, message });
   });
   if (reading === "count") normalize(rules, categoryCount);
-  if (anyStart) {
-    treeLabels(names.slice(0, categoryCount), conventions).forEach((label, category) => {
-      if (label !== undefined) rules.push({ lhs: start, rhs: [category], probability: 1, weight: 0 });
-    });
+  else if (settings.normalize) normalizeWeights(rules, categoryCount);
+  if (!isOneStart) {
+    const probability = anyStart ? 1 : 1 / starts.length;
+    for (const category of starts)
+      rules.push({ lhs: start, rhs: [category], probability, weight: weightOf(probability) });
   }
   const table = { names, categoryCount, symbolCount, start, conventions, hasBareWords, file, notes, rules };
   requireLightestTrees(table);

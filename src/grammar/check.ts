@@ -2,7 +2,7 @@
 import { finishing } from "../algebra/derivations";
 import { entryOf } from "../algebra/groups";
 import { byPlace, type Problem, quote } from "../errors";
-import { nearestName } from "../text/suggest";
+import { didYouMean, nearestName } from "../text/suggest";
 import { wordlessCycles } from "./cycles";
 import { type Grammar, tableOf } from "./grammar";
 import { isLexical, type NumberedRule, type RuleTable, reachedCategories } from "./rules";
@@ -11,11 +11,6 @@ import { addsUpToOne } from "./weights";
 const LARGE_VOCABULARY = 10;
 
 type Report = (rule: NumberedRule | undefined, message: string) => void;
-
-function didYouMean(name: string, candidates: readonly string[]): string {
-  const near = nearestName(name, candidates);
-  return near ? ` (did you mean ${quote(near)}?)` : "";
-}
 
 function checkCategories(table: RuleTable, report: Report): void {
   const { names, rules, categoryCount, conventions } = table;
@@ -29,7 +24,7 @@ function checkCategories(table: RuleTable, report: Report): void {
     const [name, ownRules] = [quote(names[category]), own.get(category)];
     if (!ownRules) {
       const use = rules.find(({ rhs }) => rhs.includes(category));
-      report(use, `${name} has no rule${didYouMean(names[category], defined)}`);
+      report(use, `${name} has no rule${didYouMean(nearestName(names[category], defined))}`);
       continue;
     }
     if (hidden.has(names[category])) continue;
@@ -62,6 +57,14 @@ function checkWords(table: RuleTable, report: Report): void {
       // A word in a large vocabulary is one, whatever it looks like.
       if (!hasBareWords || (isAlone && ownWords[rule.lhs] >= ownPhrases[rule.lhs] + LARGE_VOCABULARY)) continue;
       seen.add(word);
+      const operand = /^\((.+)\)$|^(.+)[?*+]$/.exec(name)?.findLast(Boolean);
+      if (
+        (name === "|" && rule.rhs.every((child) => child >= categoryCount) && !isAlone) ||
+        categories.includes(operand ?? "")
+      ) {
+        report(rule, `${quote(name)} is a word: this format has no operators, as ebnf has`);
+        continue;
+      }
       const near = /^\p{L}/u.test(name) ? nearestName(name, categories) : undefined;
       const looksLikeCategory = /^\p{Lu}(?:[\p{Lu}\d_-]+$|.*[\p{Lu}_])/u.test(name);
       const isSuspect =
@@ -69,10 +72,7 @@ function checkWords(table: RuleTable, report: Report): void {
           ? near && isCapitalized(name)
           : looksLikeCategory || (near && (isCapitalized(name) || !isCapitalized(near) || near.toLowerCase() === name));
       if (isSuspect) {
-        report(
-          rule,
-          `${quote(name)} is a word, as no rule rewrites it, but looks like a category${didYouMean(name, categories)}`,
-        );
+        report(rule, `${quote(name)} is a word, as no rule rewrites it, but looks like a category${didYouMean(near)}`);
       }
     }
   }

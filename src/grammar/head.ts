@@ -38,7 +38,8 @@ function namesIn(value: string, count?: number): string[] {
 }
 
 export function requirePattern(name: string, column?: number): string {
-  if (!/^\/.+\/[isu]*$/.test(name)) fault(`${quote(name)} is not a regular expression between slashes`, column);
+  if (!/^\/.+\/[a-z]*$/.test(name)) fault(`${quote(name)} is not a regular expression between slashes`, column);
+  if (!/\/[isu]*$/.test(name)) fault("a regular expression may have only the flags i, s and u", column);
   try {
     patternOf(name, "whole");
   } catch (error) {

@@ -23,6 +23,8 @@ export interface ReadGrammarOptions {
   readonly anyStart?: boolean;
   /** How the numbers are meant, in place of the format's own reading. */
   readonly weights?: WeightReading;
+  /** Divides the probabilities by their category's total, however the numbers are meant. */
+  readonly normalize?: boolean;
   /** Reads a word that the grammar lacks as the closest of its `UNK...` classes. */
   readonly unknownWords?: boolean;
   /** Leaves binarisation nodes (`@NP`, `NP|<JJ>`) and `^` annotations out of trees. */
@@ -34,6 +36,9 @@ const MOST_RULES = 5_000_000;
 function chooseFormat(source: Source, { format, lexicon }: ReadGrammarOptions): GrammarFormat {
   const hasLexicon = lexicon !== undefined;
   if (source.lines.every((text) => text.trim() === "")) refuse("the grammar is empty", source);
+  if (source.lines.length === 1 && /^\S+\.[a-z]+$/.test(source.lines[0]) && !format) {
+    refuse("this is the name of a file, where its content is expected", source);
+  }
   const chosen =
     format ??
     detectFormat(source, hasLexicon) ??
@@ -80,8 +85,19 @@ export function readGrammar(content: string | Uint8Array, options: ReadGrammarOp
     unknownWords: unknownWords ?? (options.unknownWords ? "berkeley" : undefined),
   };
   const start = options.start ?? head.start ?? head.categories.get(ownStart) ?? ownStart;
-  const { anyStart } = options;
+  const { anyStart, normalize } = options;
   return Grammar.of(
-    buildTable(rules, { start, anyStart, reading, conventions, bareWords, repeats, realNames: head, file, notes }),
+    buildTable(rules, {
+      start,
+      anyStart,
+      reading,
+      normalize,
+      conventions,
+      bareWords,
+      repeats,
+      realNames: head,
+      file,
+      notes,
+    }),
   );
 }

@@ -14,8 +14,7 @@ function totalsOf({ names, parents, values }: RuleList, share: (value: number) =
   return new Float64Array([...new Set(parents)].map((category) => totals[category]));
 }
 
-function looksLikeCosts(rules: RuleList): boolean {
-  if (totalsOf(rules, Math.abs).includes(0)) return true;
+function addUpAsCosts(rules: RuleList): boolean {
   const totals = totalsOf(rules, (cost) => 2 ** -cost);
   const allWholeAboveZero = rules.values.every((value) => Number.isInteger(value) && value > 0);
   return totals.filter(addsUpToOne).length > totals.length / 2 && !allWholeAboveZero;
@@ -23,15 +22,21 @@ function looksLikeCosts(rules: RuleList): boolean {
 
 /** The three editions of `.gr` files differ only in their numbers. A guess that is not plain comes with a note. */
 export function guessReading(rules: RuleList): { reading: WeightReading; note?: string } {
+  const { parents, values, lines } = rules;
   if (totalsOf(rules, (value) => value).every(addsUpToOne)) return { reading: "probability" };
   const noted = (reading: WeightReading, meaning: string): { reading: WeightReading; note: string } => ({
     reading,
     note: `the numbers are read as ${meaning}; --weights probability|cost|count overrides this`,
   });
-  if (looksLikeCosts(rules)) return noted("cost", "costs (-log2 of a probability)");
-  if (rules.values.every(Number.isInteger) || rules.values.some((value) => value > 1)) {
-    return noted("count", "counts, and divided by their category's total");
-  }
+  // One slip can change the reading of a whole file, so the note names a line that decides it alone.
+  const [costs, counts] = ["costs (-log2 of a probability)", "counts, and divided by their category's total"];
+  if (addUpAsCosts(rules)) return noted("cost", costs);
+  const hasNumber = new Set(parents.filter((_, rule) => values[rule] !== 0));
+  const zero = parents.findIndex((parent) => !hasNumber.has(parent));
+  if (zero >= 0) return noted("cost", `${costs}, as the category of line ${lines[zero]} has only 0`);
+  if (values.every(Number.isInteger)) return noted("count", counts);
+  const large = values.findIndex((value) => value > 1);
+  if (large >= 0) return noted("count", `${counts}, as that of line ${lines[large]} is above 1`);
   return noted("probability", "probabilities, as they are, although they do not add up to 1");
 }
 

@@ -5,7 +5,7 @@ import { isLexical } from "../grammar/rules";
 import { UNKNOWN } from "../sentence/lexicon";
 import type { Token } from "../sentence/token";
 import { composed } from "../text/decode";
-import { nearestName } from "../text/suggest";
+import { didYouMean, nearestName } from "../text/suggest";
 import type { Input, Model } from "./model";
 
 /** Why and where a sentence has no parse. */
@@ -19,6 +19,8 @@ export interface Failure {
   readonly position: number;
   /** The words that could stand there: all of them, up to 100. */
   readonly expected: readonly string[];
+  /** Whether the sentence could have ended there. */
+  readonly canEnd: boolean;
   /** Where that is in the line, if the tokens have offsets. */
   readonly offset?: number;
   /** A word of the grammar that is close to the unknown one. */
@@ -27,6 +29,7 @@ export interface Failure {
   readonly message: string;
 }
 
+const NO_SENTENCE = "the grammar has no sentence: its start symbol never finishes";
 const MOST_EXPECTED = 100;
 const EXPECTED_IN_MESSAGE = 8;
 
@@ -44,45 +47,50 @@ export function suggestWord({ table }: Model, { word, terminal }: Token): string
   return nearestName(composed(terminal ?? word), table.names.slice(table.categoryCount));
 }
 
-function describeUnknown({ lexicon }: Model, { word, tag }: Token, suggestion: string | undefined): string {
-  if (tag !== undefined && !lexicon.hasTag(tag)) return `has the tag ${quote(tag)}, which is not in the grammar`;
-  return `is not in the grammar${suggestion && suggestion !== word ? ` (did you mean ${quote(suggestion)}?)` : ""}`;
+/** A regular expression goes by the name of a category that is nothing else, such as `Number`. */
+function describeWord({ table, rules, labels }: Model, word: string): string {
+  if (!table.conventions.patterns.includes(word)) return quote(word);
+  const own = rules.find((rule) => isLexical(rule, table) && table.names[rule.rhs[0]] === word && labels[rule.lhs]);
+  return own && rules.every((rule) => rule === own || rule.lhs !== own.lhs) ? table.names[own.lhs] : word;
 }
 
-function describeExpected({ table }: Model, expected: readonly string[]): string {
-  const show = (word: string): string => (table.conventions.patterns.includes(word) ? word : quote(word));
-  const shown = expected.slice(0, EXPECTED_IN_MESSAGE).map(show).join(", ");
-  return expected.length === 0 ? "" : `; expected ${shown}${expected.length > EXPECTED_IN_MESSAGE ? ", ..." : ""}`;
+function describeExpected(model: Model, { expected, canEnd }: Pick<Failure, "expected" | "canEnd">): string {
+  const shown = expected.slice(0, EXPECTED_IN_MESSAGE).map((word) => describeWord(model, word));
+  if (expected.length > EXPECTED_IN_MESSAGE) shown.push("...");
+  if (canEnd) shown.push(`${shown.length > 0 ? "or " : ""}the end of the sentence`);
+  return shown.length > 0 ? `; expected ${shown.join(", ")}` : "";
 }
 
 /** `chart` is an exact chart for searches. It is filled again, as the look-ahead hides what else was expected. */
 export function diagnose(model: Model, chart: FsaChart, { tokens, words }: Input): Failure {
+  const { names, start, conventions } = model.table;
   const unknown = words.findIndex(({ word }) => word === UNKNOWN);
   const viable = chart.read(words, "end");
   const position = unknown >= 0 ? unknown : viable;
-  if (position <= viable) chart.read(words.slice(0, position), "any");
-  const expected = position <= viable ? expectedWords(model, chart, position) : [];
+  const isReached = position <= viable;
+  if (isReached) chart.read(words.slice(0, position), "any");
+  const expected = isReached ? expectedWords(model, chart, position) : [];
+  const canEnd = isReached && position > 0 && chart.weightIn(chart.span(0, position), start) < Infinity;
+  const instead = describeExpected(model, { expected, canEnd });
+  const found = { position, expected, canEnd };
   if (position === tokens.length) {
-    const message =
-      expected.length > 0
-        ? `the sentence ends too soon${describeExpected(model, expected)}`
-        : "the grammar has no sentence";
-    return {
-      kind: "unexpected-end",
-      position,
-      expected,
-      offset: position === 0 ? 0 : tokens.at(-1)?.endOffset,
-      message,
-    };
+    const message = expected.length > 0 ? `the sentence ends too soon${instead}` : NO_SENTENCE;
+    return { kind: "unexpected-end", ...found, offset: position === 0 ? 0 : tokens.at(-1)?.endOffset, message };
   }
   const token = tokens[position];
   const { offset } = token;
   const subject = `word ${position + 1}, ${quote(token.word)},`;
   if (unknown >= 0) {
     const suggestion = suggestWord(model, token);
-    const message = `${subject} ${describeUnknown(model, token, suggestion)}${describeExpected(model, expected)}`;
-    return { kind: "unknown-word", position, expected, offset, suggestion, message };
+    const { tag } = token;
+    const message =
+      tag === undefined || model.lexicon.tags.includes(tag)
+        ? `${subject} is not in the grammar${didYouMean(suggestion === token.word ? undefined : suggestion)}${instead}`
+        : `${subject} has the tag ${quote(tag)}, which is not in the grammar${didYouMean(nearestName(tag, model.lexicon.tags))}`;
+    return { kind: "unknown-word", ...found, offset, suggestion, message };
   }
-  const instead = describeExpected(model, expected) || (position > 0 ? "; expected the end of the sentence" : "");
-  return { kind: "unexpected-word", position, expected, offset, message: `${subject} cannot stand here${instead}` };
+  if (model.rules.length === 0) return { kind: "unexpected-word", ...found, offset, message: NO_SENTENCE };
+  const terminal = names[words[position].word];
+  const reading = conventions.patterns.includes(terminal) ? ` is read as ${describeWord(model, terminal)} and` : "";
+  return { kind: "unexpected-word", ...found, offset, message: `${subject}${reading} cannot stand here${instead}` };
 }

@@ -12,6 +12,7 @@ import { STRATEGIES } from "../stack/strategies";
 import { formatTree } from "../tree/format";
 import { diagnose, type Failure } from "./failure";
 import { type Input, type Model, modelOf } from "./model";
+import type { NextOptions, NextWords } from "./next-words";
 import {
   DEFAULT_BEAM,
   ENGINES,
@@ -23,8 +24,8 @@ import {
   tokenizerOf,
 } from "./options";
 import { type Posterior, posteriorsOf } from "./posteriors";
-import { type NextWords, Predictor, type Surprisal } from "./predictor";
-import { type NextOptions, Prefix } from "./prefix";
+import { Predictor, type Surprisal } from "./predictor";
+import { Prefix } from "./prefix";
 import { type Goal, Search } from "./search";
 import { Sums } from "./sums";
 import { DEFAULT_STEPS, type Trace, type TraceOptions, Tracer } from "./trace";
@@ -53,80 +54,80 @@ export interface ChartOptions {
 export class Parser {
   /** The grammar that the parser was made for. */
   readonly grammar: Grammar;
-  private readonly model: Model;
-  private readonly limits: Limits;
-  private readonly engine: Engine;
-  private readonly beam?: number;
-  private readonly tokenizer: Tokenizer;
-  private readonly search = lazy(() => new Search(this.model, this.limits));
-  private readonly sums = lazy(() => new Sums(this.model.compiled("sums"), this.limits));
-  private readonly descent = lazy(() => descentOf(this.sums().compiled));
-  private readonly predictor = lazy(() => new Predictor(this.model, this.limits));
+  readonly #model: Model;
+  readonly #limits: Limits;
+  readonly #engine: Engine;
+  readonly #beam?: number;
+  readonly #tokenizer: Tokenizer;
+  readonly #search = lazy(() => new Search(this.#model, this.#limits));
+  readonly #sums = lazy(() => new Sums(this.#model.compiled("sums"), this.#limits));
+  readonly #descent = lazy(() => descentOf(this.#sums().compiled));
+  readonly #predictor = lazy(() => new Predictor(this.#model, this.#limits));
 
   constructor(grammar: Grammar, options: ParserOptions = {}) {
     const { engine = "fsa", beam = false } = options;
     requireChoice("engine", engine, ENGINES);
     if (beam !== false && engine !== "fsa") refuse("only the fsa engine has a beam");
     this.grammar = grammar;
-    this.model = modelOf(tableOf(grammar));
-    this.limits = limitsOf(options);
-    this.engine = engine;
-    this.beam = beam === false ? undefined : requirePositive("beam", beam === true ? DEFAULT_BEAM : beam);
-    this.tokenizer = tokenizerOf(this.model, options);
+    this.#model = modelOf(tableOf(grammar));
+    this.#limits = limitsOf(options);
+    this.#engine = engine;
+    this.#beam = beam === false ? undefined : requirePositive("beam", beam === true ? DEFAULT_BEAM : beam);
+    this.#tokenizer = tokenizerOf(this.#model, options);
   }
 
   /** The tokens that the other methods make of this sentence. */
   tokenize(sentence: Sentence): Token[] {
-    return this.tokenizer(sentence);
+    return this.#tokenizer(sentence);
   }
 
   /** The lightest tree, or why there is none. */
   parse(sentence: Sentence): ParseResult {
-    const input = this.inputOf(sentence);
-    const [best] = this.ranked(input, "best", this.model.labels);
-    return best ?? { failure: diagnose(this.model, this.search().exactChart(), input) };
+    const input = this.#inputOf(sentence);
+    const [best] = this.#ranked(input, "best", this.#model.labels);
+    return best ?? { failure: diagnose(this.#model, this.#search().exactChart(), input) };
   }
 
   /** All different trees, lightest first. Each is made when it is asked for, and there may be no end to them. */
   parses(sentence: Sentence): IterableIterator<Parse> {
-    return this.ranked(this.inputOf(sentence), "all", this.model.labels);
+    return this.#ranked(this.#inputOf(sentence), "all", this.#model.labels);
   }
 
   /** The exact number of the sentence's derivations. */
   count(sentence: Sentence): bigint | "infinite" {
-    const filled = this.search().fill(this.inputOf(sentence).words, "fsa", "all");
+    const filled = this.#search().fill(this.#inputOf(sentence).words, "fsa", "all");
     return filled ? countTrees(filled.forest) : 0n;
   }
 
   /** The constituents that can be built in more than one way, shortest first. */
   ambiguities(sentence: Sentence): Ambiguity[] {
-    const filled = this.search().fill(this.inputOf(sentence).words, "fsa", "all");
-    return filled ? findAmbiguities(filled.forest, this.model.labels, this.model.table.names) : [];
+    const filled = this.#search().fill(this.#inputOf(sentence).words, "fsa", "all");
+    return filled ? findAmbiguities(filled.forest, this.#model.labels, this.#model.table.names) : [];
   }
 
   /** -log2 of the total probability of the sentence's trees; Infinity if it has none. */
   inside(sentence: Sentence): number {
-    return this.sums().forest(this.inputOf(sentence).words).root.weight;
+    return this.#sums().forest(this.#inputOf(sentence).words).root.weight;
   }
 
   /** The probability of each labelled span, given the sentence. */
   posteriors(sentence: Sentence): Posterior[] {
-    return posteriorsOf(this.sums().forest(this.inputOf(sentence).words), this.descent(), this.model.labels);
+    return posteriorsOf(this.#sums().forest(this.#inputOf(sentence).words), this.#descent(), this.#model.labels);
   }
 
   /** Each word's surprisal, and last that of the end. Throws an `InputError` if the grammar's total diverges. */
   surprisal(sentence: Sentence, { entropy = false }: SurprisalOptions = {}): Surprisal[] {
-    return this.predictor().surprisals(this.inputOf(sentence), entropy);
+    return this.#predictor().surprisals(this.#inputOf(sentence), entropy);
   }
 
   /** The words that may follow these, and the probability that the sentence ends here. */
-  next(words: Sentence, { top = Infinity }: NextOptions = {}): NextWords {
-    return this.predictor().next(this.inputOf(words).words, requirePositive("top", top));
+  next(words: Sentence, options: NextOptions = {}): NextWords {
+    return this.#predictor().next(this.#inputOf(words).words, options);
   }
 
   /** The empty prefix, from which a sentence is fed word by word. */
   begin(): Prefix {
-    return Prefix.empty(this.predictor());
+    return Prefix.empty(this.#predictor());
   }
 
   /** The items that the engine builds for the sentence, column by column. */
@@ -136,28 +137,29 @@ export class Parser {
 
   /** @internal As `chart`, without holding them all. No other method may be called meanwhile. */
   items(sentence: Sentence, { allRules = false }: ChartOptions = {}): Iterable<ChartItem> {
-    return this.search().items(this.inputOf(sentence).words, this.engine, allRules ? "trace" : "best", this.beam);
+    return this.#search().items(this.#inputOf(sentence).words, this.#engine, allRules ? "trace" : "best", this.#beam);
   }
 
   /** The moves of a stack parser. They use the grammar's rules as they stand, hidden categories included. */
-  trace(sentence: Sentence, { strategy, search, maxSteps = DEFAULT_STEPS }: TraceOptions): Trace {
-    requireChoice("strategy", String(strategy), Object.keys(STRATEGIES));
-    const input = this.inputOf(sentence);
-    const tracer = new Tracer(this.model, input, strategy, new Budget(this.limits));
+  trace(sentence: Sentence, options: TraceOptions): Trace {
+    requireChoice("strategy", String(options?.strategy), Object.keys(STRATEGIES));
+    const { strategy, search, maxSteps = DEFAULT_STEPS } = options;
+    const input = this.#inputOf(sentence);
+    const tracer = new Tracer(this.#model, input, strategy, new Budget(this.#limits));
     if (search) return tracer.search(requirePositive("maxSteps", maxSteps));
-    const [best] = this.ranked(input, "best", this.grammar.categories);
+    const [best] = this.#ranked(input, "best", this.grammar.categories);
     return tracer.towards(best?.tree);
   }
 
-  private inputOf(sentence: Sentence): Input {
-    return this.model.inputOf(this.tokenizer(sentence));
+  #inputOf(sentence: Sentence): Input {
+    return this.#model.inputOf(this.#tokenizer(sentence));
   }
 
-  private *ranked({ tokens, words }: Input, goal: Goal, labels: readonly (string | undefined)[]): Generator<Parse> {
-    const filled = this.search().fill(words, this.engine, goal, this.beam);
+  *#ranked({ tokens, words }: Input, goal: Goal, labels: readonly (string | undefined)[]): Generator<Parse> {
+    const filled = this.#search().fill(words, this.#engine, goal, this.#beam);
     if (!filled) return;
     const { forest, restore } = filled;
-    const { table, phrasalRules } = this.model;
+    const { table, phrasalRules } = this.#model;
     const derivations = new Derivations(forest);
     const builder = new TreeBuilder(derivations, tokens, phrasalRules(), labels, table.names);
     // Without their annotations, several derivations can look alike. The lightest stands for them.

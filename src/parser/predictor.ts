@@ -6,6 +6,7 @@ import { totalPrediction } from "../chart/prediction";
 import { isLexical, type NumberedRule } from "../grammar/rules";
 import { type Reading, UNKNOWN } from "../sentence/lexicon";
 import type { Input, Model } from "./model";
+import { type Distribution, listNextWords, type NextOptions, type NextWords } from "./next-words";
 import { Sums } from "./sums";
 
 /** How unexpected one word was, given the words before it. */
@@ -20,14 +21,6 @@ export interface Surprisal {
   readonly entropy?: number;
 }
 
-/** What may follow a prefix. The probabilities, with `end`, add up to 1, or to 0 if the prefix is impossible. */
-export interface NextWords {
-  /** Likeliest first. */
-  readonly next: readonly { readonly word: string; readonly probability: number }[];
-  /** The probability that the sentence ends here. */
-  readonly end: number;
-}
-
 /** Less surprisal than this is that of a certain word, with rounding error. */
 const ROUNDING = 1e-13;
 
@@ -40,8 +33,9 @@ function weightThrough(chart: FsaChart, position: number, { symbols, weights }: 
 }
 
 export class Predictor {
+  /** The weight of all sentences. */
+  readonly total: number;
   private readonly sums: Sums;
-  private readonly total: number;
   private readonly lexicalRules: readonly NumberedRule[];
 
   constructor(
@@ -55,12 +49,14 @@ export class Predictor {
     this.lexicalRules = model.rules.filter((rule) => isLexical(rule, model.table));
   }
 
-  /** The weights of all sentences that begin with these words, and of the one that is just these words. */
-  weigh(words: readonly Reading[]): { prefix: number; whole: number } {
-    const { chart, viable } = this.sums.read(words, "any");
-    return viable < words.length
-      ? { prefix: Infinity, whole: Infinity }
-      : { prefix: this.prefixWeight(chart, words, viable), whole: this.wholeWeight(chart, viable) };
+  /** The weight of all sentences that begin with these linked words and then `word`. */
+  weightWith(words: readonly Reading[], word: Reading): number {
+    return weightThrough(this.sums.read(words, word, true).chart, words.length, word);
+  }
+
+  /** The words must be linked, and some sentence must begin with them. */
+  isSentence(words: readonly Reading[]): boolean {
+    return this.wholeWeight(this.sums.read(words, "any", true).chart, words.length) < Infinity;
   }
 
   surprisals({ tokens, words }: Input, withEntropy: boolean): Surprisal[] {
@@ -71,26 +67,25 @@ export class Predictor {
       const bits = weights[at + 1] < Infinity ? weights[at + 1] - weights[at] : Infinity;
       return bits < ROUNDING ? 0 : bits;
     };
+    const prefix: Reading[] = [];
     const rows = tokens.map(({ word }, at): Surprisal => {
       const terminal = words[at].word === UNKNOWN ? undefined : this.model.table.names[words[at].word];
-      const entropy = withEntropy && at < viable ? this.entropy(words.slice(0, at + 1)) : undefined;
+      const entropy = withEntropy && at < viable ? this.entropyAfter(prefix, words[at]) : undefined;
       return { word, surprisal: surprisalAt(at), terminal, entropy };
     });
     rows.push({ word: "<eos>", surprisal: surprisalAt(words.length) });
     return rows;
   }
 
-  next(words: readonly Reading[], top: number): NextWords {
-    const { byWord, end } = this.distribution(words);
-    const possible = [...byWord.keys()].filter((word) => byWord[word] >= 0).sort((a, b) => byWord[b] - byWord[a]);
-    return {
-      next: possible.slice(0, top).map((word) => ({ word: this.model.table.names[word], probability: byWord[word] })),
-      end,
-    };
+  /** See `FsaChart.read` for `areLinked`. */
+  next(words: readonly Reading[], options: NextOptions, areLinked = false): NextWords {
+    return listNextWords(this.distribution(words, areLinked), this.model.table, options);
   }
 
-  private entropy(words: readonly Reading[]): number {
-    const { byWord, end } = this.distribution(words);
+  /** Adds the word to the prefix, as a copy, which keeps the words linked. */
+  private entropyAfter(prefix: Reading[], word: Reading): number {
+    prefix.push({ ...word });
+    const { byWord, end } = this.distribution(prefix, true);
     const share = (probability: number): number => (probability > 0 ? -probability * Math.log2(probability) : 0);
     return Math.max(
       0,
@@ -98,11 +93,10 @@ export class Predictor {
     );
   }
 
-  /** An impossible word has -1, which tells it from one whose probability underflows. */
-  private distribution(words: readonly Reading[]): { byWord: Float64Array; end: number } {
+  private distribution(words: readonly Reading[], areLinked: boolean): Distribution {
     const { names, categoryCount, symbolCount } = this.model.table;
     const byWord = new Float64Array(names.length).fill(-1);
-    const { chart, viable } = this.sums.read(words, "any");
+    const { chart, viable } = this.sums.read(words, "any", areLinked);
     const prefix = viable < words.length ? Infinity : this.prefixWeight(chart, words, viable);
     if (prefix === Infinity) return { byWord, end: 0 };
     const forward = Float64Array.from(

@@ -1,12 +1,14 @@
 import type { Reading } from "../sentence/lexicon";
 import type { Token } from "../sentence/token";
-import { requirePositive, tokenOf } from "./options";
-import type { NextWords, Predictor } from "./predictor";
+import type { NextOptions, NextWords } from "./next-words";
+import { tokenOf } from "./options";
+import type { Predictor } from "./predictor";
 
-/** How many of the next words to list. */
-export interface NextOptions {
-  /** All by default. */
-  readonly top?: number;
+/** The words of the prefix that was last used. All prefixes that grew from one empty prefix share it. */
+interface Path {
+  readonly predictor: Predictor;
+  /** Each prefix has its own copy of its last word's reading, so the same object means the same words up to there. */
+  readonly words: Reading[];
 }
 
 /**
@@ -14,53 +16,66 @@ export interface NextOptions {
  * chart of the prefix that was last used, and reads again only the words in which another differs from it.
  */
 export class Prefix {
-  /** The prefix without its last word; undefined for the empty one. */
-  readonly previous: Prefix | undefined;
+  /** The number of words. */
+  readonly length: number;
   /** -log2 of the total probability of the sentences that begin this way. */
   readonly weight: number;
-  /** Whether these words are a whole sentence. */
-  readonly isComplete: boolean;
-  private readonly predictor: Predictor;
-  private readonly last?: { readonly token: Token; readonly reading: Reading };
+  readonly #path: Path;
+  readonly #last?: { readonly previous: Prefix; readonly token: Token; readonly reading: Reading };
 
-  private constructor(predictor: Predictor, previous?: Prefix, token?: Token) {
-    this.predictor = predictor;
-    this.previous = previous;
-    const words = previous?.path().map(({ reading }) => reading) ?? [];
-    if (token) {
-      this.last = { token, reading: predictor.model.lexicon.read(token, words.length) };
-      words.push(this.last.reading);
-    }
-    const { prefix, whole } = predictor.weigh(words);
-    this.weight = prefix;
-    this.isComplete = whole < Infinity;
+  private constructor(path: Path, previous?: Prefix, token?: Token) {
+    const { predictor } = path;
+    this.#path = path;
+    this.length = previous ? previous.length + 1 : 0;
+    if (previous && token) {
+      const reading = { ...predictor.model.lexicon.read(token, previous.length) };
+      this.#last = { previous, token, reading };
+      this.weight = predictor.weightWith(previous.#words(), reading);
+    } else this.weight = predictor.total;
   }
 
   /** @internal */
   static empty(predictor: Predictor): Prefix {
-    return new Prefix(predictor);
+    return new Prefix({ predictor, words: [] });
+  }
+
+  /** The prefix without its last word; undefined for the empty one. */
+  get previous(): Prefix | undefined {
+    return this.#last?.previous;
   }
 
   /** The words so far. */
   get tokens(): Token[] {
-    return this.path().map(({ token }) => token);
+    const tokens: Token[] = [];
+    for (let last = this.#last; last; last = last.previous.#last) tokens.push(last.token);
+    return tokens.reverse();
+  }
+
+  /** Whether these words are a whole sentence. */
+  get isComplete(): boolean {
+    return this.#path.predictor.isSentence(this.#words());
   }
 
   /** This prefix with one more word; undefined if no sentence goes on with it. */
   feed(word: string | Token): Prefix | undefined {
-    const longer = new Prefix(this.predictor, this, tokenOf(word));
+    const longer = new Prefix(this.#path, this, tokenOf(word));
     return longer.weight < Infinity ? longer : undefined;
   }
 
   /** The words that may come next, and the probability that the sentence ends here. */
-  next({ top = Infinity }: NextOptions = {}): NextWords {
-    const words = this.path().map(({ reading }) => reading);
-    return this.predictor.next(words, requirePositive("top", top));
+  next(options: NextOptions = {}): NextWords {
+    return this.#path.predictor.next(this.#words(), options, true);
   }
 
-  private path(): { token: Token; reading: Reading }[] {
-    const path: { token: Token; reading: Reading }[] = [];
-    for (let prefix: Prefix | undefined = this; prefix?.last; prefix = prefix.previous) path.push(prefix.last);
-    return path.reverse();
+  /** Makes the shared path this prefix's. */
+  #words(): readonly Reading[] {
+    const { words } = this.#path;
+    const missing: Reading[] = [];
+    for (let last = this.#last; last && words[last.previous.length] !== last.reading; last = last.previous.#last) {
+      missing.push(last.reading);
+    }
+    words.length = this.length - missing.length;
+    for (const reading of missing.reverse()) words.push(reading);
+    return words;
   }
 }

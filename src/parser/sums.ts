@@ -2,6 +2,7 @@
 import { lazy } from "../algebra/groups";
 import type { Limits } from "../chart/budget";
 import { FsaChart, ScaledChart } from "../chart/fsa-chart";
+import type { Following } from "../chart/look-ahead";
 import type { Prediction } from "../chart/prediction";
 import { Forest } from "../forest/forest";
 import type { Compiled } from "../fsa/compile";
@@ -20,11 +21,11 @@ export class Sums {
   }
 
   /** A chart for these words, and how many of them some sentence begins with. It is good until the next call. */
-  read(words: readonly Reading[], after: "end" | "any"): { chart: FsaChart; viable: number } {
-    const viable = this.scaled.read(words, after);
+  read(words: readonly Reading[], after: Following, areLinked = false): { chart: FsaChart; viable: number } {
+    const viable = this.scaled.read(words, after, areLinked);
     if (this.scaled.isExact) return { chart: this.scaled, viable };
     const chart = this.logarithmic();
-    return { chart, viable: chart.read(words, after) };
+    return { chart, viable: chart.read(words, after, areLinked) };
   }
 
   forest(words: readonly Reading[]): Forest {

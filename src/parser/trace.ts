@@ -1,10 +1,11 @@
 // The moves of a stack parser for a sentence.
+import { entryOf } from "../algebra/groups";
 import type { Budget } from "../chart/budget";
 import { isLexical, type NumberedRule } from "../grammar/rules";
 import { Driver, type Move } from "../stack/driver";
 import { describeTrap } from "../stack/endless";
-import type { StackRule } from "../stack/machine";
-import { actionsFor, type Strategy } from "../stack/strategies";
+import { nameOf, type StackRule, type State } from "../stack/machine";
+import { actionsFor, STRATEGIES, type Strategy } from "../stack/strategies";
 import type { Tree } from "../tree/tree";
 import type { Input, Model } from "./model";
 
@@ -53,21 +54,24 @@ export class Tracer {
   search(maxSteps: number): Trace {
     const { model, input, strategy, driver } = this;
     const { rules, table } = model;
-    const phrasal = rules.filter((rule) => !isLexical(rule, table));
     const order = new Map(rules.map((rule, at) => [rule, at]));
-    const written = (rule: NumberedRule, word: string): StackRule => ({
+    const written = (rule: NumberedRule, word = ""): StackRule => ({
       lhs: table.names[rule.lhs],
       rhs: rule.rhs.map((child) =>
         child < table.categoryCount ? table.names[child] : { word: table.names[child] ?? word },
       ),
     });
-    const byPosition: StackRule[][] = [];
-    const rulesAt = (position: number): StackRule[] => {
+    const byTrigger = new Map<string | undefined, NumberedRule[]>();
+    for (const rule of rules) {
+      if (!isLexical(rule, table))
+        entryOf(byTrigger, table.names[STRATEGIES[strategy].trigger(rule) ?? -1], () => []).push(rule);
+    }
+    const rulesAt = ({ stack, position }: State): StackRule[] => {
       const at = strategy === "top-down" ? position : position - 1;
-      byPosition[position] ??= [...phrasal, ...(input.words[at]?.rules ?? [])]
+      const triggered = (stack && byTrigger.get(nameOf(stack.symbol))) ?? [];
+      return [...triggered, ...(byTrigger.get(undefined) ?? []), ...(input.words[at]?.rules ?? [])]
         .sort((a, b) => (order.get(a) ?? 0) - (order.get(b) ?? 0))
         .map((rule) => written(rule, this.words[at]));
-      return byPosition[position];
     };
     if (driver.search(rulesAt, maxSteps)) return { moves: driver.moves };
     const trap = describeTrap(strategy, driver.moves, rules, table);

@@ -57,8 +57,9 @@ export class Lexicon {
 
   readonly knows = (text: string): boolean => this.literals.has(composed(text));
 
-  hasTag(tag: string): boolean {
-    return this.rarestWords().has(tag);
+  /** The labels that a word can stand under alone. */
+  get tags(): string[] {
+    return [...this.rarestWords().keys()].filter((tag) => tag !== undefined);
   }
 
   readingOfWord(word: number): Reading {

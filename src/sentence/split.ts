@@ -28,27 +28,31 @@ export function terminalSplitter({ names, categoryCount, conventions }: RuleTabl
   const spellings = [...literals].flatMap((word) => [word.length, word.normalize("NFD").length]);
   const lengths = [...new Set(spellings)].sort((a, b) => b - a);
 
-  const longestAt = (line: string, at: number): number => {
+  const wholes = conventions.patterns.map((name) => patternOf(name, "whole"));
+
+  const longestAt = (line: string, at: number): Token | undefined => {
     const fits = (length: number): boolean =>
       at + length <= line.length && literals.has(composed(line.slice(at, at + length)));
-    let longest = lengths.find(fits) ?? 0;
-    for (const pattern of patterns) {
+    let [longest, matched] = [lengths.find(fits) ?? 0, -1];
+    for (const [index, pattern] of patterns.entries()) {
       pattern.lastIndex = at;
-      if (pattern.test(line)) longest = Math.max(longest, pattern.lastIndex - at);
+      if (pattern.test(line) && pattern.lastIndex - at > longest) [longest, matched] = [pattern.lastIndex - at, index];
     }
-    return longest;
+    if (longest === 0) return undefined;
+    const token = tokenAt(line.slice(at, at + longest), at);
+    // An expression that looks around its match would not know the token alone.
+    return matched < 0 || wholes[matched].test(token.word)
+      ? token
+      : { ...token, terminal: conventions.patterns[matched] };
   };
   const stray = /[\p{L}\p{M}\p{N}]+|\S/uy;
   return (line: string): Token[] => {
     const tokens: Token[] = [];
     for (let at = 0; at < line.length; ) {
-      let length = longestAt(line, at);
-      if (length === 0) {
-        stray.lastIndex = at;
-        length = stray.exec(line)?.[0].length ?? 0;
-      }
-      if (length > 0) tokens.push(tokenAt(line.slice(at, at + length), at));
-      at += length || 1;
+      stray.lastIndex = at;
+      const token = longestAt(line, at) ?? tokenAt(stray.exec(line)?.[0] ?? "", at);
+      if (token.word !== "") tokens.push(token);
+      at += token.word.length || 1;
     }
     return tokens;
   };

@@ -50,13 +50,13 @@ export class Driver {
     }
   }
 
-  /** Stops at the first parse. `rulesAt` gives the rules to try before a word. Says whether the search came to an end. */
-  search(rulesAt: (position: number) => readonly StackRule[], maxSteps: number): boolean {
+  /** Stops at the first parse. `rulesAt` gives the rules worth trying. Says whether the search came to an end. */
+  search(rulesAt: (state: State) => readonly StackRule[], maxSteps: number): boolean {
     const untried = [{ option: this.begin, depth: 0 }];
     for (let next = untried.pop(); next; next = untried.pop()) {
       if (this.moves.length >= maxSteps) return false;
       const [{ operation }, state] = next.option;
-      const options = operation === "halt" ? undefined : this.optionsAt(state, rulesAt(state.position));
+      const options = operation === "halt" ? undefined : this.optionsAt(state, rulesAt(state));
       this.record(next.option, next.depth, options?.length === 0 || undefined);
       if (!options) break;
       for (const option of options.reverse()) untried.push({ option, depth: next.depth + 1 });

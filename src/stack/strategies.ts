@@ -1,4 +1,5 @@
 // The three strategies: which operations each has, and in which order it takes them to build a given tree.
+import type { NumberedRule } from "../grammar/rules";
 import { isLeaf, type Leaf, type Tree } from "../tree/tree";
 import type { Action, Operation } from "./machine";
 
@@ -14,6 +15,8 @@ interface Definition {
   readonly operations: readonly Operation[];
   /** Whether the stack is written with its top on the right. */
   readonly growsRight: boolean;
+  /** The symbol that must be on top of the stack for the rule to be used; none if it fits anywhere. */
+  trigger(rule: NumberedRule): number | undefined;
   /** How to find a node. A goal is predicted already; anything else is left on the stack as found. */
   plan(node: Tree | Leaf, isGoal: boolean): Task[];
 }
@@ -24,12 +27,14 @@ const finds = (nodes: readonly (Tree | Leaf)[]): Task[] => nodes.map((node) => (
 export const STRATEGIES: Readonly<Record<Strategy, Definition>> = {
   "top-down": {
     operations: ["pop", "expand"],
+    trigger: ({ lhs }) => lhs,
     growsRight: false,
     plan: (node) =>
       isLeaf(node) ? [{ operation: "pop" }] : [{ operation: "expand", tree: node }, ...goals(node.children)],
   },
   "shift-reduce": {
     operations: ["reduce-attach", "reduce", "shift"],
+    trigger: ({ rhs }) => rhs.at(-1),
     growsRight: true,
     plan: (node, isGoal) =>
       isLeaf(node)
@@ -38,6 +43,7 @@ export const STRATEGIES: Readonly<Record<Strategy, Definition>> = {
   },
   "left-corner": {
     operations: ["pop", "leftcorner-attach", "leftcorner", "shift"],
+    trigger: ({ rhs }) => rhs[0],
     growsRight: false,
     plan: (node, isGoal) =>
       isLeaf(node)

@@ -11,6 +11,10 @@ export function utf16Encoding(bytes: Uint8Array): "utf-16le" | "utf-16be" | unde
   return undefined;
 }
 
+export function isGzip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
 function decodeUtf8(bytes: Uint8Array): string | undefined {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
@@ -45,15 +49,17 @@ export function requireText(text: string, file?: string): void {
 
 /** The text of a file that is given as a string or as bytes. */
 export function decodeText(source: string | Uint8Array, file?: string): string {
-  if (typeof source !== "string" && !ArrayBuffer.isView(source)) refuse("expected text or bytes", { file });
+  if (typeof source !== "string" && !ArrayBuffer.isView(source)) refuse("expected a string or a Uint8Array", { file });
   let text: string;
   if (typeof source === "string") text = source.replace(/^\ufeff/, "");
   else {
+    if (isGzip(source)) refuse("these bytes are gzip; unzip them first", { file });
     const encoding = utf16Encoding(source);
     text = encoding ? new TextDecoder(encoding).decode(source) : decodeLines(source);
   }
   requireText(text, file);
-  return composed(text);
+  // DOS ends a file with Ctrl-Z.
+  return composed(text.endsWith("\x1a") ? text.slice(0, -1) : text);
 }
 
 export function fieldsOf(line: string): string[] {

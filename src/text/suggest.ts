@@ -1,3 +1,5 @@
+import { quote } from "../errors";
+
 /** Whether one letter added, dropped, changed or swapped with the next turns one text into the other. */
 function oneEditApart(first: string, second: string): boolean {
   if (Math.abs(first.length - second.length) > 1) return false;
@@ -23,4 +25,9 @@ export function nearestName(text: string, names: readonly string[]): string | un
     inAnyCase(bare) ??
     (text.length >= 3 ? others.find((name) => oneEditApart(text, name)) : undefined)
   );
+}
+
+/** The end of a message about a name that is missing. */
+export function didYouMean(near: string | undefined): string {
+  return near ? ` (did you mean ${quote(near)}?)` : "";
 }

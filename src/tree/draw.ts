@@ -1,7 +1,7 @@
 // Trees as pictures: in characters for a terminal, or as SVG.
 import { refuse, requireChoice } from "../errors";
 import { type Layout, layOut, type Placed } from "./layout";
-import type { Tree } from "./tree";
+import type { Leaf, Tree } from "./tree";
 
 /** How to draw. */
 export interface DrawTreeOptions {
@@ -76,7 +76,10 @@ ${texts.join("")}</svg>
 }
 
 /** Draws a tree, or several one under the other. */
-export function drawTree(trees: Tree | readonly Tree[], { format = "text" }: DrawTreeOptions = {}): string {
+export function drawTree(
+  trees: Tree | Leaf | readonly (Tree | Leaf)[],
+  { format = "text" }: DrawTreeOptions = {},
+): string {
   requireChoice("format", format, ["text", "svg"]);
   const layouts = [trees].flat().map(layOut);
   return format === "svg" ? svgOf(layouts) : layouts.map(textOf).join("\n");

@@ -1,5 +1,5 @@
 import { PrettyPrinter } from "./pretty";
-import { isLeaf, type Leaf, type Tree } from "./tree";
+import { isLeaf, type Leaf, requireNode, type Tree } from "./tree";
 
 /** How to write a tree. */
 export interface FormatTreeOptions {
@@ -13,7 +13,9 @@ export function escapeName(name: string): string {
 }
 
 /** Writes a tree in brackets: `(S (NP Kim) (VP sleeps))`. */
-export function formatTree(tree: Tree, { pretty }: FormatTreeOptions = {}): string {
+export function formatTree(tree: Tree | Leaf, { pretty }: FormatTreeOptions = {}): string {
+  requireNode(tree);
+  if (isLeaf(tree)) return escapeName(tree.word);
   let text = "";
   // `undefined` marks the end of a constituent.
   const waiting: (Tree | Leaf | undefined)[] = [tree];

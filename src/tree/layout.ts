@@ -1,6 +1,6 @@
 // Where each node of a tree goes in a picture. The unit is the width of a character.
 import { displayWidth } from "../text/table";
-import { foldTree, type Tree } from "./tree";
+import { foldTree, type Leaf, type Tree } from "./tree";
 
 export interface Placed {
   readonly text: string;
@@ -49,7 +49,7 @@ function place(name: string, isWord: boolean, children: Placed[]): Placed {
   };
 }
 
-export function layOut(tree: Tree): Layout {
+export function layOut(tree: Tree | Leaf): Layout {
   const root = foldTree<Placed>(tree, {
     leaf: ({ word }) => place(word, true, []),
     node: ({ label }, children) => place(label, false, children),

@@ -54,7 +54,9 @@ export class TreeReader {
       if (this.open.length > 0 || token === "(") this.take(token, entries);
       else if (token === "NONE") entries.push({ ...place, kind: "none" });
       else if (Number.isFinite(Number(token))) entries.push({ ...place, kind: "weight", weight: token });
-      else {
+      else if (token === ")" && entries.at(-1)?.kind === "tree") {
+        return entries.with(-1, { ...place, kind: "broken", message: 'this tree has a ")" too many' });
+      } else {
         const message =
           token === ")" ? 'this ")" closes nothing' : `expected a tree in brackets, found ${quote(token)}`;
         return [...entries, { ...place, kind: "stray", message }];

@@ -1,3 +1,4 @@
+import { refuse } from "../errors";
 import type { Token } from "../sentence/token";
 
 /** A constituent. Trees are plain data. */
@@ -21,6 +22,13 @@ export function isLeaf(node: Tree | Leaf): node is Leaf {
   return "word" in node;
 }
 
+/** For callers that have no type checker, and hand over a failed parse's `tree`, or its whole result. */
+export function requireNode(node: Tree | Leaf): void {
+  if (typeof node !== "object" || !node || !(isLeaf(node) || Array.isArray(node.children))) {
+    refuse("expected a tree, such as the `tree` of a parse or one that readTrees returns");
+  }
+}
+
 /** How to turn each word and each constituent into a value. */
 export interface Fold<Value> {
   leaf(leaf: Leaf): Value;
@@ -29,7 +37,9 @@ export interface Fold<Value> {
 }
 
 /** Computes a value from the words up, from left to right. The tree may be of any depth. */
-export function foldTree<Value>(tree: Tree, fold: Fold<Value>): Value {
+export function foldTree<Value>(tree: Tree | Leaf, fold: Fold<Value>): Value {
+  requireNode(tree);
+  if (isLeaf(tree)) return fold.leaf(tree);
   const open = [{ tree, values: [] as Value[] }];
   for (;;) {
     const top = open[open.length - 1];
@@ -46,7 +56,8 @@ export function foldTree<Value>(tree: Tree, fold: Fold<Value>): Value {
 }
 
 /** Every constituent and word, each before its children. */
-export function nodesOf(tree: Tree): (Tree | Leaf)[] {
+export function nodesOf(tree: Tree | Leaf): (Tree | Leaf)[] {
+  requireNode(tree);
   const nodes: (Tree | Leaf)[] = [];
   const waiting: (Tree | Leaf)[] = [tree];
   for (let node = waiting.pop(); node; node = waiting.pop()) {
@@ -57,7 +68,7 @@ export function nodesOf(tree: Tree): (Tree | Leaf)[] {
 }
 
 /** The words of a tree, from left to right. */
-export function leavesOf(tree: Tree): Leaf[] {
+export function leavesOf(tree: Tree | Leaf): Leaf[] {
   return nodesOf(tree).filter(isLeaf);
 }
 

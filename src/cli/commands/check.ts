@@ -5,6 +5,7 @@ import { checkGrammar, formatProblem, type Grammar, InputError, Parser, type Pro
 import { suggestWord } from "../../parser/failure";
 import { modelOf } from "../../parser/model";
 import { UNKNOWN } from "../../sentence/lexicon";
+import { didYouMean } from "../../text/suggest";
 import { plural } from "../../text/table";
 import type { Subcommand } from "../command";
 import { nameOf, requireWhole } from "../input";
@@ -30,7 +31,7 @@ async function missingWords(grammar: Grammar, path: string, flags: SentenceFlags
         const name = token.tag === undefined ? token.word : `${token.word}/${token.tag}`;
         if (words[at].word !== UNKNOWN || missing.has(name)) return;
         const near = suggestWord(model, token);
-        const message = `${quote(name)} is not in the grammar${near ? ` (did you mean ${quote(near)}?)` : ""}`;
+        const message = `${quote(name)} is not in the grammar${didYouMean(near)}`;
         missing.set(name, { file: nameOf(path), line: line.number, message });
       });
     }

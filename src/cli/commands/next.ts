@@ -16,7 +16,7 @@ const task: Task<NextFlags> = {
     const parser = new Parser(grammar, flags);
     return (line) => {
       const tokens = parser.tokenize(line.text);
-      const { next, end } = parser.next(tokens, flags);
+      const { words: next, end } = parser.next(tokens, flags);
       const { failure, note } = next.length === 0 && end === 0 ? failureOf(parser, tokens, flags) : {};
       if (flags.json)
         return { output: jsonLine({ line: line.number, words: wordsOf(tokens), next, end, failure }), note };

@@ -3,7 +3,6 @@ import {
   tgrep as compile,
   formatTree,
   InputError,
-  isLeaf,
   type Leaf,
   leavesOf,
   stripTree,
@@ -40,10 +39,10 @@ function compileOrPoint(pattern: string, flags: TgrepFlags): (tree: Tree) => (Tr
 
 function* linesOf(nodes: readonly (Tree | Leaf)[], { file, line }: TreeEntry, flags: TgrepFlags): Generator<string> {
   for (const node of nodes) {
-    const words = (): string[] => wordsOf(isLeaf(node) ? [node] : leavesOf(node));
-    const text = (): string => (isLeaf(node) ? node.word : formatTree(node, flags));
-    if (flags.json) yield jsonLine({ file, line, start: node.start, end: node.end, words: words(), tree: text() });
-    else yield `${flags.words ? words().join(" ") : text()}\n`;
+    const words = (): string[] => wordsOf(leavesOf(node));
+    if (flags.json)
+      yield jsonLine({ file, line, start: node.start, end: node.end, words: words(), tree: formatTree(node, flags) });
+    else yield `${flags.words ? words().join(" ") : formatTree(node, flags)}\n`;
   }
 }
 

@@ -44,7 +44,8 @@ function describe({ round, crossEntropy, parsed, unparsed }: TrainingRound): str
 async function run(grammarPath: string, path: string | undefined, flags: TrainFlags, command: Command): Promise<void> {
   requireOneStandardInput(command, grammarPath, path);
   const onRound = (round: TrainingRound): void => printError(flags.json ? jsonLine(round).trim() : describe(round));
-  const training = new Training(await loadGrammar(grammarPath, flags), { ...flags, onRound });
+  const grammar = await loadGrammar(grammarPath, flags);
+  const training = new Training(grammar, { ...flags, onRound });
   const corpus = await collect(readSentences(path));
   const size = corpus.reduce((sum, { text }) => sum + text.length, 0);
   for (let isFirst = true; !training.isDone; isFirst = false) {
@@ -61,6 +62,8 @@ async function run(grammarPath: string, path: string | undefined, flags: TrainFl
     progress.hide();
     training.endRound();
   }
+  const dropped = grammar.rules.length - training.grammar.rules.length;
+  if (dropped > 0 && !flags.json) printError(`note: dropped ${plural(dropped, "rule")} that no sentence uses`);
   await printGrammar(training.grammar, flags.to);
 }
 

@@ -20,6 +20,7 @@ export interface Alternative {
 export interface RuleText {
   readonly alternatives: Alternative[];
   readonly patterns: Set<string>;
+  readonly literals: Set<string>;
   start?: string;
 }
 
@@ -60,21 +61,26 @@ class Scanner {
   }
 }
 
-function readSymbol(scanner: Scanner, extended: boolean, patterns: Set<string>): RuleSymbol {
+function readSymbol(scanner: Scanner, extended: boolean, { patterns, literals }: RuleText): RuleSymbol {
   const { next, column } = scanner;
+  const terminal = (word: string, own: Set<string>, others: Set<string>): RuleSymbol => {
+    if (others.has(word)) fault(`${quote(word)} cannot be both a quoted word and a regular expression`, column);
+    own.add(word);
+    return { word };
+  };
   if (next === "'" || next === '"') {
-    return { word: (scanner.take(WORD) ?? fault(`the quote ${next} is not closed`, column)).slice(1, -1) };
+    const quoted = scanner.take(WORD) ?? fault(`the quote ${next} is not closed`, column);
+    return terminal(quoted.slice(1, -1), literals, patterns);
   }
   if (extended && next === "/") {
     const word = requirePattern(scanner.take(PATTERN) ?? fault("the regular expression is not closed", column), column);
-    patterns.add(word);
-    return { word };
+    return terminal(word, patterns, literals);
   }
   const hint = "()?*+".includes(next) ? " (groups and repetition need the ebnf format)" : "";
   return scanner.take(CHILD_NAME) ?? scanner.expected(`a category or a quoted word${hint}`);
 }
 
-function readAlternative(scanner: Scanner, alternative: Alternative, extended: boolean, patterns: Set<string>): void {
+function readAlternative(scanner: Scanner, alternative: Alternative, extended: boolean, text: RuleText): void {
   const { pieces } = alternative;
   const openColumns: number[] = [];
   let hasOperand = false;
@@ -91,14 +97,15 @@ function readAlternative(scanner: Scanner, alternative: Alternative, extended: b
     if (operator === "(") openColumns.push(column);
     else if (operator === ")" && openColumns.pop() === undefined) fault('this ")" closes no group', column);
     else if (operator && "?*+".includes(operator) && !hasOperand) fault(`nothing stands before "${operator}"`, column);
-    pieces.push(operator ? { operator } : { symbol: readSymbol(scanner, extended, patterns) });
+    pieces.push(operator ? { operator } : { symbol: readSymbol(scanner, extended, text) });
     hasOperand = operator !== "(" && operator !== "|";
   }
-  if (openColumns.length > 0) fault('this "(" is not closed', openColumns.pop());
+  if (openColumns.length > 0)
+    fault('this "(" is not closed; a line that ends in \\ goes on in the next', openColumns.pop());
 }
 
 export function readRuleText(source: Source, extended: boolean): RuleText {
-  const result: RuleText = { alternatives: [], patterns: new Set() };
+  const result: RuleText = { alternatives: [], patterns: new Set(), literals: new Set() };
   let lhs: string | undefined;
   const readLine = (text: string, line: number): void => {
     const scanner = new Scanner(text);
@@ -115,7 +122,7 @@ export function readRuleText(source: Source, extended: boolean): RuleText {
     }
     do {
       const alternative: Alternative = { lhs: lhs as string, pieces: [], file: source.file, line };
-      readAlternative(scanner, alternative, extended, result.patterns);
+      readAlternative(scanner, alternative, extended, result);
       result.alternatives.push(alternative);
     } while (scanner.take(/\|/y));
   };

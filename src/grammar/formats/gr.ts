@@ -11,6 +11,14 @@ function isTitleRow(fields: readonly string[]): boolean {
   return fields.length >= 3 && (COLUMN_TITLE.test(fields[0]) || /^"?lhs"?$/i.test(fields[1]));
 }
 
+/** Also as a spreadsheet may export one, so that the fault is named: `"0.5"`, `50%` or `0.5;NP;Det N`. */
+export function beginsWithNumber(field: string): boolean {
+  return numberOf(field) !== undefined || /^"?[\d.,]*\d(%$|"|[;,]"?\p{L}[^;,]*[;,])/u.test(field);
+}
+
+/** A spreadsheet puts quotes around a cell that holds a comma or a quotation mark. */
+const QUOTED_CELL = /\t"(?!\s)(?=[^\t]*(?:, | ,|""))(?:[^"\t]|"")+"\s*$/;
+
 /** Cuts the line at a `#` that a tab or two blanks part from a symbol of the right-hand side. */
 function withoutComment(text: string, fieldsBeforeRhs: number): string {
   let [count, previousEnd] = [0, 0];
@@ -38,7 +46,7 @@ function warnOfComments(rules: RuleList, withHash: readonly DraftRule[], source:
 export function readGr(source: Source): Draft {
   const rules = new RuleList();
   const withHash: DraftRule[] = [];
-  const numbered = source.lines.some((text) => numberOf(fieldsOf(text)[0] ?? "") !== undefined);
+  const numbered = source.lines.some((text) => beginsWithNumber(fieldsOf(text)[0] ?? ""));
   const rhsStart = numbered ? 2 : 1;
   let isFirst = true;
   source.eachLine((text, line) => {
@@ -51,12 +59,18 @@ export function readGr(source: Source): Draft {
       source.note(line, "skipped as a row of column titles");
       return;
     }
-    const value = numbered ? requireNumber(fields[0], "at the start of the rule") : undefined;
+    const value = numbered ? requireNumber(fields[0], "and a tab or blank to start the rule") : undefined;
     if (fields.length < rhsStart) fault("expected a category after the number");
     const first = fields[rhsStart];
-    if ((first === "->" || first === "-->") && fields.length > rhsStart + 1 && !text.includes(`\t${first}`)) {
+    if (
+      (first === "->" || first === "-->" || first === "→") &&
+      fields.length > rhsStart + 1 &&
+      !text.includes(`\t${first}`)
+    ) {
       source.note(line, `${quote(first)} is read as a word; the rules of a .gr file have no arrow`);
     }
+    if (text.includes('\t"') && QUOTED_CELL.test(text))
+      source.note(line, "the quotes around the children are read as a part of them");
     const rule = { lhs: fields[rhsStart - 1], rhs: fields.slice(rhsStart), value, file: source.file, line };
     rules.push(rule);
     if (hasHash) withHash.push(rule);

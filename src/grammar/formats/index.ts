@@ -1,12 +1,12 @@
 // The table of formats, and how a file's format is told.
 import { fieldsOf } from "../../text/decode";
-import { type Draft, isComment, numberOf, type Source, type WeightReading } from "../draft";
+import { type Draft, isComment, type Source, type WeightReading } from "../draft";
 import { readBitpar } from "./bitpar";
 import { LEXICON_DIVIDER, readBubs } from "./bubs";
 import { readCs224n } from "./cs224n";
 import { readEarleyx } from "./earleyx";
 import { readEbnf } from "./ebnf";
-import { readGr } from "./gr";
+import { beginsWithNumber, readGr } from "./gr";
 import { readGra } from "./gra";
 import { readJohnson } from "./johnson";
 import { readNltk } from "./nltk";
@@ -37,7 +37,7 @@ function voteOf(text: string): GrammarFormat | undefined {
   if (text.includes("->[") && /\]\s*:/.test(text)) return "earleyx";
   if (fields.slice(1, 4).includes("-->") && !/^\S+\t\S+\t-->/.test(text)) return "johnson";
   if (/^\s*(%\s*start\s|[^\s>]+(>\S*)?\s*(->|→))/.test(text)) return "nltk";
-  return numberOf(fields[0]) === undefined ? undefined : "gr";
+  return beginsWithNumber(fields[0]) ? "gr" : undefined;
 }
 
 function usesOperators(text: string): boolean {

@@ -15,7 +15,11 @@ import { type Entries, smoothLexicon, wordOf } from "./smooth-lexicon";
 import { SPLITS, type Split, type SplitName, type Transform, when } from "./splits";
 
 /** All transforms, the general ones first. */
-export const TRANSFORMS: readonly Transform[] = ["word-classes", "markov", ...(Object.keys(SPLITS) as SplitName[])];
+export const TRANSFORMS: readonly Transform[] = Object.freeze([
+  "word-classes",
+  "markov",
+  ...(Object.keys(SPLITS) as SplitName[]),
+]);
 
 /** How to induce a grammar. */
 export interface InduceOptions {

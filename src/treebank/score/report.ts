@@ -98,8 +98,14 @@ export function comparisonReport(
   systems: readonly [name: string, Score][],
   { difference, pValue }: Significance,
 ): string {
-  const rows = systems.map(([name, score]) => [name, ...cellsOf(score), rate(score.exactMatch)]);
-  const table = formatTable([["", "recall", "precision", "F1", "exact"], ...rows], "lrrrr");
+  const rows = systems.map(([name, score]) => [
+    name,
+    ...cellsOf(score),
+    rate(score.exactMatch),
+    score.failed,
+    score.skipped + score.errors,
+  ]);
+  const table = formatTable([["", "recall", "precision", "F1", "exact", "failed", "left out"], ...rows], "lrrrrrr");
   const gain = `${difference < 0 ? "" : "+"}${difference.toFixed(2)}`;
   return `\n-- Two systems --\n${table}Difference in F1: ${gain}, p = ${pValue.toPrecision(2)} (paired randomisation, two-sided)\n`;
 }

@@ -69,7 +69,10 @@ class PatternReader {
   private expected(what: string): never {
     this.take(/\s*/y);
     const [found] = this.text.slice(this.at).split(/\s/, 1);
-    const hint = /^[$,.:'`]/.test(found) ? '; a name with punctuation needs quotes, as in "PRP$"' : "";
+    const hint =
+      /^[$,.:'`]/.test(found) || /\w\$\s*$/.test(this.text.slice(0, this.at))
+        ? '; a name with punctuation needs quotes, as in "PRP$"'
+        : "";
     return this.fail(`expected ${what}, found ${found ? quote(found) : "the end"}${hint}`);
   }
 

@@ -1,5 +1,5 @@
 // The relations of TGrep2 (Rohde 2005), over a tree whose nodes know their neighbours.
-import { isLeaf, type Leaf, type Tree } from "../../tree/tree";
+import { isLeaf, type Leaf, requireNode, type Tree } from "../../tree/tree";
 
 export interface Node {
   readonly source: Tree | Leaf;
@@ -16,6 +16,7 @@ export interface Node {
 
 /** Each node before its children. */
 export function linkedNodes(tree: Tree): Node[] {
+  requireNode(tree);
   const nodes: Node[] = [];
   const waiting: Node[] = [{ source: tree, name: tree.label, index: 0, children: [] }];
   for (let parent = waiting.pop(); parent; parent = waiting.pop()) {
