@@ -37,7 +37,7 @@ test("each path of an automaton is one rule, with its weight", () => {
 
 test.each([
   ["by a millionth", "1 ROOT a x\n1 ROOT a y\n1 ROOT b x\n1.000001 ROOT b y"],
-  ["only in the weight of stopping", "1 ROOT a x\n0.5 ROOT a\n1 ROOT b x\n0.25 ROOT b"],
+  ["only in the weight of stopping", "1 ROOT A x\n0.5 ROOT A\n1 ROOT B x\n0.25 ROOT B\n1 A a\n1 B b"],
 ])("states that differ %s stay apart", (_, text) => {
   expect(grammarStats(readGrammar(text, { weights: "probability" })).states).toBe(4);
 });

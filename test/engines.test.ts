@@ -112,7 +112,9 @@ test("parse2 finishes only constituents that the textbook's chart has too, at th
   let checked = 0;
   forRandomGrammars({ runs: 60, longest: 8 }, (grammar, sentences) => {
     for (const words of sentences) {
-      const textbook = new Parser(grammar, { engine: "flat" }).chart(words).filter(({ label }) => label.endsWith("."));
+      const textbook = new Parser(grammar, { engine: "flat" })
+        .chart(words, { allRules: true })
+        .filter(({ label }) => label.endsWith("."));
       for (const { label, start, end, weight } of new Parser(grammar).chart(words)) {
         if (label.includes(":")) continue;
         const same = textbook.filter((item) => item.start === start && item.end === end && item.label[0] === label);

@@ -187,3 +187,23 @@ test("normalize makes the sums of a grammar of costs converge", () => {
     [0, 1, 1].map((bits) => expect.closeTo(bits)),
   );
 });
+
+test("a total may be more times its lightest tree than a double holds", () => {
+  const rungs = Array.from({ length: 1100 }, (_, at) => `N${at} -> 'a' N${at + 1} | 'b' N${at + 1}`);
+  const parser = new Parser(readGrammar(`${rungs.join("\n")}\nN1100 -> N0 | 'c'`));
+  expect(parser.surprisal("a")[0].surprisal).toBeCloseTo(1, 9);
+});
+
+test("training counts the rules of a sentence whose probability is vastly above 1", () => {
+  const grammar = readGrammar("-900 ROOT ROOT a\n-900 ROOT a", { weights: "cost" });
+  const { rules } = train(grammar, ["a ".repeat(4000)], { iterations: 1 });
+  expect(rules.map(({ probability }) => probability)).toEqual([3999, 1].map((uses) => expect.closeTo(uses / 4000, 7)));
+});
+
+test("posteriors need no average size of empty trees, but training does", () => {
+  const grammar = readGrammar("S -> 'a' E\nE -> E E | ");
+  expect(new Parser(grammar).posteriors("a")).toEqual([
+    { label: "S", start: 0, end: 1, probability: expect.closeTo(1) },
+  ]);
+  expect(() => train(grammar, ["a"])).toThrow('the empty trees of "E"');
+});

@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
@@ -94,6 +94,23 @@ describe("bad input", () => {
       expect(jsonLines(out).map(({ failure }) => failure?.kind)).toEqual(["limit", undefined]);
       expect(err).toMatch(/^<stdin>:1: .*2 MB.*--max-memory/);
       expect(status).toBe(1);
+    },
+  );
+
+  test("a limit that cuts a list of trees short stands in the same object", () => {
+    const { out, status } = run("parse2", [pairs(), "--all", "--json", "--max-memory", 1], "a ".repeat(30));
+    const [answer, ...others] = jsonLines(out);
+    expect([status, answer.failure.kind, answer.parses.length > 0, others]).toEqual([1, "limit", true, []]);
+  });
+
+  test.runIf(process.platform === "linux").each(["ulimit -v 4000000;", "NODE_OPTIONS=--max-old-space-size=100"])(
+    "after %s a sentence that does not fit costs only itself",
+    (cap) => {
+      const command = `${cap} "${process.execPath}" parse2 "${scratchFile("g.gr", ".5 ROOT ROOT a\n.5 ROOT a")}"`;
+      const { stdout } = spawnSync("sh", ["-c", command], {
+        input: `${"a ".repeat(cap.includes("NODE") ? 300_000 : 9)}\na\n`,
+      });
+      expect(String(stdout)).toMatch(/\n\(ROOT a\)\n1\n$/);
     },
   );
 

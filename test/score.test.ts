@@ -102,3 +102,20 @@ describe("the command", () => {
     expect(earley(["score", gold], `${GOLD}\n(S (A z))`).err).toMatch(/^<stdin>:2: note: counted as a failed parse/);
   });
 });
+
+test("EVALB's summary counts each kind of sentence, at the cutoff and at two crossings too", () => {
+  const pairs = [
+    ["(S (X (X (A a) (A b))) (A c))", "(S (X (A a) (A b)) (A c))"],
+    ["(S (A a) (A b) (A c))", "(S (X (A A) (A b)) (A c))"],
+    ["(S (X (A a) (A b)) (X (A c) (A d)))", "(S (A a) (Y (Y (A b) (A c)) (A d)))"],
+    ["(S (A a) (A b))", ""],
+    ["(S (A a) (A b))", "(S (A a) (A z))"],
+  ];
+  const [gold, parses] = [0, 1].map((side) => `${pairs.map((pair) => pair[side]).join("\n")}\n`);
+  const params = scratchFile("p.prm", "CUTOFF_LEN 3\nEQ_WORD a A");
+  const { out } = earley(["score", scratchFile("g.mrg", gold), "--params", params], parses);
+  // Sentences, errors, skipped and valid; recall, precision and F1; exact; three rates of crossing; tags.
+  expect(out.match(/(?<== +)[\d.]+$/gm).join(" ")).toBe(
+    "5 1 1 3 57.14 57.14 57.14 0.00 0.67 66.67 100.00 100.00 4 1 1 2 75.00 75.00 75.00 0.00 0.00 100.00 100.00 100.00",
+  );
+});

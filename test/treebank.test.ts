@@ -107,6 +107,31 @@ describe("induce", () => {
     }
   });
 
+  test.each([
+    ["parent", "NP^PP"],
+    ["tag-parent", "NN^NP"],
+    ["only-child", "NNP^only"],
+    ["unary", "VP^unary"],
+    ["complement", "VBD^with-S"],
+    ["auxiliary", "VBZ^be"],
+    ["verb-form", "S^to"],
+    ["subject", "S^subject"],
+    ["possessive", "NP^possessive"],
+    ["base-np", "NP^base"],
+  ])("%s makes the category %s", (name, category) => {
+    expect(induce(trees, { plain: true, with: [name] }).categories).toContain(category);
+  });
+
+  test("a row of children has one set of marks, however the chain is smoothed", () => {
+    const nouns = readTrees(
+      "(NP (D a) (N b))\n(NP (D a) (NP (N b)) (J c))\n(NP (NP (N b)) (N b) (J c))\n(NP (N b) (J c))",
+    );
+    const parser = new Parser(induce(nouns, { plain: true, with: ["markov", "base-np", "unary"] }));
+    for (const sentence of ["a b c", "b b c", "a b b c"]) {
+      expect(parser.count(sentence)).toBe(BigInt([...parser.parses(sentence)].length));
+    }
+  });
+
   test("a tree has one derivation, so the count and the sum are those of the listed trees", () => {
     const parser = new Parser(induce(trees));
     const sentence = "Kim 's cat bought a dog in Rome .";

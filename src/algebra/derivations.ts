@@ -3,7 +3,7 @@
 import { components, graphOf } from "./graph";
 import { groupByKey, membersOf } from "./groups";
 import { leastFixedPoint, type Term } from "./newton";
-import { weightOf } from "./semiring";
+import { TOTAL, weightOf } from "./semiring";
 
 /** Symbols from `unknownCount` up are words: given, at weight 0. */
 export interface Production {
@@ -84,9 +84,11 @@ function weigh({ rhs, weight }: Production, weights: Float64Array): number {
 
 /** Bellman and Ford's method: a lightest derivation repeats no unknown on a path, unless none is lightest. */
 function solveLightest({ unknowns, productions }: System, weights: Float64Array): void {
+  // A long chain is settled in one round if that runs along it, so rounds take turns in direction.
+  const orders = [productions, productions.toReversed()];
   for (let round = 0; round <= unknowns.length; round++) {
     let changed = false;
-    for (const production of productions) {
+    for (const production of orders[round % 2]) {
       const weight = weigh(production, weights);
       if (!(weight < weights[production.lhs])) continue;
       weights[production.lhs] = weight;
@@ -104,27 +106,47 @@ export function lightestWeights(productions: readonly Production[], unknownCount
   return weights;
 }
 
+/** Each total is solved as a multiple of the probability that `weights` has, so that none underflows. */
+function solveTotal({ unknowns, productions }: System, weights: Float64Array): boolean {
+  const variableOf = new Map(unknowns.map((unknown, variable) => [unknown, variable]));
+  const equations = unknowns.map((): Term[] => [{ coefficient: 0, variables: [] }]);
+  for (const production of productions) {
+    const terms = equations[variableOf.get(production.lhs) as number];
+    const coefficient = 2 ** (weights[production.lhs] - weigh(production, weights));
+    const variables = production.rhs.flatMap((child) => variableOf.get(child) ?? []);
+    if (variables.length > 0) terms.push({ coefficient, variables });
+    else terms[0] = { coefficient: terms[0].coefficient + coefficient, variables };
+  }
+  const certain = Float64Array.from(unknowns, (unknown) => 2 ** weights[unknown]);
+  const solution = leastFixedPoint(equations, certain);
+  solution?.forEach((multiple, variable) => {
+    weights[unknowns[variable]] += weightOf(multiple);
+  });
+  return solution !== undefined;
+}
+
+const APPROACH_ROUNDS = 8;
+
+/** Brings `weights` closer to the totals, in logarithms. A category's productions stand together. */
+function approachTotal({ productions }: System, weights: Float64Array): void {
+  for (let round = 0; round < APPROACH_ROUNDS; round++) {
+    let sum = Infinity;
+    (round % 2 === 0 ? productions : productions.toReversed()).forEach((production, at, all) => {
+      sum = TOTAL.plus(sum, weigh(production, weights));
+      if (all[at + 1]?.lhs !== production.lhs) [weights[production.lhs], sum] = [sum, Infinity];
+    });
+  }
+}
+
 /** The total weight of each unknown's derivations (the partition function); -Infinity where the sum diverges. */
 export function totalWeights(productions: readonly Production[], unknownCount: number): Float64Array {
   const weights = new Float64Array(unknownCount).fill(Infinity);
   for (const system of systemsOf(productions, unknownCount)) {
-    // Each total is solved as a multiple of its lightest derivation's probability, so that none underflows.
     solveLightest(system, weights);
-    const { unknowns } = system;
-    const variableOf = new Map(unknowns.map((unknown, variable) => [unknown, variable]));
-    const equations = unknowns.map((): Term[] => [{ coefficient: 0, variables: [] }]);
-    for (const production of system.productions) {
-      const terms = equations[variableOf.get(production.lhs) as number];
-      const coefficient = 2 ** (weights[production.lhs] - weigh(production, weights));
-      const variables = production.rhs.flatMap((child) => variableOf.get(child) ?? []);
-      if (variables.length > 0) terms.push({ coefficient, variables });
-      else terms[0] = { coefficient: terms[0].coefficient + coefficient, variables };
-    }
-    const certain = Float64Array.from(unknowns, (unknown) => 2 ** weights[unknown]);
-    const solution = leastFixedPoint(equations, certain);
-    unknowns.forEach((unknown, variable) => {
-      weights[unknown] = solution ? weights[unknown] + weightOf(solution[variable]) : -Infinity;
-    });
+    if (solveTotal(system, weights)) continue;
+    // A total can be finite, and still more times its lightest derivation than a double holds.
+    approachTotal(system, weights);
+    if (!solveTotal(system, weights)) for (const unknown of system.unknowns) weights[unknown] = -Infinity;
   }
   return weights;
 }

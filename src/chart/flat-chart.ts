@@ -4,7 +4,7 @@ import { entryOf } from "../algebra/groups";
 import { onGrid } from "../algebra/semiring";
 import { type Arc, type Automaton, arcOn } from "../fsa/automaton";
 import type { Steps } from "../fsa/steps";
-import type { RuleTable } from "../grammar/rules";
+import type { NumberedRule, RuleTable } from "../grammar/rules";
 import type { Reading } from "../sentence/lexicon";
 import type { ChartItem } from "./chart";
 import type { DottedRule, FlatEarley } from "./flat";
@@ -18,7 +18,7 @@ interface Place {
 
 export class DottedPlaces {
   private readonly nodeOfState: number[][];
-  private readonly places = new Map<DottedRule, Place | null>();
+  private readonly places = new Map<NumberedRule, Place[]>();
 
   constructor(
     private readonly automata: readonly Automaton[],
@@ -28,20 +28,21 @@ export class DottedPlaces {
     for (let node = symbolCount; node < nodeCount; node++) this.nodeOfState[owner[node]][state[node]] = node;
   }
 
-  /** Null before the second child, where no node is needed. */
-  placeOf(dotted: DottedRule): Place | null {
-    return entryOf(this.places, dotted, () => {
-      const { rule, dot, next } = dotted;
-      if (!next) return { node: rule.lhs, correction: 0 };
-      if (dot < 2) return null;
-      let [state] = this.automata[rule.lhs].states;
-      let correction = -onGrid(rule.weight);
-      for (let at = 0; at < dot; at++) {
-        const arc = arcOn(state, rule.rhs[at]) as Arc;
-        correction += arc.weight;
-        state = arc.target;
-      }
-      return { node: this.nodeOfState[rule.lhs][state.id], correction };
+  /** Undefined before the second child, where no node is needed. */
+  placeOf({ rule, dot, next }: DottedRule): Place | undefined {
+    if (!next) return { node: rule.lhs, correction: 0 };
+    return dot < 2 ? undefined : entryOf(this.places, rule, () => this.placesAlong(rule))[dot - 1];
+  }
+
+  /** The place after each child. */
+  private placesAlong({ lhs, rhs, weight }: NumberedRule): Place[] {
+    let [state] = this.automata[lhs].states;
+    let correction = -onGrid(weight);
+    return rhs.map((child) => {
+      const arc = arcOn(state, child) as Arc;
+      correction += arc.weight;
+      state = arc.target;
+      return { node: this.nodeOfState[lhs][state.id], correction };
     });
   }
 }

@@ -171,7 +171,8 @@ export class ScaledChart extends FsaChart {
     const shift = Math.round(lightest + (largest > 0 && largest < Infinity ? weightOf(largest) : 0));
     this.shifts[position] = this.shifts[position - 1] + shift;
     if (this.unsafeWord >= position) {
-      const isSafe = this.shifts[position] < 2 ** 20 && word.weights.every((weight) => isSafeFactor(weight - shift));
+      const isSafe =
+        Math.abs(this.shifts[position]) < 2 ** 20 && word.weights.every((weight) => isSafeFactor(weight - shift));
       this.unsafeWord = isSafe ? Infinity : position;
     }
     this.setScans(word, (weight) => 2 ** (shift - weight));

@@ -6,14 +6,16 @@ import type { Compiled } from "../fsa/compile";
 import { NONE } from "../fsa/steps";
 import type { Reading } from "../sentence/lexicon";
 
-/** What comes after a column: a word, the end of the sentence, or anything at all. */
-export type Following = Reading | "end" | "any";
+/** What comes after a column: a word, the end of the sentence, some word, or either. */
+export type Following = Reading | "end" | "word" | "any";
 
 /** As in kernel/tables.ts. */
 export const WANTED = 1;
 export const BEGINS = 2;
 
 const CACHE_BYTES = 2 ** 24;
+/** For a word with more symbols than this, one search is cheaper than uniting the sets of each. */
+const MOST_UNITED = 200;
 
 export class LookAhead {
   private readonly begunBy: Graph;
@@ -38,19 +40,26 @@ export class LookAhead {
   flagsFor(following: Following): Uint8Array {
     if (following === "any") return this.cached(following, () => new Uint8Array(this.length).fill(WANTED | BEGINS));
     if (following === "end") return this.cached(following, () => this.wantedAfter([this.compiled.start]));
+    if (following === "word") {
+      const { solid, symbolCount } = this.compiled;
+      return this.cached(following, () =>
+        this.flagsBefore([...solid.subarray(0, symbolCount).keys()].filter((at) => solid[at])),
+      );
+    }
     return this.cached(following.key, () => {
+      if (following.symbols.length > MOST_UNITED) return this.flagsBefore(following.symbols);
       const union = new Int32Array(this.length / 4);
       for (const symbol of following.symbols) {
-        const own = new Int32Array(this.cached(symbol, () => this.flagsBefore(symbol)).buffer);
+        const own = new Int32Array(this.cached(symbol, () => this.flagsBefore([symbol])).buffer);
         for (let at = 0; at < union.length; at++) union[at] |= own[at];
       }
       return new Uint8Array(union.buffer);
     });
   }
 
-  private flagsBefore(next: number): Uint8Array {
+  private flagsBefore(next: readonly number[]): Uint8Array {
     const { first, members } = this.standsAfter;
-    const begins = reachable(this.begunBy, [next]);
+    const begins = reachable(this.begunBy, next);
     const before: number[] = [];
     for (let symbol = 0; symbol < begins.length; symbol++) {
       if (begins[symbol]) for (let at = first[symbol]; at < first[symbol + 1]; at++) before.push(members[at]);

@@ -1,5 +1,6 @@
 // The options that commands share, so that each means the same everywhere.
 import { totalmem } from "node:os";
+import { getHeapStatistics } from "node:v8";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { DEFAULT_LIMITS, MOST_MEMORY } from "../chart/budget";
 import { WEIGHT_READINGS } from "../grammar/draft";
@@ -8,6 +9,9 @@ import { type Grammar, type ReadGrammarOptions, readGrammar, type SentenceOption
 import { SPLITS } from "../parser/options";
 import { isStandardInput, nameOf, readBytes } from "./input";
 import { printNotes } from "./output";
+
+/** The megabytes of V8's heap that hold only new objects. */
+const RESERVED_HEAP = 48;
 
 export interface GrammarFlags extends Omit<ReadGrammarOptions, "file" | "lexicon" | "lexiconFile"> {
   readonly lexicon?: string;
@@ -70,12 +74,17 @@ export function availableMemory(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2 ** 20;
 }
 
+/** Forests and trees live on V8's heap, whose exhaustion would end the process. */
+function heapForSentence(): number {
+  return Math.max(1, Math.floor((getHeapStatistics().heap_size_limit / 2 ** 20 - RESERVED_HEAP) / 2));
+}
+
 /** The arguments and options of a command that works through sentences. */
 export function withSentences(command: Command): Command {
   command
     .argument("<grammar>", "a grammar file")
     .argument("[sentences]", "one sentence a line; standard input by default");
-  const maxMemory = Math.min(DEFAULT_LIMITS.maxMemory, Math.floor(availableMemory() / 2));
+  const maxMemory = Math.min(DEFAULT_LIMITS.maxMemory, Math.floor(availableMemory() / 2), heapForSentence());
   return withSplitOptions(withGrammarOptions(command))
     .optionsGroup("Resources:")
     .option("-j, --jobs <n>", "threads; by default all cores, once the input is large enough", wholeNumber(1, 256))

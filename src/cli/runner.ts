@@ -2,17 +2,19 @@
 import { availableParallelism } from "node:os";
 import { isatty } from "node:tty";
 import type { Command } from "commander";
-import { formatProblem, type Grammar, LimitError } from "../index";
+import { formatProblem, type Grammar } from "../index";
 import { isStandardInput, nameOf, readLines, sizeOf } from "./input";
 import { availableMemory, loadGrammar, requireOneStandardInput, type SentenceFlags } from "./options";
 import { print, printAll, printError } from "./output";
 import { Pool, startWorkers } from "./pool";
 import { Progress } from "./progress";
-import { type Answer, type Deliver, refuseLine, type SentenceLine, startTask, type Task } from "./task";
+import { type Answer, type Deliver, type Outcome, type SentenceLine, startTask, type Task } from "./task";
 
 /** Threads take a while to start: they pay once this much time is spent, and this much work is in sight. */
 const SPENT_MILLISECONDS = 300;
 const AHEAD_MILLISECONDS = 1200;
+/** More could only cost time, whatever is asked for. */
+const THREADS_PER_CORE = 4;
 const MEGABYTES_PER_THREAD = 1024;
 
 export async function* readSentences(path: string | undefined): AsyncGenerator<SentenceLine[]> {
@@ -33,7 +35,9 @@ export interface Run {
 
 export async function answerAll({ task, flags, batches, deliver, openGrammar }: Run): Promise<void> {
   const automatic = Math.min(availableParallelism(), Math.floor(availableMemory() / MEGABYTES_PER_THREAD));
-  const threads = task.streams?.(flags) ? 1 : (flags.jobs ?? automatic);
+  const threads = task.streams?.(flags)
+    ? 1
+    : Math.min(flags.jobs ?? automatic, THREADS_PER_CORE * availableParallelism());
   const workers = threads > 1 && flags.jobs ? await startWorkers(threads - 1) : undefined;
   const grammar = await openGrammar();
   const answerHere = startTask(task, grammar, flags);
@@ -64,7 +68,7 @@ export async function answerAll({ task, flags, batches, deliver, openGrammar }: 
 }
 
 /** Prints a sentence's note, and remembers a refusal. */
-export function report(file: string, line: SentenceLine, { note, isRefused }: Answer): void {
+export function report(file: string, line: SentenceLine, { note, isRefused }: Outcome): void {
   if (note) printError(formatProblem({ file, line: line.number, ...note }));
   if (isRefused) process.exitCode = 1;
 }
@@ -79,16 +83,13 @@ export function runTask<Flags extends SentenceFlags>(
     const sharesTerminal = isatty(1);
     let header = task.header?.(flags) ?? "";
     const deliver = async (line: SentenceLine, answer: Answer): Promise<void> => {
-      if (sharesTerminal || answer.note) progress.hide();
-      try {
-        if (typeof answer.output === "string") await print(header + answer.output);
-        else await printAll(answer.output);
-      } catch (error) {
-        if (!(error instanceof LimitError)) throw error;
-        return deliver(line, refuseLine(task, line, flags, error.message, error.position));
-      }
+      if (sharesTerminal) progress.hide();
+      if (typeof answer.output === "string") await print(header + answer.output);
+      else await printAll(answer.output);
       header = "";
-      report(nameOf(path), line, answer);
+      const outcome = answer.outcome?.() ?? answer;
+      if (outcome.note) progress.hide();
+      report(nameOf(path), line, outcome);
       progress.advance(line.text.length + 1);
     };
     try {

@@ -12,13 +12,18 @@ export interface SentenceLine extends Line {
   readonly id: number;
 }
 
-export interface Answer {
-  /** Whole lines. Where it is made piece by piece, the task must run on the main thread. */
-  readonly output: string | Iterable<string>;
+export interface Outcome {
   /** For standard error. */
   readonly note?: Pick<Problem, "message" | "column">;
   /** Whether the run is to end with status 1. */
   readonly isRefused?: boolean;
+}
+
+export interface Answer extends Outcome {
+  /** Whole lines. Where it is made piece by piece, the task must run on the main thread. */
+  readonly output: string | Iterable<string>;
+  /** For output that is made piece by piece, and so is known only afterwards. */
+  outcome?(): Outcome;
   readonly evidence?: Evidence;
 }
 
@@ -30,6 +35,10 @@ export interface Refusal {
   readonly position: number;
   readonly expected: readonly never[];
   readonly message: string;
+}
+
+export function refusalOf({ message, position }: Pick<LimitError, "message" | "position">): Refusal {
+  return { kind: "limit", position, expected: [], message };
 }
 
 export interface Task<Flags extends SentenceFlags = SentenceFlags> {
@@ -96,7 +105,7 @@ export function refuseLine(
   position = 0,
 ): Answer {
   const words = line.text.match(/\S+/g) ?? [];
-  const output = task.refusal(line, words, { kind: "limit", position, expected: [], message }, flags);
+  const output = task.refusal(line, words, refusalOf({ message, position }), flags);
   return { output, note: { message }, isRefused: true };
 }
 
@@ -114,6 +123,9 @@ export function startTask(task: Task, grammar: Grammar, flags: SentenceFlags): (
     try {
       return answer(line);
     } catch (error) {
+      if (error instanceof RangeError && /string length/.test(error.message)) {
+        return refuseLine(task, line, flags, "the answer is longer than the limit of 512 MB; ask for less");
+      }
       if (!(error instanceof LimitError)) throw error;
       return refuseLine(task, line, flags, error.message, error.position);
     }

@@ -65,6 +65,14 @@ export class Forest {
     return from === to ? this.compiled.empty[node] : this.chart.weightIn(this.chart.span(from, to), node);
   }
 
+  /** By node. */
+  weightsOver(from: number, to: number): Float64Array {
+    const { chart, compiled } = this;
+    if (from === to) return compiled.empty;
+    const span = chart.span(from, to);
+    return compiled.empty.map((_, node) => chart.weightIn(span, node));
+  }
+
   item(node: number, from: number, to: number): Item {
     this.items[to] ??= new Map();
     const peers = this.items[to];

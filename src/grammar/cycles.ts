@@ -7,7 +7,7 @@ import { quote, refuse } from "../errors";
 import { emptyRules, type NumberedRule, type RuleTable, usefulRules } from "./rules";
 
 /** A rule whose child `source` can cover all the words of its parent `target`. */
-export interface UnaryEdge extends WeightedEdge {
+export interface WordlessEdge extends WeightedEdge {
   readonly rule: NumberedRule;
 }
 
@@ -20,7 +20,7 @@ export function lightestEmpty(rules: readonly NumberedRule[], table: RuleTable):
     : new Float64Array(categoryCount).fill(Infinity);
 }
 
-function unaryEdges(rules: readonly NumberedRule[], empty: Float64Array): UnaryEdge[] {
+function wordlessEdges(rules: readonly NumberedRule[], empty: Float64Array): WordlessEdge[] {
   const emptyWeight = (symbol: number): number => (symbol < empty.length ? empty[symbol] : Infinity);
   return rules.flatMap((rule) => {
     const solid = rule.rhs.filter((child) => emptyWeight(child) === Infinity);
@@ -33,9 +33,9 @@ function unaryEdges(rules: readonly NumberedRule[], empty: Float64Array): UnaryE
 }
 
 /** For each knot of categories that derive each other without a word, the edges inside it. */
-export function wordlessCycles(table: RuleTable): UnaryEdge[][] {
+export function wordlessCycles(table: RuleTable): WordlessEdge[][] {
   const rules = usefulRules(table);
-  return cyclicEdges(unaryEdges(rules, lightestEmpty(rules, table)), table.categoryCount);
+  return cyclicEdges(wordlessEdges(rules, lightestEmpty(rules, table)), table.categoryCount);
 }
 
 /** Refuses a grammar in which a cycle has a probability above 1, for then no tree is the lightest. */

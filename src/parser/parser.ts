@@ -5,7 +5,7 @@ import { refuse, requireChoice } from "../errors";
 import { type Parse, TreeBuilder } from "../forest/build-tree";
 import { type Ambiguity, countTrees, findAmbiguities } from "../forest/count";
 import { Derivations } from "../forest/k-best";
-import { descentOf } from "../forest/outside";
+import { descentOverWords } from "../forest/outside";
 import { type Grammar, tableOf } from "../grammar/grammar";
 import type { Sentence, Token } from "../sentence/token";
 import { STRATEGIES } from "../stack/strategies";
@@ -61,7 +61,7 @@ export class Parser {
   readonly #tokenizer: Tokenizer;
   readonly #search = lazy(() => new Search(this.#model, this.#limits));
   readonly #sums = lazy(() => new Sums(this.#model.compiled("sums"), this.#limits));
-  readonly #descent = lazy(() => descentOf(this.#sums().compiled));
+  readonly #descent = lazy(() => descentOverWords(this.#sums().compiled));
   readonly #predictor = lazy(() => new Predictor(this.#model, this.#limits));
 
   constructor(grammar: Grammar, options: ParserOptions = {}) {

@@ -15,12 +15,10 @@ export interface Posterior {
 export function posteriorsOf(forest: Forest, descent: Descent, labels: readonly (string | undefined)[]): Posterior[] {
   if (forest.root.weight === Infinity) return [];
   const spans = new Map<string, Mutable<Posterior>>();
-  walkOutside(forest, descent, {
-    onItem({ node, from: start, to: end }, expected) {
-      const label = labels[node];
-      if (label === undefined || start === end) return;
-      entryOf(spans, `${start} ${end} ${label}`, () => ({ label, start, end, probability: 0 })).probability += expected;
-    },
+  walkOutside(forest, descent, ({ node, from: start, to: end }, expected) => {
+    const label = labels[node];
+    if (label === undefined) return;
+    entryOf(spans, `${start} ${end} ${label}`, () => ({ label, start, end, probability: 0 })).probability += expected;
   });
   return [...spans.values()].sort((a, b) => a.start - b.start || b.end - a.end || b.probability - a.probability);
 }

@@ -79,24 +79,24 @@ export class Predictor {
 
   /** See `FsaChart.read` for `areLinked`. */
   next(words: readonly Reading[], options: NextOptions, areLinked = false): NextWords {
-    return listNextWords(this.distribution(words, areLinked), this.model.table, options);
+    return listNextWords(this.distribution(words, "any", areLinked), this.model.table, options);
   }
 
   /** Adds the word to the prefix, as a copy, which keeps the words linked. */
   private entropyAfter(prefix: Reading[], word: Reading): number {
     prefix.push({ ...word });
-    const { byWord, end } = this.distribution(prefix, true);
-    const share = (probability: number): number => (probability > 0 ? -probability * Math.log2(probability) : 0);
-    return Math.max(
-      0,
-      byWord.reduce((sum, probability) => sum + share(probability), share(end)),
-    );
+    // To ask for the end would finish every open constituent at every word. It has what the words leave.
+    const { byWord } = this.distribution(prefix, "word", true);
+    const end = byWord.reduce((left, probability) => left - Math.max(0, probability), 1);
+    const share = (probability: number): number =>
+      probability > 0 && probability < 1 ? -probability * Math.log2(probability) : 0;
+    return byWord.reduce((sum, probability) => sum + share(probability), end < ROUNDING ? 0 : share(end));
   }
 
-  private distribution(words: readonly Reading[], areLinked: boolean): Distribution {
+  private distribution(words: readonly Reading[], after: "word" | "any", areLinked: boolean): Distribution {
     const { names, categoryCount, symbolCount } = this.model.table;
     const byWord = new Float64Array(names.length).fill(-1);
-    const { chart, viable } = this.sums.read(words, "any", areLinked);
+    const { chart, viable } = this.sums.read(words, after, areLinked);
     const prefix = viable < words.length ? Infinity : this.prefixWeight(chart, words, viable);
     if (prefix === Infinity) return { byWord, end: 0 };
     const forward = Float64Array.from(

@@ -20,6 +20,7 @@ export type Goal = "best" | "all" | "trace";
 
 /** A beam that loses every parse is doubled this often, and then given up. */
 const WIDENINGS = 2;
+const LONG_SENTENCE = 200;
 
 export interface Filled {
   readonly forest: Forest;
@@ -91,6 +92,8 @@ export class Search {
     if (engine === "cky" || rules.some(({ weight }) => weight < 0)) {
       return new CkyChart(this.compiled, table.names, words, budget);
     }
+    // A* has no columns whose growth would foretell a limit, so the far cheaper kernel tries a long sentence first.
+    if (words.length > LONG_SENTENCE) this.exactChart().read(words, "end");
     return new AStarChart(this.astarGrammar(), table.names, words, budget, goal === "all");
   }
 }

@@ -1,8 +1,7 @@
 // Inside-outside re-estimation (Baker 1979): expectation maximisation over plain sentences.
 import { addTo } from "../algebra/groups";
-import { LimitError, refuse } from "../errors";
-import { WORD } from "../forest/forest";
-import { type Descent, descentOf, walkOutside } from "../forest/outside";
+import { LimitError, quote, refuse } from "../errors";
+import { type Descent, walkOutside, wholeDescent } from "../forest/outside";
 import { buildTable } from "../grammar/build";
 import { Grammar, tableOf } from "../grammar/grammar";
 import { RuleList } from "../grammar/rule-list";
@@ -53,7 +52,15 @@ export class RuleCounter {
     this.model = modelOf(tableOf(grammar));
     this.tokenizer = tokenizerOf(this.model, options);
     this.sums = new Sums(this.model.compiled("training"), limitsOf(options));
-    this.descent = descentOf(this.sums.compiled);
+    const descent = wholeDescent(this.sums.compiled);
+    if (typeof descent === "number") {
+      const { table } = this.model;
+      refuse(
+        `the empty trees of ${quote(table.names[descent])} have no finite average size, so their rules cannot be counted`,
+        table,
+      );
+    }
+    this.descent = descent;
     this.indexOf = new Map(this.model.table.rules.map((rule, index) => [rule, index]));
   }
 
@@ -67,12 +74,8 @@ export class RuleCounter {
       const index = this.indexOf.get(rule);
       if (index !== undefined) addTo(counts, index, expected);
     };
-    const byStep = new Float64Array(forest.compiled.target.length);
-    walkOutside(forest, this.descent, {
-      onEdge({ node, from }, step, expected) {
-        if (step === WORD) count(words[from].rules[words[from].symbols.indexOf(node)], expected);
-        else byStep[step] += expected;
-      },
+    const byStep = walkOutside(forest, this.descent, ({ node, from }, _, asWord) => {
+      if (asWord > 0) count(words[from].rules[words[from].symbols.indexOf(node)], asWord);
     });
     byStep.forEach((expected, step) => {
       if (expected > 0) count(forest.compiled.rule?.[step], expected);

@@ -5,7 +5,9 @@ import {
   type Engine,
   type Failure,
   formatTree,
+  LimitError,
   type Parse,
+  type ParseResult,
   Parser,
   type ParserOptions,
   type Token,
@@ -15,7 +17,18 @@ import type { Subcommand } from "../command";
 import { positiveNumber, type SentenceFlags, wholeNumber, withExamples, withSentences } from "../options";
 import { jsonLine } from "../output";
 import { runTask } from "../runner";
-import { type Answer, noteOf, plainRefusal, refuseLine, type SentenceLine, type Task, wordsOf } from "../task";
+import {
+  type Answer,
+  noteOf,
+  type Outcome,
+  plainRefusal,
+  type Refusal,
+  refusalOf,
+  refuseLine,
+  type SentenceLine,
+  type Task,
+  wordsOf,
+} from "../task";
 
 interface ParseFlags extends SentenceFlags, ParserOptions {
   readonly k?: number;
@@ -43,67 +56,64 @@ function countOf(items: Iterable<unknown>): number {
   return count;
 }
 
-/** The first `count` of `rest`, of which `first` has been taken. */
-function* leading(first: Parse, rest: Iterator<Parse>, count: number): Generator<Parse> {
-  yield first;
-  for (let taken = 1; taken < count; taken++) {
-    const { done, value } = rest.next();
-    if (done) return;
-    yield value;
-  }
-}
-
 function isList({ k, all }: ParseFlags): boolean {
   return Boolean(k || all);
-}
-
-function* plainLines(parses: Iterable<Parse>, flags: ParseFlags): Generator<string> {
-  let any = false;
-  for (const { tree, weight } of parses) {
-    any = true;
-    yield `${formatTree(tree, flags)}\n${weight}\n`;
-  }
-  if (!any) yield "NONE\n";
-  if (isList(flags)) yield "\n";
-}
-
-/** One line, in pieces. It is closed even if a limit cuts the list short. */
-function* jsonPieces(before: object, parses: Iterable<Parse>, after: object, flags: ParseFlags): Generator<string> {
-  yield `${JSON.stringify(before).slice(0, -1)},"parses":[`;
-  try {
-    let comma = "";
-    for (const { tree, weight } of parses) {
-      yield comma + JSON.stringify({ tree: formatTree(tree, flags), weight });
-      comma = ",";
-    }
-  } finally {
-    const rest = jsonLine(after).slice(1);
-    yield rest === "}\n" ? "]}\n" : `],${rest}`;
-  }
-}
-
-function streams({ k = 1, all, trace }: ParseFlags): boolean {
-  return Boolean(all || trace) || k > MOST_HELD;
 }
 
 /** All that is printed for a sentence. */
 interface Findings {
   readonly line: SentenceLine;
   readonly tokens: readonly Token[];
-  readonly parses: Iterable<Parse>;
-  readonly failure?: Failure;
+  readonly first?: Parse;
+  readonly later?: Iterator<Parse>;
   readonly items?: number;
+  /** It is set late if a limit cuts the answer short. */
+  failure?: Failure | Refusal;
+}
+
+function* untilLimit<Item>(make: () => Iterable<Item>, findings: Findings): Generator<Item> {
+  try {
+    yield* make();
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    findings.failure = refusalOf(error);
+  }
+}
+
+function* parsesOf({ first, later }: Findings, most: number): Generator<Parse> {
+  for (let [parse, taken] = [first, 1]; parse; parse = taken++ < most ? later?.next().value : undefined) yield parse;
 }
 
 // Not nested in `answerOf`: V8 would keep each sentence's trees alive until its next full collection.
 function* piecesOf(parser: Parser, findings: Findings, flags: ParseFlags): Generator<string> {
-  const { line, tokens, parses, failure, items } = findings;
-  if (flags.trace) yield* traceLines(parser.items(tokens, { allRules: true }), tokens);
-  if (flags.json) yield* jsonPieces({ line: line.number, words: wordsOf(tokens) }, parses, { failure, items }, flags);
-  else {
-    if (items !== undefined) yield `# ${items} items\n`;
-    yield* plainLines(parses, flags);
+  const { line, tokens, items } = findings;
+  if (flags.trace) yield* untilLimit(() => traceLines(parser.items(tokens, { allRules: true }), tokens), findings);
+  const parses = untilLimit(() => parsesOf(findings, flags.k ?? Infinity), findings);
+  if (flags.json) {
+    yield `${JSON.stringify({ line: line.number, words: wordsOf(tokens) }).slice(0, -1)},"parses":[`;
+    let comma = "";
+    for (const { tree, weight } of parses) {
+      yield comma + JSON.stringify({ tree: formatTree(tree, flags), weight });
+      comma = ",";
+    }
+    const rest = jsonLine({ failure: findings.failure, items }).slice(1);
+    yield rest === "}\n" ? "]}\n" : `],${rest}`;
+    return;
   }
+  if (items !== undefined) yield `# ${items} items\n`;
+  for (const { tree, weight } of parses) yield `${formatTree(tree, flags)}\n${weight}\n`;
+  if (findings.failure?.kind === "limit") yield `# ${findings.failure.message}\n`;
+  if (findings.failure) yield "NONE\n";
+  if (isList(flags)) yield "\n";
+}
+
+function streams({ k = 1, all, trace }: ParseFlags): boolean {
+  return Boolean(all || trace) || k > MOST_HELD;
+}
+
+function outcomeOf({ failure }: Findings, flags: ParseFlags): Outcome {
+  if (failure?.kind === "limit") return { note: { message: failure.message }, isRefused: true };
+  return { note: failure && noteOf(failure, flags) };
 }
 
 function answerOf(parser: Parser, line: SentenceLine, flags: ParseFlags): Answer {
@@ -112,13 +122,17 @@ function answerOf(parser: Parser, line: SentenceLine, flags: ParseFlags): Answer
     return refuseLine(task, line, flags, "the sentence has endlessly many trees; ask for the first few with -k");
   }
   const items = flags.items ? countOf(parser.items(tokens)) : undefined;
-  const ranked = isList(flags) ? parser.parses(tokens) : undefined;
-  const first: Parse | undefined = ranked?.next().value;
-  const result = first ? { ...first, failure: undefined } : parser.parse(tokens);
-  const { failure } = result;
-  const parses = failure ? [] : ranked ? leading(result, ranked, flags.k ?? Infinity) : [result];
-  const pieces = piecesOf(parser, { line, tokens, parses, failure, items }, flags);
-  return { output: streams(flags) ? pieces : [...pieces].join(""), note: failure && noteOf(failure, flags) };
+  const later = isList(flags) ? parser.parses(tokens) : undefined;
+  const result: ParseResult = later?.next().value ?? parser.parse(tokens);
+  const findings: Findings = {
+    line,
+    tokens,
+    items,
+    ...(result.failure ? { failure: result.failure } : { first: result, later }),
+  };
+  const pieces = piecesOf(parser, findings, flags);
+  if (!streams(flags)) return { output: [...pieces].join(""), ...outcomeOf(findings, flags) };
+  return { output: pieces, outcome: () => outcomeOf(findings, flags) };
 }
 
 const task: Task<ParseFlags> = {
