@@ -2,8 +2,8 @@
 // x[lhs] = plus over its productions of (weight times the x of each child).
 import { components, graphOf } from "./graph";
 import { groupByKey, membersOf } from "./groups";
-import { leastFixedPoint, type Term } from "./newton";
-import { TOTAL, weightOf } from "./semiring";
+import { isLeastFixedPoint, leastFixedPoint, type Term } from "./newton";
+import { weightOf } from "./semiring";
 
 /** Symbols from `unknownCount` up are words: given, at weight 0. */
 export interface Production {
@@ -106,8 +106,8 @@ export function lightestWeights(productions: readonly Production[], unknownCount
   return weights;
 }
 
-/** Each total is solved as a multiple of the probability that `weights` has, so that none underflows. */
-function solveTotal({ unknowns, productions }: System, weights: Float64Array): boolean {
+/** Each variable is its unknown's total as a multiple of the probability that `weights` has, so that none underflows. */
+function equationsOf({ unknowns, productions }: System, weights: Float64Array): Term[][] {
   const variableOf = new Map(unknowns.map((unknown, variable) => [unknown, variable]));
   const equations = unknowns.map((): Term[] => [{ coefficient: 0, variables: [] }]);
   for (const production of productions) {
@@ -117,36 +117,25 @@ function solveTotal({ unknowns, productions }: System, weights: Float64Array): b
     if (variables.length > 0) terms.push({ coefficient, variables });
     else terms[0] = { coefficient: terms[0].coefficient + coefficient, variables };
   }
-  const certain = Float64Array.from(unknowns, (unknown) => 2 ** weights[unknown]);
-  const solution = leastFixedPoint(equations, certain);
-  solution?.forEach((multiple, variable) => {
-    weights[unknowns[variable]] += weightOf(multiple);
-  });
-  return solution !== undefined;
+  return equations;
 }
 
-const APPROACH_ROUNDS = 8;
-
-/** Brings `weights` closer to the totals, in logarithms. A category's productions stand together. */
-function approachTotal({ productions }: System, weights: Float64Array): void {
-  for (let round = 0; round < APPROACH_ROUNDS; round++) {
-    let sum = Infinity;
-    (round % 2 === 0 ? productions : productions.toReversed()).forEach((production, at, all) => {
-      sum = TOTAL.plus(sum, weigh(production, weights));
-      if (all[at + 1]?.lhs !== production.lhs) [weights[production.lhs], sum] = [sum, Infinity];
-    });
+function solveTotal(system: System, weights: Float64Array): void {
+  const { unknowns } = system;
+  solveLightest(system, weights);
+  const certain = Float64Array.from(unknowns, (unknown) => 2 ** weights[unknown]);
+  const solution = leastFixedPoint(equationsOf(system, weights), certain);
+  for (const [variable, unknown] of unknowns.entries()) {
+    weights[unknown] = solution ? weights[unknown] + weightOf(solution[variable]) : 0;
   }
+  // A total of 1 can be more times its lightest derivation than a double holds.
+  if (solution || isLeastFixedPoint(equationsOf(system, weights), certain.fill(1))) return;
+  for (const unknown of unknowns) weights[unknown] = -Infinity;
 }
 
 /** The total weight of each unknown's derivations (the partition function); -Infinity where the sum diverges. */
 export function totalWeights(productions: readonly Production[], unknownCount: number): Float64Array {
   const weights = new Float64Array(unknownCount).fill(Infinity);
-  for (const system of systemsOf(productions, unknownCount)) {
-    solveLightest(system, weights);
-    if (solveTotal(system, weights)) continue;
-    // A total can be finite, and still more times its lightest derivation than a double holds.
-    approachTotal(system, weights);
-    if (!solveTotal(system, weights)) for (const unknown of system.unknowns) weights[unknown] = -Infinity;
-  }
+  for (const system of systemsOf(productions, unknownCount)) solveTotal(system, weights);
   return weights;
 }

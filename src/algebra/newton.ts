@@ -56,18 +56,21 @@ function iterate(equations: Equations, x: Float64Array): boolean {
   return false;
 }
 
+/** A solution at which the Jacobian's spectral radius is at most 1 is the least. */
+export function isLeastFixedPoint(equations: Equations, x: Float64Array): boolean {
+  return solves(equations, x, NEARLY_EXACT) && !("divergesAt" in closureOf(jacobian(equations, x, 1 - 1e-9), TOTAL));
+}
+
 /**
  * Solves one strongly connected system whose solution is at least 1 everywhere; undefined if it has none.
- * At a double root (`S -> S S | a`, a half each) Newton's method finds only half of the digits, so `guess` is tried
- * first: a solution at which the Jacobian's spectral radius is at most 1 is the least.
+ * At a double root (`S -> S S | a`, a half each) Newton's method finds only half of the digits, so `guess` goes first.
  */
 export function leastFixedPoint(equations: Equations, guess: Float64Array): Float64Array | undefined {
   const x = new Float64Array(equations.length).fill(1);
   const rested = iterate(equations, x);
   if (!x.every(Number.isFinite)) return undefined;
   if (rested) return x;
-  const stable = (): boolean => !("divergesAt" in closureOf(jacobian(equations, guess, 1 - 1e-9), TOTAL));
-  if (solves(equations, guess, NEARLY_EXACT) && stable()) return guess;
+  if (isLeastFixedPoint(equations, guess)) return guess;
 
   for (let round = 0; round < NEWTON_ROUNDS && !solves(equations, x, ROUNDING); round++) {
     const closure = closureOf(jacobian(equations, x, 1), TOTAL);

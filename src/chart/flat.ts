@@ -32,6 +32,7 @@ interface Constituent {
 }
 
 const ITEM_BYTES = 160;
+const COLUMN_BYTES = 2000;
 
 export class Column {
   readonly items: Item[] = [];
@@ -98,6 +99,7 @@ export class FlatEarley {
       if (position === 0) this.predict(this.table.start, 0);
       else this.scan(words[position - 1], position);
       this.processColumn(position);
+      budget.spend(1, COLUMN_BYTES);
       budget.endColumn(position, words.length);
     }
   }

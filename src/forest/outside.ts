@@ -128,7 +128,7 @@ class OutsidePass {
     this.onItem(item, 2 ** -(outside + item.weight), asWord);
   }
 
-  // All edges with this split at once: asking the chart edge by edge takes ten times as long.
+  // All edges with this split at once: asking the chart edge by edge takes several times as long.
   private divide(first: Span, second: Span): void {
     const { left, right } = this.forest.compiled;
     const { steps, stepWeights, stepCount, uses } = this;
