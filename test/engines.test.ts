@@ -60,6 +60,7 @@ describe("on random grammars", () => {
         expect(wide.parse(words)).toEqual(best);
         expect(rough.length > 0).toBe(!best.failure);
         for (const { tree, weight } of rough) expect(weighTree(grammar, tree)).toBe(weight);
+        for (const { weight } of rough) expect(weight).toBeGreaterThan(rough[0].weight - 1e-8);
         if (rough[0]?.weight > best.weight) missed++;
       }
     });

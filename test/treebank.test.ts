@@ -124,10 +124,10 @@ describe("induce", () => {
 
   test("a row of children has one set of marks, however the chain is smoothed", () => {
     const nouns = readTrees(
-      "(NP (D a) (N b))\n(NP (D a) (NP (N b)) (J c))\n(NP (NP (N b)) (N b) (J c))\n(NP (N b) (J c))",
+      "(NP (D a) (N b))\n(NP (D a) (NP (N b)) (J c))\n(NP (NP (N b)) (N b) (J c))\n(NP (D a) (J c))",
     );
     const parser = new Parser(induce(nouns, { plain: true, with: ["markov", "base-np", "unary"] }));
-    for (const sentence of ["a b c", "b b c", "a b b c"]) {
+    for (const sentence of ["a c", "a b c", "b b c"]) {
       expect(parser.count(sentence)).toBe(BigInt([...parser.parses(sentence)].length));
     }
   });

@@ -58,6 +58,8 @@ interface Item {
 }
 
 const ITEM_BYTES = 160;
+/** A finished item is entered in three maps, and may be the first of its span. */
+const FINISHED_BYTES = 500;
 
 export class AStarChart extends NodeTable {
   private readonly agenda = new Heap<Item>((a, b) => a.priority - b.priority);
@@ -113,6 +115,7 @@ export class AStarChart extends NodeTable {
     const { left, right, target, weight } = this.compiled;
     const { stepsByLeft, stepsByRight, unaryBySource } = this.grammar;
     this.weightsOf(this.register(from, to)).set(node, own);
+    this.budget.spend(4, FINISHED_BYTES);
     entryOf(this.startingAt[from], node, () => []).push(item);
     entryOf(this.endingAt[to], node, () => []).push(item);
     for (const edge of unaryBySource.get(node) ?? []) this.offer(edge.target, from, to, own + edge.weight);

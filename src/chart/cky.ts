@@ -9,6 +9,7 @@ import type { Budget } from "./budget";
 import { NodeTable } from "./node-table";
 
 const ENTRY_BYTES = 60;
+const SPAN_BYTES = 300;
 
 export class CkyChart extends NodeTable {
   private readonly stepsByLeft: Groups;
@@ -67,7 +68,10 @@ export class CkyChart extends NodeTable {
       this.weightsOf(this.register(from, to)).set(node, weights[node]);
       count++;
     }
-    this.budget.spend(1 + (weights.length + compiled.unary.length) / 16, count * ENTRY_BYTES);
+    this.budget.spend(
+      1 + (weights.length + compiled.unary.length) / 16,
+      count > 0 ? SPAN_BYTES + count * ENTRY_BYTES : 0,
+    );
     return count > 0;
   }
 }
