@@ -132,3 +132,10 @@ test("a constituent with many rules lists each of them once", () => {
   const labels = [...new Parser(readGrammar(rules.join("\n"))).parses("a")].map(({ tree }) => tree.children[0].label);
   expect(labels).toEqual(rules.map((_, at) => `C${149 - at}`));
 });
+
+test("trees stay in order when a beam has dropped a lighter way to a constituent that it kept", () => {
+  const text = "S -> B S [6] | B B [1] | 'a' [6] | A [3]\nA -> 'b' [6] | B [3]\nB -> A S [4] | S S [2] | A 'a' [3]";
+  const parser = new Parser(readGrammar(text, { weights: "cost" }), { beam: 2 });
+  const weights = take(parser.parses("a a a a"), 4).map(({ weight }) => weight);
+  expect([weights.length, weights]).toEqual([4, weights.toSorted((a, b) => a - b)]);
+});
