@@ -74,6 +74,7 @@ const programs = ["main", "worker", "threads"].map((entry) =>
     supported: { "dynamic-import": entry === "threads" },
     external: ["tinypool"],
     metafile: true,
+    minifyWhitespace: true,
     outfile: `dist/${entry === "main" ? "cli" : entry}.cjs`,
   }),
 );

@@ -100,8 +100,8 @@ export class FsaChart implements Chart {
     return this.exports.nextStep(leftSpan, rightSpan, target, first, heaviest);
   }
 
-  previousSplit(from: number, to: number, before: number): number {
-    return this.exports.previousSplit(this.columns[from], this.columns[to], before);
+  previousSplit(from: number, to: number, before: number, target: number, heaviest: number): number {
+    return this.exports.previousSplit(this.columns[from], this.columns[to], before, target, heaviest);
   }
 
   protected headWeight(position: number, symbol: number): number {

@@ -24,7 +24,7 @@ export interface KernelExports {
   span(from: number, to: number): number;
   weightIn(span: number, node: number): number;
   nextStep(leftSpan: number, rightSpan: number, target: number, first: number, heaviest: number): number;
-  previousSplit(from: number, to: number, before: number): number;
+  previousSplit(from: number, to: number, before: number, target: number, heaviest: number): number;
 }
 
 const FLAGS_PER_WORD = 32;

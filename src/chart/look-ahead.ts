@@ -1,7 +1,6 @@
 // What one word of look-ahead rules out. The sets depend only on the symbols that the word is read as, so they are cached.
 import LRUMap from "mnemonist/lru-map";
 import { type Graph, graphOf, reachable, reversed } from "../algebra/graph";
-import { joined } from "../algebra/groups";
 import type { Compiled } from "../fsa/compile";
 import { NONE } from "../fsa/steps";
 import type { Reading } from "../sentence/lexicon";
@@ -18,9 +17,11 @@ const CACHE_BYTES = 2 ** 24;
 const MOST_UNITED = 200;
 
 export class LookAhead {
-  private readonly begunBy: Graph;
-  private readonly standsAfter: Graph;
-  private readonly endsWith: Graph;
+  /**
+   * Vertex n says that node n is WANTED, and vertex nodeCount + s that symbol s BEGINS. What a symbol can be the left
+   * corner of begins too, what stands before it is wanted, and so is all that a wanted node can end with.
+   */
+  private readonly implications: Graph;
   private readonly cache: LRUMap<string | number, Uint8Array>;
 
   /** Each set has `length` bytes, a multiple of 4. */
@@ -28,18 +29,32 @@ export class LookAhead {
     private readonly compiled: Compiled,
     private readonly length: number,
   ) {
-    const { left, right, target, empty, nodeCount } = compiled;
-    this.begunBy = reversed(compiled.leftCorners);
-    this.standsAfter = graphOf(right, left, nodeCount);
-    const beforeEmpty = left.map((node, step) => (node !== NONE && empty[right[step]] < Infinity ? node : NONE));
-    this.endsWith = graphOf(joined(target, target), joined(right, beforeEmpty), nodeCount);
+    const { left, right, target, empty, nodeCount, symbolCount } = compiled;
+    const corners = reversed(compiled.leftCorners);
+    const edgeCount = corners.members.length + 3 * target.length;
+    const [sources, targets] = [new Int32Array(edgeCount), new Int32Array(edgeCount)];
+    let edge = 0;
+    for (let symbol = 0; symbol < symbolCount; symbol++) {
+      for (; edge < corners.first[symbol + 1]; edge++) {
+        sources[edge] = nodeCount + symbol;
+        targets[edge] = nodeCount + corners.members[edge];
+      }
+    }
+    for (let step = 0; step < target.length; step++, edge += 3) {
+      sources[edge] = nodeCount + right[step];
+      sources[edge + 1] = sources[edge + 2] = target[step];
+      targets[edge] = left[step];
+      targets[edge + 1] = right[step];
+      targets[edge + 2] = left[step] !== NONE && empty[right[step]] < Infinity ? left[step] : NONE;
+    }
+    this.implications = graphOf(sources, targets, nodeCount + symbolCount);
     this.cache = new LRUMap(Math.min(4096, Math.ceil(CACHE_BYTES / length)));
   }
 
   /** By node: WANTED if `following` can come right after it, and BEGINS if it can begin with `following`. */
   flagsFor(following: Following): Uint8Array {
     if (following === "any") return this.cached(following, () => new Uint8Array(this.length).fill(WANTED | BEGINS));
-    if (following === "end") return this.cached(following, () => this.wantedAfter([this.compiled.start]));
+    if (following === "end") return this.cached(following, () => this.impliedBy([this.compiled.start]));
     if (following === "word") {
       const { solid, symbolCount } = this.compiled;
       return this.cached(following, () =>
@@ -58,21 +73,15 @@ export class LookAhead {
   }
 
   private flagsBefore(next: readonly number[]): Uint8Array {
-    const { first, members } = this.standsAfter;
-    const begins = reachable(this.begunBy, next);
-    const before: number[] = [];
-    for (let symbol = 0; symbol < begins.length; symbol++) {
-      if (begins[symbol]) for (let at = first[symbol]; at < first[symbol + 1]; at++) before.push(members[at]);
-    }
-    const flags = this.wantedAfter(before);
-    for (let symbol = 0; symbol < begins.length; symbol++) flags[symbol] |= begins[symbol] * BEGINS;
-    return flags;
+    return this.impliedBy(next.map((symbol) => this.compiled.nodeCount + symbol));
   }
 
-  /** Marks as WANTED these nodes, and all that they can end with. */
-  private wantedAfter(lastNodes: readonly number[]): Uint8Array {
+  private impliedBy(vertices: readonly number[]): Uint8Array {
+    const { nodeCount, symbolCount } = this.compiled;
+    const reached = reachable(this.implications, vertices);
     const flags = new Uint8Array(this.length);
-    flags.set(reachable(this.endsWith, lastNodes));
+    flags.set(reached.subarray(0, nodeCount));
+    for (let symbol = 0; symbol < symbolCount; symbol++) flags[symbol] |= reached[nodeCount + symbol] * BEGINS;
     return flags;
   }
 

@@ -25,11 +25,28 @@ interface Frame {
   weight: number;
 }
 
+/** The automata keep only rounded weights, and a tree's is added up from the real ones. */
+export class RuleWeights {
+  /** A rule of at most two children is one step. */
+  private readonly byStep = new Map<number, number>();
+
+  constructor(private readonly rules: PhrasalRules) {}
+
+  /** `children` are the last first, and `step` is the one that ends the rule. */
+  of(category: number, step: number, children: readonly Choice[]): number {
+    const known = this.byStep.get(step);
+    if (known !== undefined) return known;
+    const { weight } = findRule(this.rules[category], children.map(({ item }) => item.node).reverse());
+    if (children.length <= 2) this.byStep.set(step, weight);
+    return weight;
+  }
+}
+
 export class TreeBuilder {
   constructor(
     private readonly derivations: Derivations,
     private readonly tokens: readonly Token[],
-    private readonly rules: PhrasalRules,
+    private readonly ruleWeights: RuleWeights,
     /** By category; undefined hides it. */
     private readonly labels: readonly (string | undefined)[],
     private readonly names: readonly string[],
@@ -62,7 +79,8 @@ export class TreeBuilder {
     const children = label === undefined ? siblings : [];
     if (label !== undefined) siblings.push({ label, children, start: item.from, end: item.to });
     let derivation = this.derivations.get(item, rank);
-    if (derivation.edge.step === WORD) {
+    const { step } = derivation.edge;
+    if (step === WORD) {
       const { symbols, weights } = words[item.from];
       children.push(this.leafAt(item.from));
       return { waiting: [], children, weight: weights[symbols.indexOf(item.node)] };
@@ -78,9 +96,7 @@ export class TreeBuilder {
       }
       derivation = this.derivations.get(edge.left, leftRank);
     }
-    const rhs = waiting.map((choice) => choice.item.node).reverse();
-    // The automata keep only rounded weights, and a tree's is added up from the real ones.
-    return { waiting, children, weight: findRule(this.rules[item.node], rhs).weight };
+    return { waiting, children, weight: this.ruleWeights.of(item.node, step, waiting) };
   }
 
   private leafAt(start: number): Leaf {

@@ -111,8 +111,9 @@ export class Forest {
       const at = symbols.indexOf(node);
       if (at >= 0) offer(WORD, from, this.isSearch ? onGrid(weights[at]) : weights[at], visitor);
     }
-    if (to <= from + 1) return;
-    for (let split = chart.previousSplit(from, to, to); split > from; split = chart.previousSplit(from, to, split)) {
+    for (let split = to; split > from + 1; ) {
+      split = chart.previousSplit(from, to, split, node, visitor.heaviest);
+      if (split === from) return;
       this.visitSplit(item, split, visitor);
       if (isDone()) return;
     }

@@ -98,7 +98,8 @@ class OutsidePass {
         this.visitItem({ node, from, to, weight: inside[node] }, outside[node]);
     }
     if (this.stepCount === 0) return;
-    for (let split = chart.previousSplit(from, to, to); split > from; split = chart.previousSplit(from, to, split)) {
+    const previousSplit = (before: number): number => chart.previousSplit(from, to, before, NONE, Infinity);
+    for (let split = previousSplit(to); split > from; split = previousSplit(split)) {
       this.divide(this.spanOf(from, split), this.spanOf(split, to));
     }
   }

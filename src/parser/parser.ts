@@ -159,9 +159,9 @@ export class Parser {
     const filled = this.#search().fill(words, this.#engine, goal, this.#beam);
     if (!filled) return;
     const { forest, restore } = filled;
-    const { table, phrasalRules } = this.#model;
+    const { table } = this.#model;
     const derivations = new Derivations(forest);
-    const builder = new TreeBuilder(derivations, tokens, phrasalRules(), labels, table.names);
+    const builder = new TreeBuilder(derivations, tokens, this.#search().ruleWeights, labels, table.names);
     // Without their annotations, several derivations can look alike. The lightest stands for them.
     const shown = table.conventions.labels && goal === "all" ? new Set<string>() : undefined;
     for (let rank = 0; derivations.reach(forest.root, rank); rank++) {

@@ -9,6 +9,7 @@ import { DottedPlaces, FlatChart } from "../chart/flat-chart";
 import { FsaChart } from "../chart/fsa-chart";
 import { fsaItems } from "../chart/fsa-items";
 import { lightestPrediction } from "../chart/prediction";
+import { RuleWeights } from "../forest/build-tree";
 import { Forest } from "../forest/forest";
 import type { Compiled } from "../fsa/compile";
 import { type Reading, UNKNOWN } from "../sentence/lexicon";
@@ -30,6 +31,7 @@ export interface Filled {
 
 export class Search {
   readonly compiled: Compiled;
+  readonly ruleWeights: RuleWeights;
   readonly exactChart: () => FsaChart = lazy(() => new FsaChart(this.compiled, this.limits, "lightest"));
   private readonly beamChart = lazy(
     () => new FsaChart(this.compiled, this.limits, "lightest", lightestPrediction(this.compiled)),
@@ -43,6 +45,7 @@ export class Search {
     private readonly limits: Limits,
   ) {
     this.compiled = model.compiled("search");
+    this.ruleWeights = new RuleWeights(model.phrasalRules());
   }
 
   /** Undefined if the sentence has no parse. */

@@ -1,20 +1,25 @@
 // Splits raw English as the Penn Treebank does: `He isn't here.` becomes `He is n't here .`
+import { lazy } from "../algebra/groups";
 import { type Token, tokenAt } from "./token";
 
 const LETTER = String.raw`[\p{L}\p{M}\p{N}]`;
-const PIECE = new RegExp(
-  [
-    String.raw`(?:https?://|www\.)\S*[^\s.,;:!?)\]"'”’]`,
-    String.raw`-[LR][RCS]B-|\.{2,}|-{2,}|\x60\x60|''`,
-    String.raw`['’](?:s|re|ve|ll|d|m|em|til|\d\ds?)(?!${LETTER})`,
-    // Inner marks keep a word whole: U.S, 3.5, 1,000, 10:30, AT&T, well-known, and/or, o'clock.
-    String.raw`${LETTER}+(?:(?:[-.&/'’_@]|(?<=\d)[,:](?=\d))${LETTER}+)*(?:\.(?!\.))?`,
-    String.raw`\S`,
-  ].join("|"),
-  "giu",
+// Making a pattern with Unicode classes takes milliseconds, which only a run that needs them should pay.
+const piecePattern = lazy(
+  () =>
+    new RegExp(
+      [
+        String.raw`(?:https?://|www\.)\S*[^\s.,;:!?)\]"'”’]`,
+        String.raw`-[LR][RCS]B-|\.{2,}|-{2,}|\x60\x60|''`,
+        String.raw`['’](?:s|re|ve|ll|d|m|em|til|\d\ds?)(?!${LETTER})`,
+        // Inner marks keep a word whole: U.S, 3.5, 1,000, 10:30, AT&T, well-known, and/or, o'clock.
+        String.raw`${LETTER}+(?:(?:[-.&/'’_@]|(?<=\d)[,:](?=\d))${LETTER}+)*(?:\.(?!\.))?`,
+        String.raw`\S`,
+      ].join("|"),
+      "giu",
+    ),
 );
 const CLITIC = /^(.+?)(n['’]t|['’](?:s|re|ve|ll|d|m))$|^(can)(not)$|^(gon|wan)(na)$|^(got)(ta)$/iu;
-const ABBREVIATION =
+const abbreviationPattern = (): RegExp =>
   /^(?:(?:\p{L}{1,2}\.){2,}|\p{Lu}\.|(?:Mrs?|Ms|Dr|Prof|St|Jr|Sr|Inc|Corp|Co|Ltd|Bros|Gen|Gov|Sen|Rep|Mt|vs|etc|Jan|Feb|Aug|Sept?|Oct|Nov|Dec)\.)$/u;
 
 /** The Treebank's spelling of a token, given the character before it. */
@@ -44,10 +49,10 @@ function cutClitic(word: string): string[] {
  */
 export function splitPenn(line: string, knows: (word: string) => boolean): Token[] {
   const splitsHyphens = knows("-") && !knows("well-known") && !knows("long-term");
-  const pieces = [...line.matchAll(PIECE)];
+  const pieces = [...line.matchAll(piecePattern())];
   const lastWord = pieces.findLastIndex(([text]) => /[\p{L}\p{N}.?!]/u.test(text));
   return pieces.flatMap(({ 0: text, index }, at) => {
-    const isAbbreviation = ABBREVIATION.test(text) || (at !== lastWord && knows(text));
+    const isAbbreviation = abbreviationPattern().test(text) || (at !== lastWord && knows(text));
     const keepsStop = !/[^.]\.$/.test(text) || (isAbbreviation && at !== lastWord);
     const [stem, ...stop] = keepsStop ? [text] : [text.slice(0, -1), "."];
     const hyphenated = splitsHyphens && !knows(stem) && /^\p{L}+(-\p{L}+)+$/u.test(stem);

@@ -71,14 +71,23 @@ function isWithin(left: f64, rest: f64, heaviest: f64): bool {
   return left !== ZERO && (!IS_LIGHTEST || left + rest <= heaviest);
 }
 
-/** The latest position before `before`, and after `from`, that may split the span in two; `from`'s if there is none. */
-export function previousSplit(from: Column, to: Column, before: i32): i32 {
+/**
+ * The latest position before `before` at which `nextStep` finds a step of the target, or any may split the
+ * span if that is NONE; `from`'s if there is none.
+ */
+export function previousSplit(from: Column, to: Column, before: i32, target: i32, heaviest: f64): i32 {
   const latest = min(before - 1, from.band.lastCustomerColumn);
   for (let at = to.firstCellUpTo(latest); at < to.cellCount; at++) {
-    const band = to.cells[at].band;
+    const cell = to.cells[at];
+    const band = cell.band;
     for (let split = min(latest, band.first + LANES - 1); split >= band.first; split--) {
       if (split <= from.position) return from.position;
-      if (band.columns[split - band.first].cellOf(from.band)) return split;
+      const lane = split - band.first;
+      const leftSpan = span(from, band.columns[lane]);
+      if (leftSpan === 0) continue;
+      if (target === NONE) return split;
+      const step = nextStep(leftSpan, changetype<usize>(cell) + lane, target, tables.firstStep[target], heaviest);
+      if (step < tables.firstStep[target + 1]) return split;
     }
   }
   return from.position;
