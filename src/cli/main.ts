@@ -26,11 +26,11 @@ function programOf(name: string): Command {
 
 /**
  * Node 20 spends a third of a short run on optimising loops that read the grammar and never run again. Later versions
- * have a cheaper compiler for those, and other flags.
+ * have a cheaper compiler for those, and other flags. The kernel does not recurse, so it needs no stack checks.
  */
-function optimizeLessEagerly(): void {
+function tuneEngine(): void {
   if (!process.versions.v8.startsWith("11.")) return;
-  setFlagsFromString("--interrupt-budget=700000 --no-turbo-inlining");
+  setFlagsFromString("--interrupt-budget=700000 --no-turbo-inlining --no-wasm-stack-checks");
 }
 
 /** The width is optional, and commander would take the grammar's name for it in `--beam grammar.gr`. */
@@ -40,7 +40,7 @@ function withBeamWidth(arg: string, at: number, args: readonly string[]): string
 
 /** Sets the exit status: 1 for bad input, 2 for a wrong call. */
 export async function main(name: string, args: readonly string[]): Promise<void> {
-  optimizeLessEagerly();
+  tuneEngine();
   try {
     await programOf(name).parseAsync(args.map(withBeamWidth), { from: "user" });
   } catch (error) {
