@@ -1,4 +1,4 @@
-// node examples/autocomplete.mjs Kim saw saw the
+// node examples/autocomplete.mjs the saw star
 import { readFileSync } from "node:fs";
 import { Parser, readGrammar } from "earley-fsa";
 
