@@ -1,10 +1,10 @@
 // The address after "#" holds a small grammar and its sentence. A browser sends that part to no server.
+import { SPLITS } from "../src/parser/options";
 import type { Request } from "./protocol";
 
 export type Shared = Pick<Request, "grammar" | "file" | "split" | "anyStart" | "sentence">;
 
 const LONGEST_LINK = 16_000;
-const SPLITS: readonly Request["split"][] = ["spaces", "terminals", "penn", "tagged"];
 
 /** Undefined if it would be too long. */
 export function fragmentOf({ grammar, file, split, anyStart, sentence }: Shared): string | undefined {

@@ -52,13 +52,15 @@ export function refuse(message: string, place: Omit<Problem, "message"> = {}): n
   throw new InputError([{ file: place.file, line: place.line, column: place.column, message }]);
 }
 
+/** A character as JSON can spell any: `\u200b`. */
+export function jsonEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+}
+
 /** Quotes a user's text for a message: on one line, with nothing invisible, and short. */
 export function quote(text: string): string {
   const quoted = JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
-  return quoted.replace(
-    /[\xad\u200b\u200e\u200f\u2060\ufeff]/g,
-    (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  return quoted.replace(/[\xad\u200b\u200e\u200f\u2060\ufeff]/g, jsonEscape);
 }
 
 /** Refuses an option's value unless it is one of the choices, for callers that have no type checker. */

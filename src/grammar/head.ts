@@ -5,7 +5,7 @@
 //   # category: ",^T" ","
 //
 // They are comments so that other programs read past them. Only `weights` counts without the version line.
-import { quote } from "../errors";
+import { jsonEscape, quote } from "../errors";
 import { fieldsOf } from "../text/decode";
 import { type Conventions, patternOf } from "./conventions";
 import { fault, isComment, type Source, WEIGHT_READINGS, type WeightReading } from "./draft";
@@ -86,8 +86,7 @@ export function readHead(source: Source): Head {
 export function writeHead({ reading, start, conventions, categories, words }: Head): string {
   const { hidden, patterns, labels, unknownWords } = conventions;
   // Escapes keep a name whole in a file whose blanks or accents an editor has changed.
-  const spell = (name: string): string =>
-    JSON.stringify(name).replace(/\s/g, (blank) => `\\u${blank.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const spell = (name: string): string => JSON.stringify(name).replace(/\s/g, jsonEscape);
   const lines = [
     `earley-fsa grammar ${FORMAT_VERSION}`,
     reading && `weights: ${reading}`,

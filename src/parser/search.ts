@@ -38,6 +38,7 @@ export class Search {
   );
   private readonly flatGrammar = lazy(() => new FlatGrammar(this.model.rules, this.model.table));
   private readonly places = lazy(() => new DottedPlaces(this.model.automata(), this.compiled));
+  private readonly hasNegativeWeight = lazy(() => this.model.rules.some(({ weight }) => weight < 0));
   private readonly astarGrammar = lazy(() => new AStarGrammar(this.compiled, this.model.rules, this.model.table));
 
   constructor(
@@ -86,13 +87,13 @@ export class Search {
     goal: Goal,
     budget: Budget,
   ): ListedChart {
-    const { table, rules } = this.model;
+    const { table } = this.model;
     if (engine === "flat") {
       const earley = new FlatEarley(this.flatGrammar(), words, budget, goal === "trace");
       return new FlatChart(earley, this.places(), table, words);
     }
     // With a negative weight a heavier item can lead to a lighter tree, so every span has to be filled.
-    if (engine === "cky" || rules.some(({ weight }) => weight < 0)) {
+    if (engine === "cky" || this.hasNegativeWeight()) {
       return new CkyChart(this.compiled, table.names, words, budget);
     }
     // A* has no columns whose growth would foretell a limit, so the far cheaper kernel tries a long sentence first.

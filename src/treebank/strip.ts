@@ -4,7 +4,7 @@ import { foldTree, isLeaf, isTag, type Leaf, type Tree } from "../tree/tree";
 export const TRACE_TAG = "-NONE-";
 
 /** `NP-SBJ=2` becomes `NP`. A label that begins with a hyphen, such as `-LRB-`, stays whole. */
-export function categoryOf(label: string): string {
+function categoryOf(label: string): string {
   return label.replace(/^([^-=]+)[-=].*/, "$1");
 }
 

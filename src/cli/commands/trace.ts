@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { type Move, Parser, type TraceOptions } from "../../index";
+import { type Failure, type Move, Parser, type Token, type Trace, type TraceOptions } from "../../index";
 import { DEFAULT_STEPS } from "../../parser/trace";
 import { STRATEGIES } from "../../stack/strategies";
 import { formatTable } from "../../text/table";
@@ -7,7 +7,7 @@ import type { Subcommand } from "../command";
 import { type SentenceFlags, wholeNumber, withExamples, withSentences } from "../options";
 import { jsonLine } from "../output";
 import { runTask } from "../runner";
-import { failureOf, plainRefusal, type Task, wordsOf } from "../task";
+import { failureOf, type Outcome, plainRefusal, type Refusal, refusalOf, type Task, wordsOf } from "../task";
 
 interface TraceFlags extends SentenceFlags, TraceOptions {}
 
@@ -30,6 +30,18 @@ function tableOf(moves: readonly Move[], { search }: TraceFlags): string {
   return rows.length > 0 ? formatTable([["stack", "input", "operation"], ...rows], "lrl") : "";
 }
 
+/** Why the moves do not end in a parse, if they do not. */
+function endingOf(
+  parser: Parser,
+  tokens: readonly Token[],
+  { moves, stopped: message }: Trace,
+  flags: TraceFlags,
+): Pick<Outcome, "note"> & { failure?: Failure | Refusal } {
+  const last = moves.at(-1);
+  if (!message) return last?.operation === "halt" ? {} : failureOf(parser, tokens, flags);
+  return { failure: refusalOf({ message, position: tokens.length - (last?.input.length ?? 0) }), note: { message } };
+}
+
 const task: Task<TraceFlags> = {
   name: "trace",
   purpose: "search",
@@ -38,12 +50,7 @@ const task: Task<TraceFlags> = {
     return (line) => {
       const tokens = parser.tokenize(line.text);
       const { moves, stopped } = parser.trace(tokens, flags);
-      const position = tokens.length - (moves.at(-1)?.input.length ?? 0);
-      const { failure, note } = stopped
-        ? { failure: { kind: "limit", position, expected: [], message: stopped }, note: { message: stopped } }
-        : moves.at(-1)?.operation === "halt"
-          ? {}
-          : failureOf(parser, tokens, flags);
+      const { failure, note } = endingOf(parser, tokens, { moves, stopped }, flags);
       const output = flags.json
         ? jsonLine({ line: line.number, words: wordsOf(tokens), moves, failure })
         : `${tableOf(moves, flags)}${stopped ? `# ${stopped}\n` : ""}${failure ? "NONE\n" : ""}\n`;

@@ -7,7 +7,7 @@ import { Grammar } from "../../grammar/grammar";
 import { type DraftRule, RuleList } from "../../grammar/rule-list";
 import { usefulRules } from "../../grammar/rules";
 import { isRootLabel } from "../../tree/read";
-import type { Tree } from "../../tree/tree";
+import { isLeaf, isTag, nodesOf, type Tree } from "../../tree/tree";
 import { stripTree } from "../strip";
 import { Annotator, type Occurrence, symbolOf } from "./annotator";
 import { markovRules } from "./markov";
@@ -48,10 +48,8 @@ function underOneRoot(treebank: Iterable<Tree>): Tree[] {
 /** The Markov model must tell a tag from a phrase with the same label, or a tree would have two derivations. */
 function tagsApart(trees: readonly Tree[]): Split {
   const phraseLabels = new Set<string>();
-  const agenda = [...trees];
-  for (const { label, children } of agenda) {
-    if (children.length > 1 || "label" in children[0]) phraseLabels.add(label);
-    for (const child of children) if ("label" in child) agenda.push(child);
+  for (const tree of trees) {
+    for (const node of nodesOf(tree)) if (!isLeaf(node) && !isTag(node)) phraseLabels.add(node.label);
   }
   return { ofWord: (_, tag) => when(phraseLabels.has(tag), "tag") };
 }
