@@ -33,6 +33,8 @@ export class Client {
         clearTimeout(this.watchdog);
         this.watchdog = undefined;
       }
+      // The end of an older request is not the end of the work.
+      if (reply.kind === "done" && this.waiting > 0) return;
       this.isBusy = reply.kind !== "done";
       if (this.isBusy && this.waiting > 0)
         this.watchdog ??= setTimeout(() => this.replaceWorker(), PATIENCE_MILLISECONDS);

@@ -119,12 +119,21 @@ test("with a treebank-sized grammar, a slow sentence is dropped when the input c
   await page.waitForFunction(() => document.getElementById("sentence").value === "");
   await text("#tree");
   const lines = sentences.split("\n");
-  const [busy] = page.workers();
-  await page.fill("#sentence", lines.slice(0, 8).join(" "));
-  await page.waitForSelector("#surprisal:not([aria-busy]) li:nth-child(99)", { state: "attached" });
-  const replaced = new Promise((resolve) => busy.on("close", resolve));
+  // A real sentence is slow only on some machines, so this worker is made to hang after its next tree.
+  await page
+    .workers()
+    .at(-1)
+    .evaluate(() => {
+      const send = self.postMessage.bind(self);
+      self.postMessage = (reply) => {
+        send(reply);
+        while (reply.part === "tree");
+      };
+    });
+  await page.fill("#sentence", lines[1]);
+  await page.waitForSelector("#tree:not([aria-busy]) .word");
+  expect(await page.getAttribute("body", "data-state")).toBe("busy");
   await page.fill("#sentence", lines[0]);
-  await replaced;
   expect((await text("#tree .word")).split("|").sort()).toEqual(lines[0].split(" ").sort());
 });
 
