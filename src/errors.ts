@@ -62,9 +62,3 @@ export function quote(text: string): string {
   const quoted = JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
   return quoted.replace(/[\xad\u200b\u200e\u200f\u2060\ufeff]/g, jsonEscape);
 }
-
-/** Refuses an option's value unless it is one of the choices, for callers that have no type checker. */
-export function requireChoice(option: string, value: string | undefined, choices: readonly string[]): void {
-  if (value === undefined || choices.includes(value)) return;
-  refuse(`${option} must be one of ${choices.join(", ")}, not ${quote(String(value))}`);
-}

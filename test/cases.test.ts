@@ -44,19 +44,30 @@ function readCase(name) {
   const fields = [...rest.matchAll(/^(\w+): ?(.*)$/gm)].map(([, key, value]) => [key, value]);
   const { options = "{}", engines, error } = Object.fromEntries(fields);
   const steps = fields.filter(([key]) => !["options", "engines", "error"].includes(key));
-  const settings = { file: name.replace(/\.case$/, ""), ...JSON.parse(options) };
-  return { text: grammar.replaceAll("␍", "\r"), settings, engines: engines?.split(" ") ?? ENGINES, error, steps };
+  const { split, maxMemory, ...others } = JSON.parse(options);
+  const [reading, parsing] = [
+    { file: name.replace(/\.case$/, ""), ...others },
+    { split, maxMemory },
+  ];
+  return {
+    text: grammar.replaceAll("␍", "\r"),
+    reading,
+    parsing,
+    engines: engines?.split(" ") ?? ENGINES,
+    error,
+    steps,
+  };
 }
 
 describe.each(readdirSync("test/cases"))("%s", (name) => {
-  const { text, settings, engines, error, steps } = readCase(name);
+  const { text, reading, parsing, engines, error, steps } = readCase(name);
   if (error) {
-    test("is refused", () => expect(() => readGrammar(text, settings)).toThrow(error));
+    test("is refused", () => expect(() => readGrammar(text, reading)).toThrow(error));
     return;
   }
   test.each(engines)("%s", (engine) => {
     expect.hasAssertions();
-    const parser = new Parser(readGrammar(text, settings), { ...settings, engine });
+    const parser = new Parser(readGrammar(text, reading), { ...parsing, engine });
     let sentence = "";
     for (const [key, value] of steps) {
       if (key === "sentence") sentence = expand(value);

@@ -1,6 +1,21 @@
 // What users are told when something is wrong.
 import { expect, test } from "vitest";
-import { checkGrammar, foldTree, formatTree, InputError, induce, Parser, readGrammar } from "../src/index";
+import {
+  checkGrammar,
+  drawTree,
+  foldTree,
+  formatTree,
+  generate,
+  InputError,
+  induce,
+  Parser,
+  readGrammar,
+  readTrees,
+  score,
+  tgrep,
+  train,
+  writeGrammar,
+} from "../src/index";
 import { run, scratchFile } from "./support/programs";
 
 test.each([
@@ -29,6 +44,7 @@ test.each([
 test.each([
   ["S -> K Id\nId -> /[a-z]+/\nK -> /go/", "go x", '"go", is read as Id and cannot stand here; expected K'],
   ["S -> 'a' 'b'?", "a a", 'expected "b", or the end of the sentence'],
+  ["S -> ('a' 'b')?", "b", 'expected "a", or the end of the sentence'],
   ["S -> S 'a'", "a", "the grammar has no sentence"],
   ["S -> 'ab'", "ab\u200b", '"ab\\u200b"'],
   ["S -> N\nN -> 'a'", [{ word: "a", tag: "n" }], 'the tag "n", which is not in the grammar (did you mean "N"?)'],
@@ -46,6 +62,35 @@ test("what is no tree is refused", () => {
   ]) {
     expect(call).toThrow(InputError);
   }
+});
+
+test("an option that a function does not have is refused", () => {
+  const grammar = readGrammar("S -> 'a'");
+  const parser = new Parser(grammar);
+  const { tree } = parser.parse("a");
+  for (const call of [
+    (options) => readGrammar("S -> 'a'", options),
+    (options) => writeGrammar(grammar, options),
+    (options) => new Parser(grammar, options),
+    (options) => parser.surprisal("a", options),
+    (options) => parser.next("a", options),
+    (options) => parser.begin().next(options),
+    (options) => parser.chart("a", options),
+    (options) => parser.trace("a", { strategy: "top-down", ...options }),
+    (options) => generate(grammar, options).next(),
+    (options) => train(grammar, ["a"], options),
+    (options) => induce([tree], options),
+    (options) => readTrees("(S a)", options),
+    (options) => formatTree(tree, options),
+    (options) => drawTree(tree, options),
+    (options) => score([tree], [tree], options),
+    (options) => tgrep("S", options),
+  ]) {
+    expect(() => call({ max_memory: 1 })).toThrow('there is no option "max_memory"');
+  }
+  expect(() => writeGrammar(grammar, "nltk")).toThrow("expected an object of options: format");
+  // `map` passes an index in the place of the options.
+  expect([tree].map(formatTree)).toEqual(["(S a)"]);
 });
 
 test("a tree that a stray bracket closes early is not used", () => {

@@ -161,6 +161,13 @@ describe("the other commands", () => {
     );
   });
 
+  test("pretty lays out JSON answers as it does plain ones", () => {
+    const [plain, json] = [[], ["--json"]].map(
+      (flags) => run("parse2", [pairs(), "-k", 2, ...flags], "a a a\nb\n").out,
+    );
+    expect(earley(["pretty"], json).out).toBe(earley(["pretty"], plain).out.replaceAll("\n\n", "\n"));
+  });
+
   test("pretty aligns by characters, and passes other lines through", () => {
     expect(earley(["pretty"], "# note\n(é (A x y)\n(B))\n1.5\n").out).toBe(
       "# note\n(é (A x\n      y)\n   (B ))\n1.5\n",

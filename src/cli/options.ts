@@ -5,8 +5,9 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { DEFAULT_LIMITS, MOST_MEMORY } from "../chart/budget";
 import { WEIGHT_READINGS } from "../grammar/draft";
 import { READERS } from "../grammar/formats";
-import { type Grammar, type ReadGrammarOptions, readGrammar, type SentenceOptions } from "../index";
-import { SPLITS } from "../parser/options";
+import { GRAMMAR_OPTIONS } from "../grammar/read";
+import { type Grammar, Parser, type ReadGrammarOptions, readGrammar, type SentenceOptions } from "../index";
+import { PARSER_OPTIONS, SPLITS } from "../parser/options";
 import { isStandardInput, nameOf, readBytes } from "./input";
 import { printNotes } from "./output";
 
@@ -92,9 +93,18 @@ export function withSentences(command: Command): Command {
     .option("--max-work <millions>", "the most steps for one sentence", positiveNumber, DEFAULT_LIMITS.maxWork);
 }
 
+/** The library refuses options that are not its own. */
+function only<Flags extends object>(flags: Flags, names: readonly string[]): Partial<Flags> {
+  return Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name))) as Partial<Flags>;
+}
+
+export function parserFor(grammar: Grammar, flags: SentenceFlags): Parser {
+  return new Parser(grammar, only(flags, PARSER_OPTIONS));
+}
+
 export async function openGrammar(path: string, { lexicon, ...flags }: GrammarFlags): Promise<Grammar> {
   return readGrammar(await readBytes(path), {
-    ...flags,
+    ...only(flags, GRAMMAR_OPTIONS),
     file: nameOf(path),
     start: flags.start?.normalize("NFC"),
     lexicon: lexicon === undefined ? undefined : await readBytes(lexicon),

@@ -72,7 +72,7 @@ export function* piecesOf(parser: Parser, findings: Findings, flags: ParseFlags)
     yield `${JSON.stringify({ line: line.number, words: wordsOf(tokens) }).slice(0, -1)},"parses":[`;
     let comma = "";
     for (const { tree, weight } of parses) {
-      yield comma + JSON.stringify({ tree: formatTree(tree, flags), weight });
+      yield comma + JSON.stringify({ tree: formatTree(tree, { pretty: flags.pretty }), weight });
       comma = ",";
     }
     const rest = jsonLine({ failure: findings.failure, items }).slice(1);
@@ -80,7 +80,7 @@ export function* piecesOf(parser: Parser, findings: Findings, flags: ParseFlags)
     return;
   }
   if (items !== undefined) yield `# ${items} items\n`;
-  for (const { tree, weight } of parses) yield `${formatTree(tree, flags)}\n${weight}\n`;
+  for (const { tree, weight } of parses) yield `${formatTree(tree, { pretty: flags.pretty })}\n${weight}\n`;
   if (findings.failure?.kind === "limit") yield `# ${findings.failure.message}\n`;
   if (findings.failure) yield "NONE\n";
   if (isList(flags)) yield "\n";

@@ -1,4 +1,5 @@
-import { byPlace, InputError, type Problem, refuse, requireChoice } from "../errors";
+import { type OptionNames, requireChoice, requireOptions } from "../check-options";
+import { byPlace, InputError, type Problem, refuse } from "../errors";
 import { decodeText, LINE_BREAK } from "../text/decode";
 import { buildTable } from "./build";
 import { Source, WEIGHT_READINGS, type WeightReading } from "./draft";
@@ -31,6 +32,19 @@ export interface ReadGrammarOptions {
   readonly debinarize?: boolean;
 }
 
+export const GRAMMAR_OPTIONS: OptionNames<ReadGrammarOptions> = [
+  "file",
+  "format",
+  "lexicon",
+  "lexiconFile",
+  "start",
+  "anyStart",
+  "weights",
+  "normalize",
+  "unknownWords",
+  "debinarize",
+];
+
 const MOST_RULES = 5_000_000;
 
 function chooseFormat(source: Source, { format, lexicon }: ReadGrammarOptions): GrammarFormat {
@@ -52,6 +66,7 @@ function chooseFormat(source: Source, { format, lexicon }: ReadGrammarOptions): 
 
 /** Reads a grammar from its text or bytes. Throws an `InputError` that lists every faulty line. */
 export function readGrammar(content: string | Uint8Array, options: ReadGrammarOptions = {}): Grammar {
+  requireOptions(options, GRAMMAR_OPTIONS);
   requireChoice("format", options.format, Object.keys(READERS));
   requireChoice("weights", options.weights, WEIGHT_READINGS);
   const { file } = options;

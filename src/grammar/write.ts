@@ -1,5 +1,6 @@
 import { finishing } from "../algebra/derivations";
-import { type Problem, quote, refuse, requireChoice } from "../errors";
+import { requireChoice, requireOptions } from "../check-options";
+import { type Problem, quote, refuse } from "../errors";
 import { plural } from "../text/table";
 import { type Grammar, tableOf } from "./grammar";
 import { writeHead } from "./head";
@@ -81,7 +82,9 @@ function rulesForGr(table: RuleTable, onNote: WriteGrammarOptions["onNote"]): re
  * Writes a grammar with all the digits of its probabilities. A name that the format cannot hold is changed, and the
  * file's head records the real one, so `readGrammar` gives the same grammar back.
  */
-export function writeGrammar(grammar: Grammar, { format = "gr", onNote }: WriteGrammarOptions = {}): string {
+export function writeGrammar(grammar: Grammar, options: WriteGrammarOptions = {}): string {
+  requireOptions(options, ["format", "onNote"]);
+  const { format = "gr", onNote } = options;
   requireChoice("format", format, Object.keys(SPELLINGS));
   const table = tableOf(grammar);
   const { names, categoryCount, conventions, file } = table;

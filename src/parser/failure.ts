@@ -61,16 +61,21 @@ function describeExpected(model: Model, { expected, canEnd }: Pick<Failure, "exp
   return shown.length > 0 ? `; expected ${shown.join(", ")}` : "";
 }
 
+function weightAsSentence(chart: FsaChart, wordCount: number): number {
+  const { start, empty } = chart.compiled;
+  return wordCount === 0 ? empty[start] : chart.weightIn(chart.span(0, wordCount), start);
+}
+
 /** `chart` is an exact chart for searches. It is filled again, as the look-ahead hides what else was expected. */
 export function diagnose(model: Model, chart: FsaChart, { tokens, words }: Input): Failure {
-  const { names, start, conventions } = model.table;
+  const { names, conventions } = model.table;
   const unknown = words.findIndex(({ word }) => word === UNKNOWN);
   const viable = chart.read(words, "end");
   const position = unknown >= 0 ? unknown : viable;
   const isReached = position <= viable;
   if (isReached) chart.read(words.slice(0, position), "any");
   const expected = isReached ? expectedWords(model, chart, position) : [];
-  const canEnd = isReached && position > 0 && chart.weightIn(chart.span(0, position), start) < Infinity;
+  const canEnd = isReached && weightAsSentence(chart, position) < Infinity;
   const instead = describeExpected(model, { expected, canEnd });
   const found = { position, expected, canEnd };
   if (position === tokens.length) {

@@ -2,12 +2,12 @@
 
 import { firstIndexWhere } from "../algebra/groups";
 import { seededRandom } from "../algebra/random";
+import { requireOptions, requirePositive } from "../check-options";
 import { refuse } from "../errors";
 import { type Grammar, tableOf } from "../grammar/grammar";
 import type { NumberedRule } from "../grammar/rules";
 import { type Leaf, soleTree, type Tree } from "../tree/tree";
 import { modelOf } from "./model";
-import { requirePositive } from "./options";
 
 /** How to draw random trees. */
 export interface GenerateOptions {
@@ -35,6 +35,7 @@ function draw({ rules, sums }: Choices, random: number): NumberedRule {
 
 /** Endlessly many random trees. Each rule is drawn in proportion to its probability, among those that can finish. */
 export function* generate(grammar: Grammar, options: GenerateOptions = {}): IterableIterator<Tree> {
+  requireOptions(options, ["seed", "maxExpansions"]);
   const maxExpansions = requirePositive("maxExpansions", options.maxExpansions ?? 450, 1e7);
   const random = seededRandom(options.seed ?? Math.random() * 2 ** 53);
   const { table, rules, labels } = modelOf(tableOf(grammar));

@@ -1,8 +1,9 @@
 // From the distribution over the next word to the list that a caller sees.
+
+import { requireOptions, requirePositive } from "../check-options";
 import { patternOf } from "../grammar/conventions";
 import type { RuleTable } from "../grammar/rules";
 import { composed } from "../text/decode";
-import { requirePositive } from "./options";
 
 /** Which of the next words to list. Their probabilities stay as they are. */
 export interface NextOptions {
@@ -29,8 +30,10 @@ export interface Distribution {
 export function listNextWords(
   { byWord, end }: Distribution,
   { names, conventions: { patterns } }: RuleTable,
-  { top = Infinity, startingWith = "" }: NextOptions,
+  options: NextOptions,
 ): NextWords {
+  requireOptions(options, ["top", "startingWith"]);
+  const { top = Infinity, startingWith = "" } = options;
   const typed = composed(startingWith);
   const fits = (name: string): boolean =>
     typed === "" || (patterns.includes(name) ? patternOf(name, "whole").test(typed) : name.startsWith(typed));

@@ -1,5 +1,6 @@
 import { DEFAULT_LIMITS, type Limits, MOST_MEMORY } from "../chart/budget";
-import { refuse, requireChoice } from "../errors";
+import { type OptionNames, requireChoice, requirePositive } from "../check-options";
+import { refuse } from "../errors";
 import { splitPenn } from "../sentence/penn";
 import { splitAtSpaces, splitTagged, terminalSplitter } from "../sentence/split";
 import type { Sentence, Token } from "../sentence/token";
@@ -37,10 +38,8 @@ export interface ParserOptions extends SentenceOptions {
 
 export const DEFAULT_BEAM = 16;
 
-export function requirePositive(option: string, value: number, most = Infinity): number {
-  if (value > 0 && value <= most) return value;
-  return refuse(`${option} must be a number above 0${most < Infinity ? ` and at most ${most}` : ""}, not ${value}`);
-}
+export const SENTENCE_OPTIONS: OptionNames<SentenceOptions> = ["split", "maxMemory", "maxWork"];
+export const PARSER_OPTIONS: OptionNames<ParserOptions> = ["engine", "beam", ...SENTENCE_OPTIONS];
 
 export function limitsOf({
   maxMemory = DEFAULT_LIMITS.maxMemory,

@@ -1,7 +1,8 @@
 import { lazy } from "../algebra/groups";
 import { Budget, type Limits } from "../chart/budget";
 import type { ChartItem } from "../chart/chart";
-import { refuse, requireChoice } from "../errors";
+import { requireChoice, requireOptions, requirePositive } from "../check-options";
+import { refuse } from "../errors";
 import { type Parse, TreeBuilder } from "../forest/build-tree";
 import { type Ambiguity, countTrees, findAmbiguities } from "../forest/count";
 import { Derivations } from "../forest/k-best";
@@ -18,8 +19,8 @@ import {
   ENGINES,
   type Engine,
   limitsOf,
+  PARSER_OPTIONS,
   type ParserOptions,
-  requirePositive,
   type Tokenizer,
   tokenizerOf,
 } from "./options";
@@ -65,6 +66,7 @@ export class Parser {
   readonly #predictor = lazy(() => new Predictor(this.#model, this.#limits));
 
   constructor(grammar: Grammar, options: ParserOptions = {}) {
+    requireOptions(options, PARSER_OPTIONS);
     const { engine = "fsa", beam = false } = options;
     requireChoice("engine", engine, ENGINES);
     if (beam !== false && engine !== "fsa") refuse("only the fsa engine has a beam");
@@ -116,8 +118,9 @@ export class Parser {
   }
 
   /** Each word's surprisal, and last that of the end. Throws an `InputError` if the grammar's total diverges. */
-  surprisal(sentence: Sentence, { entropy = false }: SurprisalOptions = {}): Surprisal[] {
-    return this.#predictor().surprisals(this.#inputOf(sentence), entropy);
+  surprisal(sentence: Sentence, options: SurprisalOptions = {}): Surprisal[] {
+    requireOptions(options, ["entropy"]);
+    return this.#predictor().surprisals(this.#inputOf(sentence), options.entropy ?? false);
   }
 
   /** The words that may follow these, and the probability that the sentence ends here. */
@@ -132,6 +135,7 @@ export class Parser {
 
   /** The items that the engine builds for the sentence, column by column. */
   chart(sentence: Sentence, options: ChartOptions = {}): ChartItem[] {
+    requireOptions(options, ["allRules"]);
     return Array.from(this.items(sentence, options));
   }
 
@@ -143,6 +147,7 @@ export class Parser {
   /** The moves of a stack parser. They use the grammar's rules as they stand, hidden categories included. */
   trace(sentence: Sentence, options: TraceOptions): Trace {
     requireChoice("strategy", String(options?.strategy), Object.keys(STRATEGIES));
+    requireOptions(options, ["strategy", "search", "maxSteps"]);
     const { strategy, search, maxSteps = DEFAULT_STEPS } = options;
     const input = this.#inputOf(sentence);
     const tracer = new Tracer(this.#model, input, strategy, new Budget(this.#limits));

@@ -27,6 +27,29 @@ export interface Trace {
 
 export const DEFAULT_STEPS = 1000;
 
+interface RuleIndex {
+  /** Each rule's place in the grammar, which is the order in which a search tries them. */
+  readonly order: ReadonlyMap<NumberedRule, number>;
+  /** The rules that are not lexical, by the symbol that must be on top of the stack, if any must. */
+  readonly byTrigger: ReadonlyMap<string | undefined, readonly NumberedRule[]>;
+}
+
+const indexes = new WeakMap<Model, Map<Strategy, RuleIndex>>();
+
+function indexOf(model: Model, strategy: Strategy): RuleIndex {
+  const { rules, table } = model;
+  const byStrategy = indexes.get(model) ?? new Map<Strategy, RuleIndex>();
+  indexes.set(model, byStrategy);
+  return entryOf(byStrategy, strategy, () => {
+    const byTrigger = new Map<string | undefined, NumberedRule[]>();
+    for (const rule of rules) {
+      if (!isLexical(rule, table))
+        entryOf(byTrigger, table.names[STRATEGIES[strategy].trigger(rule) ?? -1], () => []).push(rule);
+    }
+    return { order: new Map(rules.map((rule, at) => [rule, at])), byTrigger };
+  });
+}
+
 export class Tracer {
   /** The grammar's word for each token. */
   private readonly words: readonly string[];
@@ -54,18 +77,13 @@ export class Tracer {
   search(maxSteps: number): Trace {
     const { model, input, strategy, driver } = this;
     const { rules, table } = model;
-    const order = new Map(rules.map((rule, at) => [rule, at]));
+    const { order, byTrigger } = indexOf(model, strategy);
     const written = (rule: NumberedRule, word = ""): StackRule => ({
       lhs: table.names[rule.lhs],
       rhs: rule.rhs.map((child) =>
         child < table.categoryCount ? table.names[child] : { word: table.names[child] ?? word },
       ),
     });
-    const byTrigger = new Map<string | undefined, NumberedRule[]>();
-    for (const rule of rules) {
-      if (!isLexical(rule, table))
-        entryOf(byTrigger, table.names[STRATEGIES[strategy].trigger(rule) ?? -1], () => []).push(rule);
-    }
     const rulesAt = ({ stack, position }: State): StackRule[] => {
       const at = strategy === "top-down" ? position : position - 1;
       const triggered = (stack && byTrigger.get(nameOf(stack.symbol))) ?? [];

@@ -1,5 +1,7 @@
 // Inside-outside re-estimation (Baker 1979): expectation maximisation over plain sentences.
+
 import { addTo } from "../algebra/groups";
+import { requireOptions, requirePositive } from "../check-options";
 import { LimitError, quote, refuse } from "../errors";
 import { type Descent, walkOutside, wholeDescent } from "../forest/outside";
 import { buildTable } from "../grammar/build";
@@ -8,7 +10,7 @@ import { RuleList } from "../grammar/rule-list";
 import type { NumberedRule } from "../grammar/rules";
 import type { Sentence } from "../sentence/token";
 import { type Model, modelOf } from "./model";
-import { limitsOf, requirePositive, type SentenceOptions, type Tokenizer, tokenizerOf } from "./options";
+import { limitsOf, SENTENCE_OPTIONS, type SentenceOptions, type Tokenizer, tokenizerOf } from "./options";
 import { Sums } from "./sums";
 
 /** How the grammar fitted the sentences at the start of a round. */
@@ -136,6 +138,7 @@ export class Training {
 
 /** Re-estimates a grammar's probabilities from plain sentences. A rule that no sentence can use is dropped. */
 export function train(grammar: Grammar, sentences: Iterable<Sentence>, options: TrainOptions = {}): Grammar {
+  requireOptions(options, ["iterations", "tolerance", "onRound", ...SENTENCE_OPTIONS]);
   if (typeof sentences === "string") refuse("expected a list of sentences, not one string");
   const corpus = Array.from(sentences);
   const training = new Training(grammar, options);

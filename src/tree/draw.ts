@@ -1,5 +1,7 @@
 // Trees as pictures: in characters for a terminal, or as SVG.
-import { refuse, requireChoice } from "../errors";
+
+import { requireChoice, requireOptions } from "../check-options";
+import { refuse } from "../errors";
 import { type Layout, layOut, type Placed } from "./layout";
 import type { Leaf, Tree } from "./tree";
 
@@ -76,10 +78,9 @@ ${texts.join("")}</svg>
 }
 
 /** Draws a tree, or several one under the other. */
-export function drawTree(
-  trees: Tree | Leaf | readonly (Tree | Leaf)[],
-  { format = "text" }: DrawTreeOptions = {},
-): string {
+export function drawTree(trees: Tree | Leaf | readonly (Tree | Leaf)[], options: DrawTreeOptions = {}): string {
+  requireOptions(options, ["format"]);
+  const { format = "text" } = options;
   requireChoice("format", format, ["text", "svg"]);
   const layouts = [trees].flat().map(layOut);
   return format === "svg" ? svgOf(layouts) : layouts.map(textOf).join("\n");

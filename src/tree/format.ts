@@ -1,3 +1,4 @@
+import { requireOptions } from "../check-options";
 import { PrettyPrinter } from "./pretty";
 import { isLeaf, type Leaf, requireNode, type Tree } from "./tree";
 
@@ -13,7 +14,9 @@ export function escapeName(name: string): string {
 }
 
 /** Writes a tree in brackets: `(S (NP Kim) (VP sleeps))`. */
-export function formatTree(tree: Tree | Leaf, { pretty }: FormatTreeOptions = {}): string {
+export function formatTree(tree: Tree | Leaf, options: FormatTreeOptions = {}): string {
+  requireOptions(options, ["pretty"]);
+  const { pretty } = options;
   requireNode(tree);
   if (isLeaf(tree)) return escapeName(tree.word);
   let text = "";

@@ -1,5 +1,7 @@
 // Bracketed trees as treebanks have them, and as `parse2` prints them.
+
 import type { Mutable } from "../algebra/groups";
+import { requireOptions } from "../check-options";
 import { InputError, type Problem, quote } from "../errors";
 import { decodeText, LINE_BREAK } from "../text/decode";
 import { TREE_TOKEN } from "./pretty";
@@ -23,12 +25,15 @@ type OpenTree = Mutable<Tree> & { readonly children: (Tree | Leaf)[] };
 /** The Penn Treebank's files may begin with a notice in lines of `*x*`. */
 const COMMENT = /^\s*(#|%%|\*x\*)/;
 
-/** The best tree of a line of `parse2 --json`, or NONE. Any other line stays as it is. */
-function bestOfJson(text: string): string {
+/** A line of `parse2 --json` as the plain lines that it stands for: trees and weights, or NONE. Others stay as they are. */
+export function plainLinesOf(text: string): string[] {
+  if (!text.startsWith("{")) return [text];
   try {
-    return String(JSON.parse(text).parses[0]?.tree ?? "NONE").replaceAll("\n", " ");
+    const parses: readonly { tree: string; weight: number }[] = JSON.parse(text).parses;
+    const lines = parses.flatMap(({ tree, weight }) => [tree.replaceAll("\n", " "), String(weight)]);
+    return lines.length > 0 ? lines : ["NONE"];
   } catch {
-    return text;
+    return [text];
   }
 }
 
@@ -50,7 +55,7 @@ export class TreeReader {
     const isBetween = this.open.length === 0;
     if (isBetween && text.trim() === "") return [{ ...place, kind: "blank" }];
     if (isBetween && COMMENT.test(text)) return [];
-    for (const token of (isBetween && text.startsWith("{") ? bestOfJson(text) : text).match(TREE_TOKEN) ?? []) {
+    for (const token of (isBetween ? plainLinesOf(text)[0] : text).match(TREE_TOKEN) ?? []) {
       if (this.open.length > 0 || token === "(") this.take(token, entries);
       else if (token === "NONE") entries.push({ ...place, kind: "none" });
       else if (Number.isFinite(Number(token))) entries.push({ ...place, kind: "weight", weight: token });
@@ -113,7 +118,9 @@ export interface ReadTreesOptions {
  * Reads bracketed trees, on one line each or on many. Comments, weights and `NONE` between them are skipped. Throws an
  * `InputError` that lists every broken tree.
  */
-export function readTrees(content: string | Uint8Array, { file }: ReadTreesOptions = {}): Tree[] {
+export function readTrees(content: string | Uint8Array, options: ReadTreesOptions = {}): Tree[] {
+  requireOptions(options, ["file"]);
+  const { file } = options;
   const reader = new TreeReader(file);
   const lines = decodeText(content, file).split(LINE_BREAK);
   const entries = lines.flatMap((text) => reader.line(text)).concat(reader.finish());

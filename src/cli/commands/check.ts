@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { quote } from "../../errors";
 import { tableOf } from "../../grammar/grammar";
-import { checkGrammar, formatProblem, type Grammar, InputError, Parser, type Problem } from "../../index";
+import { checkGrammar, formatProblem, type Grammar, InputError, type Problem } from "../../index";
 import { suggestWord } from "../../parser/failure";
 import { modelOf } from "../../parser/model";
 import { UNKNOWN } from "../../sentence/lexicon";
@@ -11,6 +11,7 @@ import type { Subcommand } from "../command";
 import { nameOf, requireWhole } from "../input";
 import {
   openGrammar,
+  parserFor,
   requireOneStandardInput,
   type SentenceFlags,
   withExamples,
@@ -22,7 +23,7 @@ import { readSentences } from "../runner";
 
 /** Each word that the grammar lacks, once, where it first occurs. */
 async function missingWords(grammar: Grammar, path: string, flags: SentenceFlags): Promise<Problem[]> {
-  const [parser, model] = [new Parser(grammar, flags), modelOf(tableOf(grammar))];
+  const [parser, model] = [parserFor(grammar, flags), modelOf(tableOf(grammar))];
   const missing = new Map<string, Problem>();
   for await (const lines of readSentences(path)) {
     for (const line of lines) {

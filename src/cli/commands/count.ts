@@ -1,6 +1,6 @@
-import { type Ambiguity, Parser } from "../../index";
+import type { Ambiguity } from "../../index";
 import type { Subcommand } from "../command";
-import { type SentenceFlags, withExamples, withSentences } from "../options";
+import { parserFor, type SentenceFlags, withExamples, withSentences } from "../options";
 import { jsonLine } from "../output";
 import { runTask } from "../runner";
 import { describeSpan, failureOf, plainRefusal, type Task, wordsOf } from "../task";
@@ -17,7 +17,7 @@ const task: Task<CountFlags> = {
   name: "count",
   purpose: "search",
   start(grammar, flags) {
-    const parser = new Parser(grammar, flags);
+    const parser = parserFor(grammar, flags);
     return (line) => {
       const tokens = parser.tokenize(line.text);
       const words = wordsOf(tokens);

@@ -21,8 +21,8 @@ function* linesOf(grammar: Grammar, flags: GenerateFlags): Generator<string> {
   for (const tree of generateTrees(grammar, { seed: flags.seed, maxExpansions: flags.max_expansions })) {
     if (left-- === 0) return;
     const words = wordsOf(leavesOf(tree));
-    if (flags.json) yield jsonLine({ words, tree: formatTree(tree, flags) });
-    else yield `${flags.tree ? formatTree(tree, flags) : words.join(" ")}\n`;
+    if (flags.json) yield jsonLine({ words, tree: formatTree(tree, { pretty: flags.pretty }) });
+    else yield `${flags.tree ? formatTree(tree, { pretty: flags.pretty }) : words.join(" ")}\n`;
   }
 }
 

@@ -1,6 +1,5 @@
-import { Parser } from "../../index";
 import type { Subcommand } from "../command";
-import { type SentenceFlags, withExamples, withSentences } from "../options";
+import { parserFor, type SentenceFlags, withExamples, withSentences } from "../options";
 import { jsonLine } from "../output";
 import { runTask } from "../runner";
 import { describeSpan, failureOf, plainRefusal, type Task, wordsOf } from "../task";
@@ -13,7 +12,7 @@ const task: Task<InsideFlags> = {
   name: "inside",
   purpose: "sums",
   start(grammar, flags) {
-    const parser = new Parser(grammar, flags);
+    const parser = parserFor(grammar, flags);
     return (line) => {
       const tokens = parser.tokenize(line.text);
       const words = wordsOf(tokens);

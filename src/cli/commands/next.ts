@@ -1,6 +1,5 @@
-import { Parser } from "../../index";
 import type { Subcommand } from "../command";
-import { type SentenceFlags, wholeNumber, withExamples, withSentences } from "../options";
+import { parserFor, type SentenceFlags, wholeNumber, withExamples, withSentences } from "../options";
 import { jsonLine } from "../output";
 import { runTask } from "../runner";
 import { failureOf, plainRefusal, type Task, wordsOf } from "../task";
@@ -13,10 +12,10 @@ const task: Task<NextFlags> = {
   name: "next",
   purpose: "sums",
   start(grammar, flags) {
-    const parser = new Parser(grammar, flags);
+    const parser = parserFor(grammar, flags);
     return (line) => {
       const tokens = parser.tokenize(line.text);
-      const { words: next, end } = parser.next(tokens, flags);
+      const { words: next, end } = parser.next(tokens, { top: flags.top });
       const { failure, note } = next.length === 0 && end === 0 ? failureOf(parser, tokens, flags) : {};
       if (flags.json)
         return { output: jsonLine({ line: line.number, words: wordsOf(tokens), next, end, failure }), note };

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import { type Engine, type ParseResult, Parser } from "../../index";
+import type { Engine, ParseResult, Parser } from "../../index";
 import { DEFAULT_BEAM, ENGINES } from "../../parser/options";
 import type { Subcommand } from "../command";
-import { positiveNumber, wholeNumber, withExamples, withSentences } from "../options";
+import { parserFor, positiveNumber, wholeNumber, withExamples, withSentences } from "../options";
 import { type Findings, isList, outcomeOf, type ParseFlags, piecesOf } from "../parse-output";
 import { runTask } from "../runner";
 import { type Answer, plainRefusal, refuseLine, type SentenceLine, type Task } from "../task";
@@ -44,7 +44,7 @@ const task: Task<ParseFlags> = {
   purpose: "search",
   streams,
   start(grammar, flags) {
-    const parser = new Parser(grammar, flags);
+    const parser = parserFor(grammar, flags);
     return (line) => answerOf(parser, line, flags);
   },
   refusal: plainRefusal({ parses: [] }, isList),

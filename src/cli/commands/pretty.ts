@@ -1,4 +1,5 @@
 import { PrettyPrinter } from "../../tree/pretty";
+import { plainLinesOf } from "../../tree/read";
 import type { Subcommand } from "../command";
 import { type Line, nameOf, readLines, requireWhole } from "../input";
 import { withExamples } from "../options";
@@ -7,7 +8,7 @@ import { print, printAll } from "../output";
 async function indent(path: string | undefined): Promise<void> {
   const printer = new PrettyPrinter(nameOf(path));
   function* pieces(lines: readonly Line[]): Generator<string> {
-    for (const line of lines) yield* printer.line(requireWhole(line, path));
+    for (const line of lines) yield* printer.line(plainLinesOf(requireWhole(line, path)).join(" "));
   }
   for await (const lines of readLines(path)) await printAll(pieces(lines));
   await print(printer.finish());

@@ -1,6 +1,6 @@
-import { Parser, type Surprisal } from "../../index";
+import type { Surprisal } from "../../index";
 import type { Subcommand } from "../command";
-import { type SentenceFlags, withExamples, withSentences } from "../options";
+import { parserFor, type SentenceFlags, withExamples, withSentences } from "../options";
 import { jsonLine } from "../output";
 import { runTask } from "../runner";
 import { failureOf, plainRefusal, type SentenceLine, type Task, wordsOf } from "../task";
@@ -34,7 +34,7 @@ const task: Task<SurprisalFlags> = {
   purpose: "sums",
   header: ({ json, details }) => (json ? "" : `${[...COLUMNS, ...(details ? DETAILS : [])].join("\t")}\n`),
   start(grammar, flags) {
-    const parser = new Parser(grammar, flags);
+    const parser = parserFor(grammar, flags);
     return (line) => {
       const tokens = parser.tokenize(line.text);
       const surprisals = parser.surprisal(tokens, { entropy: flags.details });

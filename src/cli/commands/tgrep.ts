@@ -27,7 +27,7 @@ interface TgrepFlags extends TgrepOptions {
 
 function compileOrPoint(pattern: string, flags: TgrepFlags): (tree: Tree) => (Tree | Leaf)[] {
   try {
-    return compile(pattern, flags);
+    return compile(pattern, { ignoreCase: flags.ignoreCase });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const [problem] = error.problems;
@@ -41,8 +41,15 @@ function* linesOf(nodes: readonly (Tree | Leaf)[], { file, line }: TreeEntry, fl
   for (const node of nodes) {
     const words = (): string[] => wordsOf(leavesOf(node));
     if (flags.json)
-      yield jsonLine({ file, line, start: node.start, end: node.end, words: words(), tree: formatTree(node, flags) });
-    else yield `${flags.words ? words().join(" ") : formatTree(node, flags)}\n`;
+      yield jsonLine({
+        file,
+        line,
+        start: node.start,
+        end: node.end,
+        words: words(),
+        tree: formatTree(node, { pretty: flags.pretty }),
+      });
+    else yield `${flags.words ? words().join(" ") : formatTree(node, { pretty: flags.pretty })}\n`;
   }
 }
 

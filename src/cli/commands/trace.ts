@@ -1,10 +1,10 @@
 import { Option } from "commander";
-import { type Failure, type Move, Parser, type Token, type Trace, type TraceOptions } from "../../index";
+import type { Failure, Move, Parser, Token, Trace, TraceOptions } from "../../index";
 import { DEFAULT_STEPS } from "../../parser/trace";
 import { STRATEGIES } from "../../stack/strategies";
 import { formatTable } from "../../text/table";
 import type { Subcommand } from "../command";
-import { type SentenceFlags, wholeNumber, withExamples, withSentences } from "../options";
+import { parserFor, type SentenceFlags, wholeNumber, withExamples, withSentences } from "../options";
 import { jsonLine } from "../output";
 import { runTask } from "../runner";
 import { failureOf, type Outcome, plainRefusal, type Refusal, refusalOf, type Task, wordsOf } from "../task";
@@ -46,10 +46,11 @@ const task: Task<TraceFlags> = {
   name: "trace",
   purpose: "search",
   start(grammar, flags) {
-    const parser = new Parser(grammar, flags);
+    const { strategy, search, maxSteps } = flags;
+    const parser = parserFor(grammar, flags);
     return (line) => {
       const tokens = parser.tokenize(line.text);
-      const { moves, stopped } = parser.trace(tokens, flags);
+      const { moves, stopped } = parser.trace(tokens, { strategy, search, maxSteps });
       const { failure, note } = endingOf(parser, tokens, { moves, stopped }, flags);
       const output = flags.json
         ? jsonLine({ line: line.number, words: wordsOf(tokens), moves, failure })

@@ -3,7 +3,7 @@ import { entryOf } from "../../algebra/groups";
 import { escapeLabel } from "../../grammar/conventions";
 import type { RuleSymbol } from "../../grammar/rule-list";
 import { foldTree, isTag, type Tree } from "../../tree/tree";
-import type { Kind, Place, Split } from "./splits";
+import type { CategorySplit, Kind, Place } from "./splits";
 
 /** A kind in a place. */
 export interface Category {
@@ -37,13 +37,13 @@ export class Annotator {
   readonly root: Category;
   private readonly kinds = new Map<string, Kind>();
   private readonly categories = new Map<Kind, Map<string, Category>>();
-  private readonly fromBelow: readonly Split[];
-  private readonly fromAbove: readonly Split[];
+  private readonly fromBelow: readonly CategorySplit[];
+  private readonly fromAbove: readonly CategorySplit[];
 
   /** With `isPlain`, labels are the names as they stand. */
   constructor(
     rootLabel: string,
-    splits: readonly Split[],
+    splits: readonly CategorySplit[],
     private readonly isPlain: boolean,
   ) {
     this.fromBelow = splits.filter((split) => split.ofWord ?? split.ofChildren);

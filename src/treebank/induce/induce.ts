@@ -1,6 +1,8 @@
 // From a treebank to a grammar.
+
 import { addTo, entryOf } from "../../algebra/groups";
-import { refuse, requireChoice } from "../../errors";
+import { requireChoice, requireOptions } from "../../check-options";
+import { refuse } from "../../errors";
 import { buildTable } from "../../grammar/build";
 import { type Conventions, NO_CONVENTIONS } from "../../grammar/conventions";
 import { Grammar } from "../../grammar/grammar";
@@ -12,13 +14,13 @@ import { stripTree } from "../strip";
 import { Annotator, type Occurrence, symbolOf } from "./annotator";
 import { markovRules } from "./markov";
 import { type Entries, smoothLexicon, wordOf } from "./smooth-lexicon";
-import { SPLITS, type Split, type SplitName, type Transform, when } from "./splits";
+import { CATEGORY_SPLITS, type CategorySplit, type SplitName, type Transform, when } from "./splits";
 
 /** All transforms, the general ones first. */
 export const TRANSFORMS: readonly Transform[] = Object.freeze([
   "word-classes",
   "markov",
-  ...(Object.keys(SPLITS) as SplitName[]),
+  ...(Object.keys(CATEGORY_SPLITS) as SplitName[]),
 ]);
 
 /** How to induce a grammar. */
@@ -46,7 +48,7 @@ function underOneRoot(treebank: Iterable<Tree>): Tree[] {
 }
 
 /** The Markov model must tell a tag from a phrase with the same label, or a tree would have two derivations. */
-function tagsApart(trees: readonly Tree[]): Split {
+function tagsApart(trees: readonly Tree[]): CategorySplit {
   const phraseLabels = new Set<string>();
   for (const tree of trees) {
     for (const node of nodesOf(tree)) if (!isLeaf(node) && !isTag(node)) phraseLabels.add(node.label);
@@ -78,10 +80,13 @@ function grammarOf(rules: readonly DraftRule[], start: string, conventions: Conv
  * words and how to undo its transforms, and `writeGrammar` stores that with it.
  */
 export function induce(treebank: Iterable<Tree>, options: InduceOptions = {}): Grammar {
+  requireOptions(options, ["plain", "with", "without"]);
   const transforms = chosenTransforms(options);
   const [hasClasses, isMarkov] = [transforms.includes("word-classes"), transforms.includes("markov")];
   const trees = underOneRoot(treebank);
-  const splits = transforms.flatMap((name) => SPLITS[name as SplitName] ?? []).concat(isMarkov ? tagsApart(trees) : []);
+  const splits = transforms
+    .flatMap((name) => CATEGORY_SPLITS[name as SplitName] ?? [])
+    .concat(isMarkov ? tagsApart(trees) : []);
   const annotator = new Annotator(trees[0].label, splits, splits.length === 0);
   const occurrences = trees.flatMap((tree) => annotator.occurrences(tree));
   const [tags, phrases] = ["tag", "phrase"].map((type) =>

@@ -21,7 +21,7 @@ export interface Place {
   readonly nextSister?: Kind;
 }
 
-export interface Split {
+export interface CategorySplit {
   /** Marks a tag by its word, which is in lower case. */
   ofWord?(word: string, tag: string): string;
   /** Marks a phrase by its children, one at a time: `mark` is what those before gave, and undefined at the first. */
@@ -67,7 +67,7 @@ export type Transform =
 
 export type SplitName = Exclude<Transform, "word-classes" | "markov">;
 
-export const SPLITS: Readonly<Record<SplitName, Split>> = {
+export const CATEGORY_SPLITS: Readonly<Record<SplitName, CategorySplit>> = {
   parent: { ofPlace: ({ type }, { parent }) => when(type === "phrase", parent) },
   "tag-parent": { ofPlace: ({ type }, { parent }) => when(type === "tag", parent) },
   "only-child": { ofPlace: ({ type }, { isOnlyChild }) => when(type === "tag" && isOnlyChild, "only") },

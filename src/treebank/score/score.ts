@@ -1,5 +1,7 @@
 // Scores a corpus.
+
 import { entryOf } from "../../algebra/groups";
+import { requireOptions } from "../../check-options";
 import { refuse } from "../../errors";
 import type { Tree } from "../../tree/tree";
 import { COLLINS, type Parameters, readParameters } from "./parameters";
@@ -120,8 +122,10 @@ function byLabel(comparisons: readonly Comparison[], { equalLabels }: Parameters
 export function score(
   gold: readonly (Tree | undefined)[],
   test: readonly (Tree | undefined)[],
-  { params, paramsFile }: ScoreOptions = {},
+  options: ScoreOptions = {},
 ): Score {
+  requireOptions(options, ["params", "paramsFile"]);
+  const { params, paramsFile } = options;
   if (gold.length !== test.length) refuse(`there are ${gold.length} gold trees but ${test.length} parses`);
   const parameters = readParameters(params ?? COLLINS, paramsFile);
   const compare = params === undefined ? compareFairly : compareAsEvalb;

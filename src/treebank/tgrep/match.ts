@@ -1,5 +1,7 @@
 // Matches patterns by backtracking. Each step takes `rest`, which says whether the rest of the pattern can be met.
+
 import { entryOf } from "../../algebra/groups";
+import { requireOptions } from "../../check-options";
 import type { Leaf, Tree } from "../../tree/tree";
 import { type Condition, type NodePattern, readPatterns } from "./pattern";
 import { linkedNodes, type Node } from "./relations";
@@ -81,7 +83,9 @@ export interface TgrepOptions {
  * Compiles a pattern of TGrep2, such as `VP < (NP $. NP)`, into a function that lists a tree's matching nodes, each
  * before its children. Throws an `InputError` with the column of a fault.
  */
-export function tgrep(pattern: string, { ignoreCase = false }: TgrepOptions = {}): (tree: Tree) => (Tree | Leaf)[] {
+export function tgrep(pattern: string, options: TgrepOptions = {}): (tree: Tree) => (Tree | Leaf)[] {
+  requireOptions(options, ["ignoreCase"]);
+  const { ignoreCase = false } = options;
   const patterns = readPatterns(pattern, ignoreCase);
   return (tree: Tree): (Tree | Leaf)[] => {
     const nodes = linkedNodes(tree);
