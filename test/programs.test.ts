@@ -62,6 +62,14 @@ describe("parse and parse2", () => {
     await once(child, "close");
     expect(errors).toBe("");
   });
+
+  test("a closed pipe ends the help quietly", async () => {
+    const child = spawn(process.execPath, ["earley", "count", "--help"]);
+    child.stdout.destroy();
+    let errors = "";
+    child.stderr.on("data", (chunk) => (errors += chunk));
+    expect([await once(child, "close"), errors]).toEqual([[0, null], ""]);
+  });
 });
 
 describe("bad input", () => {

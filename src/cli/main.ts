@@ -7,10 +7,14 @@ import { DEFAULT_BEAM } from "../parser/options";
 import { COMMANDS } from "./commands";
 import { defineParse } from "./commands/parse";
 import { withExamples } from "./options";
-import { printError } from "./output";
+import { printError, printNow } from "./output";
 
 function programOf(name: string): Command {
-  const program = new Command(name).version(version).exitOverride().showHelpAfterError("(--help shows how to call it)");
+  const program = new Command(name)
+    .version(version)
+    .exitOverride()
+    .configureOutput({ writeOut: printNow, writeErr: (text) => printError(text.replace(/\n$/, "")) })
+    .showHelpAfterError("(--help shows how to call it)");
   if (name !== "earley") return defineParse(program, name === "parse" ? "flat" : "fsa", name);
   program
     .description("Parse with weighted context-free grammars, and work with grammars and treebanks.")

@@ -62,6 +62,11 @@ export async function printAll(pieces: Iterable<string>): Promise<void> {
   }
 }
 
+/** For a short text, such as the help. */
+export function printNow(text: string): void {
+  writeAll(1, Buffer.from(text));
+}
+
 export function printError(text: string): void {
   writeAll(2, Buffer.from(`${text}\n`));
 }
