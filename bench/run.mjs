@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Argument, program } from "commander";
-import { grammarStats, Parser, readGrammar } from "earley-fsa";
+import { grammarStats, Parser, readGrammar, train } from "earley-fsa";
 import { report, timeCalls, timeCommands } from "./measure.mjs";
 import { seededWorkload } from "./workload.mjs";
 
@@ -44,10 +44,11 @@ const SUITES = {
       },
       inside: (words) => parser.inside(words),
       surprisal: (words) => parser.surprisal(words),
+      posteriors: (words) => parser.posteriors(words),
     };
-    report("Questions", await timeCalls(mapValues(questions, (ask) => forAll(sentences, ask))), {
-      count: sentences.length,
-    });
+    const calls = mapValues(questions, (ask) => forAll(sentences, ask));
+    calls["a round of training"] = () => train(grammar, sentences, { iterations: 1 });
+    report("Questions", await timeCalls(calls), { count: sentences.length });
   },
 
   async beam({ grammar, sentences }) {

@@ -1,5 +1,6 @@
-import { describe, expect, test } from "vitest";
-import { formatTree, Parser, readGrammar, train } from "../src/index";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { Budget } from "../src/chart/budget";
+import { formatTree, LimitError, Parser, readGrammar, train } from "../src/index";
 import { forRandomGrammars, WORDS } from "./support/random";
 import { probabilityOf, SUM, treesOf } from "./support/reference";
 
@@ -59,6 +60,45 @@ describe("on random grammars", () => {
       if (trees.length > 1) checked++;
     });
     expect(checked).toBeGreaterThan(3);
+  });
+
+  // A rule's expected count is the derivative of the sentence's weight by the rule's, whatever cycles there are.
+  test.each([
+    ["scaled", 0],
+    ["logarithmic", 300],
+  ])("training and posteriors agree with the reference's derivatives, in the %s arithmetic", (_, wordCost) => {
+    let longest = 0;
+    forRandomGrammars({ runs: 25, longest: 11 }, (grammar, sentences) => {
+      const { rules, start } = grammar;
+      const [words] = sentences
+        .filter((own) => new Parser(grammar).count(own) !== 0n)
+        .sort((a, b) => b.length - a.length);
+      if (!words) return;
+      longest = Math.max(longest, words.length);
+      const total = probabilityOf(grammar, words, SUM);
+      const uses = (fits) => {
+        const nudged = rules.map((rule) => ({ ...rule, probability: rule.probability * (fits(rule) ? 1 + 1e-6 : 1) }));
+        return (probabilityOf({ rules: nudged, start }, words, SUM) / total - 1) * 1e6;
+      };
+      // A cost for each word changes no expectation, but takes the weights out of the scaled range.
+      const lines = rules.map(({ lhs, rhs, weight }) => {
+        const cost = weight + wordCost * rhs.filter(({ word }) => word).length;
+        return `${cost}\t${lhs}\t${rhs.map((symbol) => symbol.word ?? symbol).join(" ")}`;
+      });
+      const costly = readGrammar(lines.join("\n"), { weights: "cost", start });
+      const trained = train(costly, [words], { iterations: 1 }).rules;
+      const posteriors = new Parser(costly).posteriors(words);
+      for (const category of new Set(rules.map(({ lhs }) => lhs))) {
+        const all = uses(({ lhs }) => lhs === category);
+        const first = trained.find(({ lhs }) => lhs === category);
+        const isFirst = ({ lhs, rhs }) => lhs === category && JSON.stringify(rhs) === JSON.stringify(first.rhs);
+        if (all > 1e-3) expect(first.probability * all).toBeCloseTo(uses(isFirst), 3);
+        if (probabilityOf({ rules, start: category }, [], SUM) > 0) continue;
+        const own = posteriors.filter(({ label }) => label === category);
+        expect(sum(own.map(({ probability }) => probability))).toBeCloseTo(all, 3);
+      }
+    });
+    expect(longest).toBeGreaterThan(8);
   });
 
   test("training never lowers the likelihood", () => {
@@ -198,6 +238,28 @@ test("training counts the rules of a sentence whose probability is vastly above 
   const grammar = readGrammar("-900 ROOT ROOT a\n-900 ROOT a", { weights: "cost" });
   const { rules } = train(grammar, ["a ".repeat(4000)], { iterations: 1 });
   expect(rules.map(({ probability }) => probability)).toEqual([3999, 1].map((uses) => expect.closeTo(uses / 4000, 7)));
+});
+
+test("posteriors are the shares of the Catalan numbers, also after a sentence that was refused", () => {
+  const catalan = (n) => (n === 0 ? 1 : (catalan(n - 1) * (4 * n - 2)) / (n + 1));
+  const parser = new Parser(readGrammar("S -> S S | 'a'"), { maxMemory: 1 });
+  expect(() => parser.posteriors("a ".repeat(100))).toThrow(LimitError);
+  const posteriors = parser.posteriors("a ".repeat(30));
+  expect(posteriors).toHaveLength((30 * 31) / 2);
+  for (const { start, end, probability } of posteriors) {
+    expect(probability).toBeCloseTo((catalan(end - start - 1) * catalan(30 - (end - start))) / catalan(29), 12);
+  }
+});
+
+test("counting gives up as soon as the forest is seen to be too large", () => {
+  const parser = new Parser(readGrammar("S -> S S | 'a'"), { maxWork: 100 });
+  const spend = vi.spyOn(Budget.prototype, "spend");
+  onTestFinished(() => spend.mockRestore());
+  for (const question of ["count", "ambiguities"]) {
+    expect(() => parser[question]("a ".repeat(400))).toThrow(LimitError);
+    // The limit is worth 3.3 million of these steps.
+    expect(sum(spend.mock.calls.splice(0).map(([steps]) => steps))).toBeLessThan(1e6);
+  }
 });
 
 test("posteriors need no average size of empty trees, but training does", () => {

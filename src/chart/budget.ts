@@ -69,6 +69,12 @@ export class Budget {
     if (willExceed(this.stepsByColumn, wordCount - position, this.maxSteps)) this.exceed("maxWork");
   }
 
+  /** For work on a forest, of which about this share is done. */
+  foresee(shareDone: number): void {
+    const spent = this.steps - (this.stepsByColumn.at(-1) ?? 0);
+    if (spent > this.maxSteps * FORECAST_AFTER && spent / shareDone > this.maxSteps) this.exceed("maxWork");
+  }
+
   exceed(option: keyof Limits): never {
     const { maxMemory, maxWork } = this.limits;
     const need = option === "maxMemory" ? `${maxMemory} MB of memory` : `${maxWork} million steps`;

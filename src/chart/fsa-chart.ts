@@ -8,6 +8,17 @@ import { type Arithmetic, Kernel, type KernelExports, padded } from "./kernel-ho
 import { type Following, LookAhead } from "./look-ahead";
 import type { Prediction } from "./prediction";
 
+/** Is told how often a symbol is expected to cover a span. */
+export type ConstituentVisitor = (symbol: number, from: number, to: number, expected: number) => void;
+
+/** What is expected of a sentence's tree. */
+export interface Expectations {
+  /** The uses of each step over words. */
+  readonly byStep: Float64Array;
+  /** By node: how often it is empty while its parent is not, or is the whole of an empty sentence. */
+  readonly asEmpty: Float64Array;
+}
+
 export class FsaChart implements Chart {
   readonly lookAhead: LookAhead;
   /** What the current sentence has cost. A forest goes on spending from it. */
@@ -18,6 +29,7 @@ export class FsaChart implements Chart {
   private readonly followers: Following[] = [];
   private readonly kernel: Kernel;
   private beam: number;
+  private visitor?: ConstituentVisitor;
 
   /** Forward weights are kept if there is a `prediction`. */
   constructor(
@@ -35,6 +47,7 @@ export class FsaChart implements Chart {
       prediction,
       maxBytes: this.budget.maxBytes,
       outOfMemory: () => this.budget.exceed("maxMemory"),
+      onConstituent: (symbol, from, to, value) => this.visitor?.(symbol, from, to, this.probabilityOf(value)),
     });
     this.exports = this.kernel.exports;
   }
@@ -78,6 +91,33 @@ export class FsaChart implements Chart {
     return words.length;
   }
 
+  /** The weight of the first words as a whole sentence. */
+  wholeWeight(wordCount: number): number {
+    const { start, empty } = this.compiled;
+    return wordCount === 0 ? empty[start] : this.weightIn(this.span(0, wordCount), start);
+  }
+
+  /**
+   * The outside pass over a sentence that was read for sums and has a parse. It visits the constituents of up to
+   * `longest` words, last column first, and leaves the chart empty.
+   */
+  walkOutside(longest: number, visitor: ConstituentVisitor): Expectations {
+    const { columns, exports } = this;
+    const { start, target, nodeCount } = this.compiled;
+    this.visitor = visitor;
+    try {
+      for (const column of columns) exports.prepareOutside(column);
+      const address = exports.resetUses();
+      for (let at = columns.length - 1; at > 0; at--) exports.retreat(columns[at], at === columns.length - 1, longest);
+      const uses = this.kernel.doublesAt(address, target.length + nodeCount).map((value) => this.probabilityOf(value));
+      if (columns.length === 1) uses[target.length + start] = 1;
+      return { byStep: uses.subarray(0, target.length), asEmpty: uses.subarray(target.length) };
+    } finally {
+      this.visitor = undefined;
+      this.clear();
+    }
+  }
+
   /** Says nothing of a symbol that cannot begin with the word that follows the position. */
   isPredicted(position: number, symbol: number): boolean {
     return this.exports.isPredicted(this.columns[position], symbol) !== 0;
@@ -102,6 +142,11 @@ export class FsaChart implements Chart {
 
   previousSplit(from: number, to: number, before: number, target: number, heaviest: number): number {
     return this.exports.previousSplit(this.columns[from], this.columns[to], before, target, heaviest);
+  }
+
+  /** Of a value in the kernel's arithmetic that has no scale. */
+  protected probabilityOf(value: number): number {
+    return 2 ** -value;
   }
 
   protected headWeight(position: number, symbol: number): number {
@@ -148,6 +193,10 @@ export class ScaledChart extends FsaChart {
   get isExact(): boolean {
     const last = this.columns.length - 1;
     return this.hasSafeWeights && last < this.unsafeWord && !this.exports.isUnsafe(this.columns[last]);
+  }
+
+  protected override probabilityOf(value: number): number {
+    return value;
   }
 
   protected override headWeight(position: number, symbol: number): number {

@@ -15,6 +15,9 @@ export interface KernelExports {
   allocate(bytes: number): number;
   initialize(tables: number, maxBytes: number): void;
   advance(previous: number, scanCount: number, beam: number): number;
+  prepareOutside(column: number): void;
+  resetUses(): number;
+  retreat(column: number, isLast: boolean, longest: number): void;
   bytesUpTo(column: number): number;
   workUpTo(column: number): number;
   isUnsafe(column: number): number;
@@ -107,6 +110,7 @@ export interface KernelSetup {
   readonly prediction?: Prediction;
   readonly maxBytes: number;
   readonly outOfMemory: () => never;
+  readonly onConstituent: (symbol: number, from: number, to: number, value: number) => void;
 }
 
 export class Kernel {
@@ -118,8 +122,9 @@ export class Kernel {
   private integers = new Int32Array(0);
   private doubles = new Float64Array(0);
 
-  constructor({ compiled, arithmetic, prediction, maxBytes, outOfMemory }: KernelSetup) {
-    const instance = new WebAssembly.Instance(moduleFor(arithmetic), { memory: { outOfMemory } });
+  constructor({ compiled, arithmetic, prediction, maxBytes, outOfMemory, onConstituent }: KernelSetup) {
+    const imports = { memory: { outOfMemory }, outside: { onConstituent } };
+    const instance = new WebAssembly.Instance(moduleFor(arithmetic), imports);
     this.exports = instance.exports as unknown as KernelExports;
     const valuesOf = (weights: Float64Array): Float64Array =>
       arithmetic === "scaled" ? weights.map((weight) => 2 ** -weight) : weights;
@@ -131,7 +136,8 @@ export class Kernel {
         integers(updates.map(({ target }) => target)),
         this.copy(valuesOf(new Float64Array(updates.map(({ weight }) => weight)))),
       ]);
-    const { symbolCount, unary, heads } = compiled;
+    const { symbolCount, unary, unarySteps, heads } = compiled;
+    const stepValues = valuesOf(compiled.weight);
     const nodeCount = padded(compiled.nodeCount);
     const slots = slotsOf(compiled);
     const byLeft = groupByKey(compiled.left, nodeCount);
@@ -142,14 +148,19 @@ export class Kernel {
     // The fields of `Tables` in kernel/tables.ts, which describes them.
     const tables = integers([
       compiled.start,
+      symbolCount,
       nodeCount,
+      stepValues.length,
       this.copy(compiled.firstStep),
       this.copy(runEnds(compiled)),
       this.copy(compiled.left),
       this.copy(compiled.right),
-      this.copy(compiled.weight),
+      this.copy(stepValues),
+      this.copy(unarySteps.first),
+      this.copy(unarySteps.members),
+      this.copy(valuesOf(compiled.empty)),
       this.copy(byLeft.first),
-      this.copy(arcsOf(compiled, byLeft.members, slots.slotOf, valuesOf(compiled.weight))),
+      this.copy(arcsOf(compiled, byLeft.members, slots.slotOf, stepValues)),
       padded(slots.rights.length),
       slots.phrasal,
       integers(slots.rights),
@@ -180,6 +191,12 @@ export class Kernel {
   setLookAhead(flags: Uint8Array): void {
     this.renewViews();
     this.bytes.set(flags, this.lookAhead);
+  }
+
+  /** A view of the kernel's memory, good until the next call. */
+  doublesAt(address: number, length: number): Float64Array {
+    this.renewViews();
+    return this.doubles.subarray(address / 8, address / 8 + length);
   }
 
   private copy(array: Int32Array | Float64Array): number {

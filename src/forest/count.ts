@@ -1,13 +1,6 @@
 // Counting trees, and finding where they differ.
 import { entryOf, type Mutable } from "../algebra/groups";
-import type { Edge, Forest, Item } from "./forest";
-
-function edgesOf(forest: Forest, item: Item): Edge[] {
-  const edges: Edge[] = [];
-  forest.visitEdges(item, { heaviest: Infinity, visit: (step, split) => edges.push(forest.edge(item, step, split)) });
-  forest.budget.spend(4 * edges.length);
-  return edges;
-}
+import type { Forest, Item } from "./forest";
 
 /**
  * Evaluates the items below `root`, children first, as a sum over edges of a product over children. `isLeaf` items
@@ -20,7 +13,7 @@ function sumOfProducts(
   isLeaf: (item: Item) => boolean,
 ): boolean {
   const countOf = (item?: Item): bigint | undefined => (!item || isLeaf(item) ? 1n : counts.get(item));
-  const path = [{ item: root, edges: edgesOf(forest, root), sum: 0n }];
+  const path = [{ item: root, edges: forest.edgesOf(root), sum: 0n }];
   const onPath = new Set([root]);
   while (path.length > 0) {
     const top = path[path.length - 1];
@@ -41,7 +34,7 @@ function sumOfProducts(
     const child = (left === undefined ? edge.left : edge.right) as Item;
     if (onPath.has(child)) return false;
     onPath.add(child);
-    path.push({ item: child, edges: edgesOf(forest, child), sum: 0n });
+    path.push({ item: child, edges: forest.edgesOf(child), sum: 0n });
   }
   return true;
 }
@@ -72,7 +65,7 @@ export function findAmbiguities(
   const { root, compiled } = forest;
   const items = new Set(root.weight < Infinity ? [root] : []);
   for (const item of items) {
-    for (const { left, right } of edgesOf(forest, item)) for (const child of [left, right]) if (child) items.add(child);
+    for (const { left, right } of forest.edgesOf(item)) for (const child of [left, right]) if (child) items.add(child);
   }
   const isWord = ({ node }: Item): boolean => node >= compiled.categoryCount && node < compiled.symbolCount;
   const isShown = (item: Item): boolean => labels[item.node] !== undefined || isWord(item);

@@ -1,5 +1,5 @@
 // The packed forest of a sentence. It is implicit: an item finds its edges by asking the chart which steps and splits
-// explain it. The best tree, the k best, counts and posteriors all walk it.
+// explain it. The best tree, the k best and counts all walk it.
 import { gridSlack, onGrid } from "../algebra/semiring";
 import type { Budget } from "../chart/budget";
 import type { Chart } from "../chart/chart";
@@ -36,6 +36,8 @@ export interface EdgeVisitor {
 }
 
 const ITEM_BYTES = 200;
+/** To make an edge, find its children and multiply their counts. */
+const EDGE_STEPS = 8;
 
 function offer(step: number, split: number, weight: number, visitor: EdgeVisitor): void {
   if (weight < Infinity && weight <= visitor.heaviest) visitor.visit(step, split, weight);
@@ -44,7 +46,8 @@ function offer(step: number, split: number, weight: number, visitor: EdgeVisitor
 export class Forest {
   /** By end position, and then by start and node. */
   private readonly items: (Map<number, Item> | undefined)[];
-  private readonly isSearch: boolean;
+  private itemCount = 0;
+  private listedCount = 0;
 
   constructor(
     readonly compiled: Compiled,
@@ -53,7 +56,6 @@ export class Forest {
     readonly budget: Budget,
   ) {
     this.items = new Array(words.length + 1);
-    this.isSearch = compiled.purpose === "search";
   }
 
   /** The whole sentence. Its weight is Infinity if there is no parse. */
@@ -65,14 +67,6 @@ export class Forest {
     return from === to ? this.compiled.empty[node] : this.chart.weightIn(this.chart.span(from, to), node);
   }
 
-  /** By node. */
-  weightsOver(from: number, to: number): Float64Array {
-    const { chart, compiled } = this;
-    if (from === to) return compiled.empty;
-    const span = chart.span(from, to);
-    return compiled.empty.map((_, node) => chart.weightIn(span, node));
-  }
-
   item(node: number, from: number, to: number): Item {
     this.items[to] ??= new Map();
     const peers = this.items[to];
@@ -81,6 +75,7 @@ export class Forest {
     if (!item) {
       item = { node, from, to, weight: this.weightOf(node, from, to), best: undefined };
       peers.set(key, item);
+      this.itemCount++;
       this.budget.spend(1, ITEM_BYTES);
     }
     return item;
@@ -97,6 +92,15 @@ export class Forest {
     };
   }
 
+  /** For a walk over the whole forest, which will come to every item that is known by now. */
+  edgesOf(item: Item): Edge[] {
+    const edges: Edge[] = [];
+    this.visitEdges(item, { heaviest: Infinity, visit: (step, split) => edges.push(this.edge(item, step, split)) });
+    this.budget.spend(EDGE_STEPS * edges.length);
+    this.budget.foresee(++this.listedCount / this.itemCount);
+    return edges;
+  }
+
   visitEdges(item: Item, visitor: EdgeVisitor): void {
     this.visitShorterEdges(item, visitor, () => false);
     this.visitSameSpanEdges(item, visitor);
@@ -109,7 +113,7 @@ export class Forest {
     if (to === from + 1) {
       const { symbols, weights } = this.words[from];
       const at = symbols.indexOf(node);
-      if (at >= 0) offer(WORD, from, this.isSearch ? onGrid(weights[at]) : weights[at], visitor);
+      if (at >= 0) offer(WORD, from, onGrid(weights[at]), visitor);
     }
     for (let split = to; split > from + 1; ) {
       split = chart.previousSplit(from, to, split, node, visitor.heaviest);
@@ -147,7 +151,7 @@ export class Forest {
     const rightSpan = chart.span(split, item.to);
     const end = firstStep[item.node + 1];
     // An edge that is lighter than its item is one that a beam dropped.
-    const lightest = this.isSearch ? item.weight - gridSlack(item.weight) : -Infinity;
+    const lightest = item.weight - gridSlack(item.weight);
     let lookUps = 0;
     for (let step = firstStep[item.node]; step < end; step++, lookUps++) {
       step = chart.nextStep(leftSpan, rightSpan, item.node, step, visitor.heaviest);

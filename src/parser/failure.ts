@@ -61,11 +61,6 @@ function describeExpected(model: Model, { expected, canEnd }: Pick<Failure, "exp
   return shown.length > 0 ? `; expected ${shown.join(", ")}` : "";
 }
 
-function weightAsSentence(chart: FsaChart, wordCount: number): number {
-  const { start, empty } = chart.compiled;
-  return wordCount === 0 ? empty[start] : chart.weightIn(chart.span(0, wordCount), start);
-}
-
 /** `chart` is an exact chart for searches. It is filled again, as the look-ahead hides what else was expected. */
 export function diagnose(model: Model, chart: FsaChart, { tokens, words }: Input): Failure {
   const { names, conventions } = model.table;
@@ -75,7 +70,7 @@ export function diagnose(model: Model, chart: FsaChart, { tokens, words }: Input
   const isReached = position <= viable;
   if (isReached) chart.read(words.slice(0, position), "any");
   const expected = isReached ? expectedWords(model, chart, position) : [];
-  const canEnd = isReached && weightAsSentence(chart, position) < Infinity;
+  const canEnd = isReached && chart.wholeWeight(position) < Infinity;
   const instead = describeExpected(model, { expected, canEnd });
   const found = { position, expected, canEnd };
   if (position === tokens.length) {

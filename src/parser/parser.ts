@@ -6,7 +6,6 @@ import { refuse } from "../errors";
 import { type Parse, TreeBuilder } from "../forest/build-tree";
 import { type Ambiguity, countTrees, findAmbiguities } from "../forest/count";
 import { Derivations } from "../forest/k-best";
-import { descentOverWords } from "../forest/outside";
 import { type Grammar, tableOf } from "../grammar/grammar";
 import type { Sentence, Token } from "../sentence/token";
 import { STRATEGIES } from "../stack/strategies";
@@ -62,7 +61,6 @@ export class Parser {
   readonly #tokenizer: Tokenizer;
   readonly #search = lazy(() => new Search(this.#model, this.#limits));
   readonly #sums = lazy(() => new Sums(this.#model.compiled("sums"), this.#limits));
-  readonly #descent = lazy(() => descentOverWords(this.#sums().compiled));
   readonly #predictor = lazy(() => new Predictor(this.#model, this.#limits));
 
   constructor(grammar: Grammar, options: ParserOptions = {}) {
@@ -109,12 +107,14 @@ export class Parser {
 
   /** -log2 of the total probability of the sentence's trees; Infinity if it has none. */
   inside(sentence: Sentence): number {
-    return this.#sums().forest(this.#inputOf(sentence).words).root.weight;
+    return this.#sums().sentence(this.#inputOf(sentence).words).weight;
   }
 
   /** The probability of each labelled span, given the sentence. */
   posteriors(sentence: Sentence): Posterior[] {
-    return posteriorsOf(this.#sums().forest(this.#inputOf(sentence).words), this.#descent(), this.#model.labels);
+    const { words } = this.#inputOf(sentence);
+    const { chart, weight } = this.#sums().sentence(words);
+    return weight < Infinity ? posteriorsOf(chart, words.length, this.#model.labels) : [];
   }
 
   /** Each word's surprisal, and last that of the end. Throws an `InputError` if the grammar's total diverges. */

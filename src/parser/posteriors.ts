@@ -1,6 +1,5 @@
 import { entryOf, type Mutable } from "../algebra/groups";
-import type { Forest } from "../forest/forest";
-import { type Descent, walkOutside } from "../forest/outside";
+import type { FsaChart } from "../chart/fsa-chart";
 
 /** A labelled span, and how likely the sentence's tree is to have it. */
 export interface Posterior {
@@ -11,14 +10,27 @@ export interface Posterior {
   readonly probability: number;
 }
 
-/** The labelled spans that cover a word, by start and then longest first. */
-export function posteriorsOf(forest: Forest, descent: Descent, labels: readonly (string | undefined)[]): Posterior[] {
-  if (forest.root.weight === Infinity) return [];
-  const spans = new Map<string, Mutable<Posterior>>();
-  walkOutside(forest, descent, ({ node, from: start, to: end }, expected) => {
-    const label = labels[node];
+/** A posterior, with the text that a program makes of it. */
+const POSTERIOR_BYTES = 400;
+
+/** The labelled spans that cover a word, by start and then longest first. The chart's sentence has a parse. */
+export function posteriorsOf(chart: FsaChart, wordCount: number, labels: readonly (string | undefined)[]): Posterior[] {
+  const posteriors: Posterior[] = [];
+  // Categories may share a label. By start, these are the labelled spans of the column at hand.
+  const column = new Map<number, Map<string, Mutable<Posterior>>>();
+  chart.walkOutside(wordCount, (symbol, start, end, probability) => {
+    const label = labels[symbol];
     if (label === undefined) return;
-    entryOf(spans, `${start} ${end} ${label}`, () => ({ label, start, end, probability: 0 })).probability += expected;
+    if (end !== posteriors.at(-1)?.end) column.clear();
+    const byLabel = entryOf(column, start, () => new Map());
+    const known = byLabel.get(label);
+    if (known) known.probability += probability;
+    else {
+      const posterior = { label, start, end, probability };
+      byLabel.set(label, posterior);
+      posteriors.push(posterior);
+      chart.budget.spend(1, POSTERIOR_BYTES);
+    }
   });
-  return [...spans.values()].sort((a, b) => a.start - b.start || b.end - a.end || b.probability - a.probability);
+  return posteriors.sort((a, b) => a.start - b.start || b.end - a.end || b.probability - a.probability);
 }

@@ -56,13 +56,13 @@ export class Predictor {
 
   /** The words must be linked, and some sentence must begin with them. */
   isSentence(words: readonly Reading[]): boolean {
-    return this.wholeWeight(this.sums.read(words, "any", true).chart, words.length) < Infinity;
+    return this.sums.read(words, "any", true).chart.wholeWeight(words.length) < Infinity;
   }
 
   surprisals({ tokens, words }: Input, withEntropy: boolean): Surprisal[] {
     const { chart, viable } = this.sums.read(words, "end");
     const weights = Array.from({ length: viable + 1 }, (_, length) => this.prefixWeight(chart, words, length));
-    if (viable === words.length) weights.push(this.wholeWeight(chart, viable));
+    if (viable === words.length) weights.push(chart.wholeWeight(viable));
     const surprisalAt = (at: number): number => {
       const bits = weights[at + 1] < Infinity ? weights[at + 1] - weights[at] : Infinity;
       return bits < ROUNDING ? 0 : bits;
@@ -108,15 +108,10 @@ export class Predictor {
     };
     for (let word = categoryCount; word < symbolCount; word++) add(word, forward[word]);
     for (const { lhs, rhs, weight } of this.lexicalRules) add(rhs[0], forward[lhs] + weight);
-    return { byWord, end: 2 ** (prefix - this.wholeWeight(chart, viable)) };
+    return { byWord, end: 2 ** (prefix - chart.wholeWeight(viable)) };
   }
 
   private prefixWeight(chart: FsaChart, words: readonly Reading[], length: number): number {
     return length === 0 ? this.total : weightThrough(chart, length - 1, words[length - 1]);
-  }
-
-  private wholeWeight(chart: FsaChart, length: number): number {
-    const { start, empty } = chart.compiled;
-    return length === 0 ? empty[start] : chart.weightIn(chart.span(0, length), start);
   }
 }

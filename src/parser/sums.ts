@@ -4,7 +4,6 @@ import type { Limits } from "../chart/budget";
 import { FsaChart, ScaledChart } from "../chart/fsa-chart";
 import type { Following } from "../chart/look-ahead";
 import type { Prediction } from "../chart/prediction";
-import { Forest } from "../forest/forest";
 import type { Compiled } from "../fsa/compile";
 import type { Reading } from "../sentence/lexicon";
 
@@ -28,9 +27,10 @@ export class Sums {
     return { chart, viable: chart.read(words, after, areLinked) };
   }
 
-  forest(words: readonly Reading[]): Forest {
+  /** A chart for a whole sentence, and its total weight: Infinity if it has no parse. */
+  sentence(words: readonly Reading[]): { chart: FsaChart; weight: number } {
     this.scaled.clear();
     const { chart } = this.read(words, "end");
-    return new Forest(this.compiled, chart, words, chart.budget);
+    return { chart, weight: chart.wholeWeight(words.length) };
   }
 }

@@ -1,9 +1,10 @@
 // Inside-outside re-estimation (Baker 1979): expectation maximisation over plain sentences.
 
+import type { Closure } from "../algebra/closure";
 import { addTo } from "../algebra/groups";
 import { requireOptions, requirePositive } from "../check-options";
 import { LimitError, quote, refuse } from "../errors";
-import { type Descent, walkOutside, wholeDescent } from "../forest/outside";
+import { emptyDescent, expectedSteps } from "../forest/outside";
 import { buildTable } from "../grammar/build";
 import { Grammar, tableOf } from "../grammar/grammar";
 import { RuleList } from "../grammar/rule-list";
@@ -47,14 +48,14 @@ export class RuleCounter {
   private readonly model: Model;
   private readonly tokenizer: Tokenizer;
   private readonly sums: Sums;
-  private readonly descent: Descent;
+  private readonly descent: Closure;
   private readonly indexOf: Map<NumberedRule | undefined, number>;
 
   constructor(grammar: Grammar, options: SentenceOptions) {
     this.model = modelOf(tableOf(grammar));
     this.tokenizer = tokenizerOf(this.model, options);
     this.sums = new Sums(this.model.compiled("training"), limitsOf(options));
-    const descent = wholeDescent(this.sums.compiled);
+    const descent = emptyDescent(this.sums.compiled);
     if (typeof descent === "number") {
       const { table } = this.model;
       refuse(
@@ -69,20 +70,23 @@ export class RuleCounter {
   /** Undefined if the sentence has no parse. */
   evidenceOf(sentence: Sentence): Evidence | undefined {
     const { words } = this.model.inputOf(this.tokenizer(sentence));
-    const forest = this.sums.forest(words);
-    if (forest.root.weight === Infinity) return undefined;
+    const { chart, weight } = this.sums.sentence(words);
+    if (weight === Infinity) return undefined;
     const counts = new Map<number, number>();
     const count = (rule: NumberedRule | undefined, expected: number): void => {
       const index = this.indexOf.get(rule);
       if (index !== undefined) addTo(counts, index, expected);
     };
-    const byStep = walkOutside(forest, this.descent, ({ node, from }, _, asWord) => {
-      if (asWord > 0) count(words[from].rules[words[from].symbols.indexOf(node)], asWord);
+    const byStep = expectedSteps(chart, this.descent, (symbol, from, to, expected) => {
+      const { symbols, weights, rules } = words[from];
+      const at = symbols.indexOf(symbol);
+      // The rest of its inside weight comes through unary rules.
+      if (at >= 0) count(rules[at], expected * 2 ** (chart.weightIn(chart.span(from, to), symbol) - weights[at]));
     });
     byStep.forEach((expected, step) => {
-      if (expected > 0) count(forest.compiled.rule?.[step], expected);
+      if (expected > 0) count(chart.compiled.rule?.[step], expected);
     });
-    return { weight: forest.root.weight, wordCount: words.length, counts };
+    return { weight, wordCount: words.length, counts };
   }
 }
 

@@ -101,10 +101,25 @@ export function closeBlock(block: Block, cell: Cell): i32 {
     }
   }
   freeFrom(changetype<usize>(rows[rowCount]));
-  memory.fill(changetype<usize>(block.starts), 0, tables.nodeCount);
   cell.index = index;
   cell.rows = rows;
+  makeSpare(block);
+  return rowCount;
+}
+
+/** As `closeBlock`, but nothing is kept. */
+export function discardBlock(block: Block): void {
+  for (let word = 0; word < tables.nodeCount / FLAGS_PER_WORD; word++) {
+    for (let nodes = flagBits(block.starts, word, ANY_LANE); nodes !== 0; nodes &= nodes - 1) {
+      block.rows[word * FLAGS_PER_WORD + ctz(nodes)].clear();
+    }
+  }
+  makeSpare(block);
+}
+
+/** Its rows must be clear. */
+function makeSpare(block: Block): void {
+  memory.fill(changetype<usize>(block.starts), 0, tables.nodeCount);
   block.next = spare;
   spare = block;
-  return rowCount;
 }

@@ -3,7 +3,7 @@
 // Start positions are cut into bands of LANES. A cell holds the items of one column that start in one band, and exists
 // only if there are any, so a chart that is nearly unambiguous takes linear space.
 import { create, Records, Vector, vector } from "./memory";
-import { LANES, Rows, ZERO } from "./row";
+import { LANES, Row, Rows, ZERO } from "./row";
 import { FLAGS_PER_WORD, tables } from "./tables";
 
 @unmanaged
@@ -17,6 +17,8 @@ export class Band {
   forward: Rows;
   /** No later column has a customer that starts in this band. */
   lastCustomerColumn: i32;
+  /** During the outside pass: the address of the block that holds this band's weights for the column at hand, or 0. */
+  outside: usize;
 }
 
 /** All the items of a cell that wait for one symbol and would reach one node, merged, with the step's weight added. */
@@ -39,6 +41,8 @@ export class Queue {
 @unmanaged
 export class Cell {
   band: Band;
+  /** The lanes at which anything starts. */
+  lanes: i32;
   /** The cell of the same column that was made before this one. */
   previous: Cell | null;
   /** Two entries for each FLAGS_PER_WORD nodes: a bit for each that has a row, and the number of rows before them. */
@@ -46,6 +50,8 @@ export class Cell {
   rows: Rows;
   customers: Records<Customer>;
   customerRows: Rows;
+  /** For the outside pass only. */
+  customerOutside: Rows;
   customerCount: i32;
   queues: Records<Queue>;
   queueCount: i32;
@@ -53,12 +59,21 @@ export class Cell {
   phrasalCount: i32;
 
   @inline
-  weightOf(node: i32, lane: i32): f64 {
+  has(node: i32): bool {
+    return (this.index[2 * (u32(node) / FLAGS_PER_WORD)] & (u32(1) << node)) !== 0;
+  }
+
+  /** Of a node that the cell has. */
+  @inline
+  rowOf(node: i32): Row {
     const word = u32(node) / FLAGS_PER_WORD;
-    const present = this.index[2 * word];
-    const bit = u32(1) << node;
-    if ((present & bit) === 0 || ((this.band.predicted[tables.head[node]] >> u8(lane)) & 1) === 0) return ZERO;
-    return this.rows[this.index[2 * word + 1] + popcnt(present & (bit - 1))][lane];
+    return this.rows[this.index[2 * word + 1] + popcnt(this.index[2 * word] & ((u32(1) << node) - 1))];
+  }
+
+  @inline
+  weightOf(node: i32, lane: i32): f64 {
+    if (!this.has(node) || ((this.band.predicted[tables.head[node]] >> u8(lane)) & 1) === 0) return ZERO;
+    return this.rowOf(node)[lane];
   }
 
   /** Queues are sorted by symbol within each kind, and their customers by target. */

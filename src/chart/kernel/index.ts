@@ -10,6 +10,7 @@ import { IS_SCALED, LANES } from "./row";
 import { adoptTables, Tables } from "./tables";
 
 export { allocate } from "./memory";
+export * from "./outside";
 export * from "./questions";
 
 /** Blocks that outlive every sentence: clearing new ones would cost a short sentence as much as parsing it. */
@@ -36,6 +37,7 @@ function fillCells(previous: Column, scanCount: i32, beam: f64, column: Column):
     const next = block.next;
     const cell = create<Cell>();
     cell.band = block.band;
+    cell.lanes = block.lanes;
     cell.previous = last;
     mergeCustomers(block, cell, threshold, column);
     const rowCount = closeBlock(block, cell);

@@ -1,10 +1,7 @@
 // What the host and its forests ask of a filled chart.
 import { Cell, Column } from "./chart";
-import { IS_LIGHTEST, LANES, ZERO } from "./row";
-import { tables } from "./tables";
-
-/** A missing side of a step. */
-const NONE = -1;
+import { LANES, ZERO } from "./row";
+import { NONE, tables } from "./tables";
 
 export function workUpTo(column: Column): f64 {
   return column.work;
@@ -46,7 +43,7 @@ export function weightIn(handle: usize, node: i32): f64 {
 }
 
 /**
- * The first of the target's steps, from `first` on, whose sides cover the two spans, and in a search weigh at most
+ * The first of the target's steps, from `first` on, whose sides cover the two spans, and weigh at most
  * `heaviest` with it; or the end of its steps. One look at a customer rules out all the steps that were merged into it.
  */
 export function nextStep(leftSpan: usize, rightSpan: usize, target: i32, first: i32, heaviest: f64): i32 {
@@ -68,13 +65,10 @@ export function nextStep(leftSpan: usize, rightSpan: usize, target: i32, first: 
 }
 
 function isWithin(left: f64, rest: f64, heaviest: f64): bool {
-  return left !== ZERO && (!IS_LIGHTEST || left + rest <= heaviest);
+  return left !== ZERO && left + rest <= heaviest;
 }
 
-/**
- * The latest position before `before` at which `nextStep` finds a step of the target, or any may split the
- * span if that is NONE; `from`'s if there is none.
- */
+/** The latest position before `before` at which `nextStep` finds a step of the target; `from`'s if there is none. */
 export function previousSplit(from: Column, to: Column, before: i32, target: i32, heaviest: f64): i32 {
   const latest = min(before - 1, from.band.lastCustomerColumn);
   for (let at = to.firstCellUpTo(latest); at < to.cellCount; at++) {
@@ -85,7 +79,6 @@ export function previousSplit(from: Column, to: Column, before: i32, target: i32
       const lane = split - band.first;
       const leftSpan = span(from, band.columns[lane]);
       if (leftSpan === 0) continue;
-      if (target === NONE) return split;
       const step = nextStep(leftSpan, changetype<usize>(cell) + lane, target, tables.firstStep[target], heaviest);
       if (step < tables.firstStep[target + 1]) return split;
     }

@@ -29,6 +29,10 @@ export function times(first: f64, second: f64): f64 {
   return IS_SCALED ? first * second : first + second;
 }
 
+export function inverse(value: f64): f64 {
+  return IS_SCALED ? 1 / value : -value;
+}
+
 export function isUnsafe(value: f64): bool {
   return IS_SCALED && value !== 0 && !(value > SMALLEST_SAFE && value < LARGEST_SAFE);
 }
@@ -83,6 +87,20 @@ export class Row {
     sum = Row.plusPairs(sum, Row.timesPairs(v128.load(mine, 32), v128.load(theirs, 32)));
     sum = Row.plusPairs(sum, Row.timesPairs(v128.load(mine, 48), v128.load(theirs, 48)));
     return plus(f64x2.extract_lane(sum, 0), f64x2.extract_lane(sum, 1));
+  }
+
+  @inline
+  isClear(): bool {
+    const mine = changetype<usize>(this);
+    const zeros = f64x2.splat(ZERO);
+    const low = v128.or(f64x2.ne(v128.load(mine, 0), zeros), f64x2.ne(v128.load(mine, 16), zeros));
+    const high = v128.or(f64x2.ne(v128.load(mine, 32), zeros), f64x2.ne(v128.load(mine, 48), zeros));
+    return !v128.any_true(v128.or(low, high));
+  }
+
+  /** Clears the lanes at which `other` is ZERO. */
+  keepWhere(other: Row): void {
+    for (let lane = 0; lane < LANES; lane++) this[lane] = select<f64>(ZERO, this[lane], other[lane] === ZERO);
   }
 
   @inline

@@ -5,6 +5,9 @@ import { Records, Vector, vector } from "./memory";
 export const WANTED: u8 = 1;
 export const BEGINS: u8 = 2;
 
+/** A missing side of a step. */
+export const NONE = -1;
+
 /** Arrays of flags are scanned this many at a time, and are padded to a multiple of it. */
 export const FLAGS_PER_WORD = 32;
 
@@ -33,15 +36,22 @@ export class Arc {
 @unmanaged
 export class Tables {
   start: i32;
+  symbolCount: i32;
   /** Padded to a multiple of FLAGS_PER_WORD. */
   nodeCount: i32;
 
   /** The steps, in the order of ../../fsa/steps.ts. A run of them shares its target and right symbol. */
+  stepCount: i32;
   firstStep: Vector<i32>;
   stepRunEnd: Vector<i32>;
   stepLeft: Vector<i32>;
   stepRight: Vector<i32>;
   stepWeight: Vector<f64>;
+
+  /** For the outside pass only: `unarySteps` and `empty` of ../../fsa/compile.ts. */
+  firstUnaryStep: Vector<i32>;
+  unaryStep: Vector<i32>;
+  empty: Vector<f64>;
 
   /** Node n is the left node of the arcs from firstArc[n] up to, but excluding, firstArc[n + 1]. */
   firstArc: Vector<i32>;
