@@ -251,6 +251,18 @@ test("posteriors are the shares of the Catalan numbers, also after a sentence th
   }
 });
 
+test("categories that share a label share a posterior", () => {
+  const grammar = readGrammar("0.25 ROOT N^X\n0.75 ROOT N^Y\n1 N^X a\n1 N^Y a", { debinarize: true });
+  const nouns = new Parser(grammar).posteriors("a").filter(({ label }) => label === "N");
+  expect(nouns).toEqual([{ label: "N", start: 0, end: 1, probability: expect.closeTo(1, 12) }]);
+});
+
+test("vast weights of rules that the sentence cannot use do not reach its posteriors", () => {
+  const chain = ["ROOT", "A", "B", "C", "D", "E"].map((lhs, at) => `-240 ${lhs} ${"ABCDEz"[at]}`);
+  const parser = new Parser(readGrammar(`${chain.join("\n")}\n0 ROOT a`, { weights: "cost" }));
+  expect(parser.posteriors("a")).toEqual([{ label: "ROOT", start: 0, end: 1, probability: expect.closeTo(1, 12) }]);
+});
+
 test("counting gives up as soon as the forest is seen to be too large", () => {
   const parser = new Parser(readGrammar("S -> S S | 'a'"), { maxWork: 100 });
   const spend = vi.spyOn(Budget.prototype, "spend");
