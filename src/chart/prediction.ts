@@ -26,7 +26,9 @@ function predictionEdges(
   const edges: WeightedEdge[] = [];
   const visit = (step: number): void => {
     if (right[step] === NONE) return;
-    const [source, first, rest] = [owner[target[step]], left[step], weight[step] + finish[target[step]]];
+    const source = owner[target[step]];
+    const first = left[step];
+    const rest = weight[step] + finish[target[step]];
     const skipped = first === NONE ? 0 : empty[first];
     if (skipped < Infinity && solid[right[step]]) edges.push({ source, target: right[step], weight: skipped + rest });
     if (first >= symbolCount) finish[first] = semiring.plus(finish[first], unread(right[step]) + rest);
