@@ -1,6 +1,8 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Budget } from "../src/chart/budget";
+import { Kernel } from "../src/chart/kernel-host";
 import { formatTree, LimitError, Parser, readGrammar, train } from "../src/index";
+import { modelOf } from "../src/parser/model";
 import { forRandomGrammars, WORDS } from "./support/random";
 import { probabilityOf, SUM, treesOf } from "./support/reference";
 
@@ -249,6 +251,20 @@ test("posteriors are the shares of the Catalan numbers, also after a sentence th
   for (const { start, end, probability } of posteriors) {
     expect(probability).toBeCloseTo((catalan(end - start - 1) * catalan(30 - (end - start))) / catalan(29), 12);
   }
+});
+
+test("expected counts are read from the right place when the chart is past 2 GB", () => {
+  const compiled = modelOf(readGrammar("S -> 'a'").table).compiled("training");
+  const kernel = new Kernel({
+    compiled,
+    arithmetic: "scaled",
+    maxBytes: 2 ** 32,
+    outOfMemory() {},
+    onConstituent() {},
+  });
+  // These pages are never touched, so they cost nothing.
+  const before = kernel.exports.allocate(2 ** 31);
+  expect(kernel.doublesAt(kernel.exports.resetUses(), 1).byteOffset).toBe(before + 2 ** 31);
 });
 
 test("categories that share a label share a posterior", () => {

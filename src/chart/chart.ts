@@ -7,8 +7,8 @@ export interface Chart {
   /** May skip, from `first` on, those of the target's steps that cannot join the two spans within `heaviest`. */
   nextStep(leftSpan: number, rightSpan: number, target: number, first: number, heaviest: number): number;
   /**
-   * The latest position before `before` that may split the span in two, or `from` if there is none. It may
-   * skip those at which none of the target's steps is within `heaviest`.
+   * The latest position before `before` that may split the span in two, or `from` if there is none. It may skip those at
+   * which none of the target's steps is within `heaviest`.
    */
   previousSplit(from: number, to: number, before: number, target: number, heaviest: number): number;
 }

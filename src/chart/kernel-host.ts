@@ -195,8 +195,8 @@ export class Kernel {
 
   /** A view of the kernel's memory, good until the next call. */
   doublesAt(address: number, length: number): Float64Array {
-    this.renewViews();
-    return this.doubles.subarray(address / 8, address / 8 + length);
+    // An address past 2 GB arrives as a negative number.
+    return new Float64Array(this.exports.memory.buffer, address >>> 0, length);
   }
 
   private copy(array: Int32Array | Float64Array): number {
