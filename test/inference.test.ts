@@ -267,6 +267,15 @@ test("expected counts are read from the right place when the chart is past 2 GB"
   expect(kernel.doublesAt(kernel.exports.resetUses(), 1).byteOffset).toBe(before + 2 ** 31);
 });
 
+test("sums in logarithms, which are slower, meet the limit on work sooner", () => {
+  const inside = (cost) =>
+    new Parser(readGrammar(`${cost} ROOT ROOT ROOT\n1 ROOT a`, { weights: "cost" }), { maxWork: 2 }).inside(
+      "a ".repeat(180),
+    );
+  expect(inside(1)).toBeLessThan(Infinity);
+  expect(() => inside(300)).toThrow(LimitError);
+});
+
 test("categories that share a label share a posterior", () => {
   const grammar = readGrammar("0.25 ROOT N^X\n0.75 ROOT N^Y\n1 N^X a\n1 N^Y a", { debinarize: true });
   const nouns = new Parser(grammar).posteriors("a").filter(({ label }) => label === "N");

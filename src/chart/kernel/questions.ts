@@ -1,10 +1,13 @@
 // What the host and its forests ask of a filled chart.
 import { Cell, Column } from "./chart";
-import { LANES, ZERO } from "./row";
+import { IS_LIGHTEST, IS_SCALED, LANES, ZERO } from "./row";
 import { NONE, tables } from "./tables";
 
+/** A step in logarithms takes at least this many times as long as another. */
+const LOGARITHMIC_STEP: f64 = 4;
+
 export function workUpTo(column: Column): f64 {
-  return column.work;
+  return IS_LIGHTEST || IS_SCALED ? column.work : column.work * LOGARITHMIC_STEP;
 }
 
 export function isUnsafe(column: Column): bool {

@@ -18,10 +18,13 @@ export const ROW_BYTES: usize = LANES * 8;
 const SMALLEST_SAFE: f64 = 1e-110;
 const LARGEST_SAFE: f64 = 1e110;
 
+/** A term this many bits behind another changes no digit of their sum. Training makes many such. */
+const NEGLIGIBLE: f64 = 64;
+
 export function plus(first: f64, second: f64): f64 {
   if (IS_SCALED) return first + second;
   const lighter = f64x2.extract_lane(f64x2.pmin(f64x2.splat(first), f64x2.splat(second)), 0);
-  if (IS_LIGHTEST || first === ZERO || second === ZERO) return lighter;
+  if (IS_LIGHTEST || !(abs(first - second) < NEGLIGIBLE)) return lighter;
   return lighter - Math.log1p(Math.exp(-abs(first - second) * Math.LN2)) * Math.LOG2E;
 }
 
@@ -44,6 +47,8 @@ export class Row {
   static plusPairs(first: v128, second: v128): v128 {
     if (IS_LIGHTEST) return f64x2.pmin(first, second);
     if (IS_SCALED) return f64x2.add(first, second);
+    const isClose = f64x2.lt(f64x2.abs(f64x2.sub(first, second)), f64x2.splat(NEGLIGIBLE));
+    if (!v128.any_true(isClose)) return f64x2.pmin(first, second);
     const low = plus(f64x2.extract_lane(first, 0), f64x2.extract_lane(second, 0));
     return f64x2(low, plus(f64x2.extract_lane(first, 1), f64x2.extract_lane(second, 1)));
   }
