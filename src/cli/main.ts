@@ -33,7 +33,7 @@ function programOf(name: string): Command {
  * have a cheaper compiler for those, and other flags. The kernel does not recurse, so it needs no stack checks.
  */
 function tuneEngine(): void {
-  if (!process.versions.v8.startsWith("11.")) return;
+  if (!process.versions.node.startsWith("20.")) return;
   setFlagsFromString("--interrupt-budget=700000 --no-turbo-inlining --no-wasm-stack-checks");
 }
 
