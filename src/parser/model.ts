@@ -40,6 +40,5 @@ export class Model {
 const models = new WeakMap<RuleTable, Model>();
 
 export function modelOf(table: RuleTable): Model {
-  if (!models.has(table)) models.set(table, new Model(table));
-  return models.get(table) as Model;
+  return entryOf(models, table, () => new Model(table));
 }

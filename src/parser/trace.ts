@@ -38,8 +38,7 @@ const indexes = new WeakMap<Model, Map<Strategy, RuleIndex>>();
 
 function indexOf(model: Model, strategy: Strategy): RuleIndex {
   const { rules, table } = model;
-  const byStrategy = indexes.get(model) ?? new Map<Strategy, RuleIndex>();
-  indexes.set(model, byStrategy);
+  const byStrategy = entryOf(indexes, model, () => new Map<Strategy, RuleIndex>());
   return entryOf(byStrategy, strategy, () => {
     const byTrigger = new Map<string | undefined, NumberedRule[]>();
     for (const rule of rules) {
