@@ -1,4 +1,4 @@
-import { decodeText } from "../src/text/decode";
+import { decodeText } from "../src/support/decode";
 
 const LARGEST_FILE = 32 * 2 ** 20;
 

@@ -1,8 +1,8 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { Budget } from "../src/chart/budget";
-import { Kernel } from "../src/chart/kernel-host";
+import { Kernel } from "../src/chart/automaton/kernel-host";
+import { modelOf } from "../src/fsa/model";
 import { formatTree, LimitError, Parser, readGrammar, train } from "../src/index";
-import { modelOf } from "../src/parser/model";
+import { Budget } from "../src/support/budget";
 import { forRandomGrammars, WORDS } from "./support/random";
 import { probabilityOf, SUM, treesOf } from "./support/reference";
 

@@ -1,8 +1,9 @@
 // The closure of a weighted graph by sparse Gaussian elimination (Lehmann 1977; Tarjan 1981). It sums over unary
 // chains, left corners and the steps of Newton's method, cycles included, and never builds a dense matrix.
 import Heap from "mnemonist/heap";
+import { entryOf } from "../support/collections";
+import { groupByKey } from "../support/groups";
 import { components, graphOf } from "./graph";
-import { entryOf, groupByKey } from "./groups";
 import type { Semiring } from "./semiring";
 
 export interface WeightedEdge {
@@ -98,16 +99,18 @@ export function closureOf(all: readonly WeightedEdge[], semiring: Semiring): Clo
   const numberOf = (id: number): number => numbers.get(id) ?? numbers.set(id, numbers.size).size - 1;
   const sources = edges.map(({ source }) => numberOf(source));
   const targets = edges.map(({ target }) => numberOf(target));
-  const knots = components(graphOf(sources, targets, numbers.size)).reverse();
-  const knotOf = new Int32Array(numbers.size);
-  knots.forEach((knot, index) => {
-    for (const member of knot) knotOf[member] = index;
+  const groups = components(graphOf(sources, targets, numbers.size)).reverse();
+  const componentOf = new Int32Array(numbers.size);
+  groups.forEach((component, index) => {
+    for (const member of component) componentOf[member] = index;
   });
   // Each component's inner edges come before those that leave it.
-  const keys = sources.map((source, edge) => 2 * knotOf[source] + Number(knotOf[source] !== knotOf[targets[edge]]));
-  const { first, members } = groupByKey(keys, 2 * knots.length);
+  const keys = sources.map(
+    (source, edge) => 2 * componentOf[source] + Number(componentOf[source] !== componentOf[targets[edge]]),
+  );
+  const { first, members } = groupByKey(keys, 2 * groups.length);
   const closure: WeightedEdge[] = [];
-  for (let key = 0; key < 2 * knots.length; key += 2) {
+  for (let key = 0; key < 2 * groups.length; key += 2) {
     if (first[key + 1] > first[key]) {
       const inner = eliminate(
         Array.from(members.subarray(first[key], first[key + 1]), (edge) => edges[edge]),

@@ -1,7 +1,8 @@
 // What a set of productions can derive, and at what weight: the least solution of the polynomial equations
 // x[lhs] = plus over its productions of (weight times the x of each child).
+
+import { groupByKey, membersOf } from "../support/groups";
 import { components, graphOf } from "./graph";
-import { groupByKey, membersOf } from "./groups";
 import { isLeastFixedPoint, leastFixedPoint, type Term } from "./newton";
 import { weightOf } from "./semiring";
 

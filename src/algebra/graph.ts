@@ -1,4 +1,4 @@
-import { type Groups, groupByKey } from "./groups";
+import { type Groups, groupByKey } from "../support/groups";
 
 /** A directed graph: each node's group lists its successors. */
 export type Graph = Groups;
@@ -100,10 +100,11 @@ export function cyclicEdges<Edge extends { readonly source: number; readonly tar
   nodeCount: number,
 ): Edge[][] {
   const [sources, targets] = [edges.map(({ source }) => source), edges.map(({ target }) => target)];
-  const knots = components(graphOf(sources, targets, nodeCount));
-  const knotOf = new Int32Array(nodeCount);
-  for (const [knot, members] of knots.entries()) for (const member of members) knotOf[member] = knot;
-  const inside = knots.map((): Edge[] => []);
-  for (const edge of edges) if (knotOf[edge.source] === knotOf[edge.target]) inside[knotOf[edge.source]].push(edge);
-  return inside.filter((knot) => knot.length > 0);
+  const groups = components(graphOf(sources, targets, nodeCount));
+  const componentOf = new Int32Array(nodeCount);
+  for (const [component, members] of groups.entries()) for (const member of members) componentOf[member] = component;
+  const inside = groups.map((): Edge[] => []);
+  for (const edge of edges)
+    if (componentOf[edge.source] === componentOf[edge.target]) inside[componentOf[edge.source]].push(edge);
+  return inside.filter((component) => component.length > 0);
 }

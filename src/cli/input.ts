@@ -1,7 +1,8 @@
 // Files and standard input, whole or line by line.
 import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
-import { InputError, refuse } from "../errors";
-import { composed, decodeLines, isGzip, LINE_BREAK, requireText, utf16Encoding } from "../text/decode";
+import { InputError } from "../index";
+import { composed, decodeLines, isGzip, LINE_BREAK, requireText, utf16Encoding } from "../support/decode";
+import { refuse } from "../support/errors";
 
 /** A line of input. Numbers count from 1. */
 export interface Line {

@@ -2,12 +2,12 @@
 import { totalmem } from "node:os";
 import { getHeapStatistics } from "node:v8";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DEFAULT_LIMITS, MOST_MEMORY } from "../chart/budget";
 import { WEIGHT_READINGS } from "../grammar/draft";
 import { READERS } from "../grammar/formats";
 import { GRAMMAR_OPTIONS } from "../grammar/read";
 import { type Grammar, Parser, type ReadGrammarOptions, readGrammar, type SentenceOptions } from "../index";
 import { PARSER_OPTIONS, SPLITS } from "../parser/options";
+import { DEFAULT_LIMITS, MOST_MEMORY } from "../support/budget";
 import { isStandardInput, nameOf, readBytes } from "./input";
 import { printNotes } from "./output";
 

@@ -1,7 +1,8 @@
 // Standard output and standard error. Writes block, so a slow reader slows the parser down and nothing piles up.
 import { writeSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
-import { formatProblem, type Problem, refuse } from "../errors";
+import { formatProblem, type Problem } from "../index";
+import { refuse } from "../support/errors";
 
 /** A pipe takes this many bytes in one piece, so no signal can cut them. */
 const ATOMIC_BYTES = 4096;

@@ -1,8 +1,8 @@
 // A grammar on its way to a thread. Rules travel as columns, since copying an object for each takes longer than reading the file.
 import type { Compiled } from "../fsa/compile";
+import { type Model, modelOf } from "../fsa/model";
 import { Grammar } from "../grammar/grammar";
 import type { NumberedRule, RuleTable } from "../grammar/rules";
-import { type Model, modelOf } from "../parser/model";
 
 export interface Shipment {
   readonly table: Omit<RuleTable, "rules">;

@@ -1,7 +1,7 @@
 // What a command does with each sentence. The same code runs on the main thread and in workers.
 import type { Purpose } from "../fsa/compile";
 import { type Failure, type Grammar, LimitError, type Parser, type Problem, type Token, type Tree } from "../index";
-import type { Evidence } from "../parser/train";
+import type { Evidence } from "../learn/train";
 import { type Line, LONGEST_LINE } from "./input";
 import type { SentenceFlags } from "./options";
 import { jsonLine } from "./output";

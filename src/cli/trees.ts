@@ -1,7 +1,8 @@
 // Treebanks and parses, from files, folders or standard input.
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { formatProblem, refuse } from "../errors";
+import { formatProblem } from "../index";
+import { refuse } from "../support/errors";
 import { type Entry, problemOf, TreeReader } from "../tree/read";
 import { isStandardInput, nameOf, readLines, requireWhole } from "./input";
 import { printError } from "./output";

@@ -4,8 +4,9 @@
 //    kind before a longer one, so a cycle of weight 0 is never entered;
 // 2. then children are compared from the last to the first: the one that starts later wins, and then the one whose
 //    symbol the grammar has first.
-import { entryOf } from "../algebra/groups";
+
 import { gridSlack } from "../algebra/semiring";
+import { entryOf } from "../support/collections";
 import type { Edge, EdgeVisitor, Forest, Item } from "./forest";
 
 function collectTight(forest: Forest, item: Item, edges: Edge[]): EdgeVisitor {

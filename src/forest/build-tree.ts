@@ -1,6 +1,6 @@
 // From a derivation by steps to the tree that the user sees.
 import { findRule, type PhrasalRules } from "../grammar/rules";
-import type { Token } from "../sentence/token";
+import type { Token } from "../tree/token";
 import { type Leaf, soleTree, type Tree } from "../tree/tree";
 import { type Item, WORD } from "./forest";
 import type { Derivations } from "./k-best";

@@ -1,5 +1,5 @@
 // Counting trees, and finding where they differ.
-import { entryOf, type Mutable } from "../algebra/groups";
+import { entryOf, type Mutable } from "../support/collections";
 import type { Forest, Item } from "./forest";
 
 /**

@@ -1,11 +1,11 @@
 // The packed forest of a sentence. It is implicit: an item finds its edges by asking the chart which steps and splits
 // explain it. The best tree, the k best and counts all walk it.
 import { gridSlack, onGrid } from "../algebra/semiring";
-import type { Budget } from "../chart/budget";
-import type { Chart } from "../chart/chart";
 import type { Compiled } from "../fsa/compile";
+import type { LexicalEntry } from "../fsa/lexicon";
 import { NONE } from "../fsa/steps";
-import type { Reading } from "../sentence/lexicon";
+import type { Budget } from "../support/budget";
+import type { Chart } from "./chart";
 
 /** A node over a span. The forest makes one object for each. */
 export interface Item {
@@ -52,7 +52,7 @@ export class Forest {
   constructor(
     readonly compiled: Compiled,
     readonly chart: Chart,
-    readonly words: readonly Reading[],
+    readonly words: readonly LexicalEntry[],
     readonly budget: Budget,
   ) {
     this.items = new Array(words.length + 1);

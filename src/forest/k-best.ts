@@ -1,7 +1,7 @@
 // Derivations in order of weight, made only when asked for (Huang and Chiang 2005, algorithm 3). Cycles need no care:
 // a derivation's successors ask only for the successors of its own, smaller parts.
 import Heap from "mnemonist/heap";
-import { entryOf } from "../algebra/groups";
+import { entryOf } from "../support/collections";
 import { bestEdge } from "./best";
 import type { Edge, EdgeVisitor, Forest, Item } from "./forest";
 

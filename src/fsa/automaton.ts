@@ -1,5 +1,5 @@
-import { firstIndexWhere } from "../algebra/groups";
 import type { NumberedRule } from "../grammar/rules";
+import { firstIndexWhere } from "../support/groups";
 
 export interface Arc {
   readonly symbol: number;

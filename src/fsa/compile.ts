@@ -1,14 +1,14 @@
 import { type Closure, closureOf, type WeightedEdge } from "../algebra/closure";
 import { totalWeights } from "../algebra/derivations";
 import { type Graph, graphOf, reachable } from "../algebra/graph";
-import { type Groups, groupByKey, joined } from "../algebra/groups";
 import { LIGHTEST, onGrid, type Semiring, TOTAL } from "../algebra/semiring";
-import { quote, refuse } from "../errors";
 import { lightestEmpty } from "../grammar/cycles";
 import { emptyRules, isLexical, type NumberedRule, type PhrasalRules, type RuleTable } from "../grammar/rules";
+import { quote, refuse } from "../support/errors";
+import { type Groups, groupByKey, joined } from "../support/groups";
 import type { Automaton } from "./automaton";
-import { type Heads, headsOf } from "./heads";
 import { minimize } from "./minimize";
+import { type Roots, rootsOf } from "./prediction-roots";
 import { flatten, NONE, type Steps } from "./steps";
 import { buildTrie } from "./trie";
 
@@ -24,14 +24,14 @@ export interface Compiled extends Steps {
   /** By node: its weight over an empty span. */
   readonly empty: Float64Array;
   /** By node: 1 if it can cover a word. */
-  readonly solid: Uint8Array;
+  readonly coversWords: Uint8Array;
   /** By target: the steps with a side that is missing or can be empty. */
   readonly unarySteps: Groups;
   /** Carries the weights of one span along every chain of steps that add no word. */
   readonly unary: Closure;
   /** From each category to the symbols that its rules can begin with. */
   readonly leftCorners: Graph;
-  readonly heads: Heads;
+  readonly roots: Roots;
 }
 
 function semiringOf(purpose: Purpose): Semiring {
@@ -91,7 +91,7 @@ function unaryStepsOf({ left, right, target, nodeCount }: Steps, empty: Float64A
   return groupByKey(keys, nodeCount);
 }
 
-function solidNodes(steps: Steps, rules: readonly NumberedRule[], table: RuleTable): Uint8Array {
+function nodesWithWords(steps: Steps, rules: readonly NumberedRule[], table: RuleTable): Uint8Array {
   const { left, right, target, nodeCount, categoryCount, symbolCount } = steps;
   if (!right.includes(NONE)) return new Uint8Array(nodeCount).fill(1);
   const words = Array.from({ length: symbolCount - categoryCount }, (_, word) => categoryCount + word);
@@ -124,8 +124,8 @@ export function compile(
     purpose === "search" ? lightestEmpty(rules, table) : totalWeights(emptyRules(rules, table), table.categoryCount);
   if (emptyCategories.includes(-Infinity)) refuseDivergence(table, emptyCategories.indexOf(-Infinity));
   const empty = emptyWeights(steps, emptyCategories, semiring);
-  const solid = solidNodes(steps, rules, table);
-  const edges = unaryEdges(steps, empty).filter(({ source }) => solid[source]);
+  const coversWords = nodesWithWords(steps, rules, table);
+  const edges = unaryEdges(steps, empty).filter(({ source }) => coversWords[source]);
   const unary = closureOf(edges, semiring);
   if ("divergesAt" in unary) refuseDivergence(table, steps.owner[unary.divergesAt]);
   const leftCorners = leftCornersOf(steps, empty);
@@ -133,10 +133,10 @@ export function compile(
     ...steps,
     purpose,
     empty,
-    solid,
+    coversWords,
     unarySteps: unaryStepsOf(steps, empty),
     unary,
     leftCorners,
-    heads: headsOf(steps, leftCorners),
+    roots: rootsOf(steps, leftCorners),
   };
 }

@@ -1,9 +1,9 @@
 // What the compiler made, for people: figures, a listing, and a graph.
 import { onGrid } from "../algebra/semiring";
-import { quote, refuse } from "../errors";
 import { type Grammar, tableOf } from "../grammar/grammar";
 import { isLexical, phrasalRules, type RuleTable, usefulRules } from "../grammar/rules";
-import { didYouMean, nearestName } from "../text/suggest";
+import { quote, refuse } from "../support/errors";
+import { didYouMean, nearestName } from "../support/suggest";
 import type { Automaton } from "./automaton";
 import { buildAutomata, compile } from "./compile";
 import { buildTrie } from "./trie";

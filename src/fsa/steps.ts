@@ -1,6 +1,7 @@
 // The automata as flat arrays, in the form that charts and forests read.
-import { groupByKey, pick } from "../algebra/groups";
+
 import type { NumberedRule, RuleTable } from "../grammar/rules";
+import { groupByKey, pick } from "../support/groups";
 import type { Automaton, State } from "./automaton";
 
 /** A missing side of a step. */

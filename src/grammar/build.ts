@@ -1,12 +1,13 @@
 // From rules as they are written to a RuleTable: symbols get numbers, numbers become weights, repeats are merged.
-import type { Mutable } from "../algebra/groups";
+
 import { TOTAL, weightOf } from "../algebra/semiring";
-import { type Problem, quote, refuse } from "../errors";
-import { nearestName } from "../text/suggest";
+import type { Mutable } from "../support/collections";
+import { type Problem, quote, refuse } from "../support/errors";
+import { nearestName } from "../support/suggest";
 import { type Conventions, treeLabels } from "./conventions";
 import { requireLightestTrees } from "./cycles";
 import type { WeightReading } from "./draft";
-import type { Head } from "./head";
+import type { Header } from "./header";
 import type { RuleList } from "./rule-list";
 import { formatRule, type NumberedRule, type RuleTable } from "./rules";
 
@@ -19,7 +20,7 @@ export interface BuildSettings {
   readonly bareWords?: boolean;
   readonly repeats?: boolean;
   /** The names that a writer had to change. */
-  readonly realNames?: Pick<Head, "categories" | "words">;
+  readonly realNames?: Pick<Header, "categories" | "words">;
   readonly file?: string;
   readonly notes?: readonly Problem[];
 }

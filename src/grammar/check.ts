@@ -1,8 +1,8 @@
 // What is doubtful in a grammar that can be read.
 import { finishing } from "../algebra/derivations";
-import { entryOf } from "../algebra/groups";
-import { byPlace, type Problem, quote } from "../errors";
-import { didYouMean, nearestName } from "../text/suggest";
+import { entryOf } from "../support/collections";
+import { byPlace, type Problem, quote } from "../support/errors";
+import { didYouMean, nearestName } from "../support/suggest";
 import { wordlessCycles } from "./cycles";
 import { type Grammar, tableOf } from "./grammar";
 import { isLexical, type NumberedRule, type RuleTable, reachedCategories } from "./rules";
@@ -79,11 +79,11 @@ function checkWords(table: RuleTable, report: Report): void {
 }
 
 function checkCycles(table: RuleTable, report: Report): void {
-  for (const knot of wordlessCycles(table)) {
-    const members = [...new Set(knot.map(({ target }) => quote(table.names[target])))];
-    const kind = knot.every(({ rule }) => rule.rhs.length === 1) ? "a unary cycle" : "a cycle with empty rules";
+  for (const component of wordlessCycles(table)) {
+    const members = [...new Set(component.map(({ target }) => quote(table.names[target])))];
+    const kind = component.every(({ rule }) => rule.rhs.length === 1) ? "a unary cycle" : "a cycle with empty rules";
     const shown = members.slice(0, 8).join(", ") + (members.length > 8 ? ", ..." : "");
-    report(knot[0].rule, `${kind} runs through ${shown}, so some sentences have endlessly many trees`);
+    report(component[0].rule, `${kind} runs through ${shown}, so some sentences have endlessly many trees`);
   }
 }
 

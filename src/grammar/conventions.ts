@@ -1,4 +1,4 @@
-/** How a grammar's symbols relate to the user's words and labels. A file's head can declare all of it. */
+/** How a grammar's symbols relate to the user's words and labels. A file's header can declare all of it. */
 export interface Conventions {
   /** Categories that trees leave out: their children take their place. */
   readonly hidden: readonly string[];

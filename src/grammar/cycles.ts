@@ -3,7 +3,7 @@ import { closureOf, type WeightedEdge } from "../algebra/closure";
 import { lightestWeights } from "../algebra/derivations";
 import { cyclicEdges } from "../algebra/graph";
 import { LIGHTEST, onGrid } from "../algebra/semiring";
-import { quote, refuse } from "../errors";
+import { quote, refuse } from "../support/errors";
 import { emptyRules, type NumberedRule, type RuleTable, usefulRules } from "./rules";
 
 /** A rule whose child `source` can cover all the words of its parent `target`. */
@@ -32,7 +32,7 @@ function wordlessEdges(rules: readonly NumberedRule[], empty: Float64Array): Wor
   });
 }
 
-/** For each knot of categories that derive each other without a word, the edges inside it. */
+/** For each component of categories that derive each other without a word, the edges inside it. */
 export function wordlessCycles(table: RuleTable): WordlessEdge[][] {
   const rules = usefulRules(table);
   return cyclicEdges(wordlessEdges(rules, lightestEmpty(rules, table)), table.categoryCount);
@@ -53,9 +53,9 @@ export function requireLightestTrees(table: RuleTable): void {
     const rule = emptyRules(rules, table).find(({ lhs, rhs }) => lhs === endless && rhs.length > 0);
     fail(endless, rule);
   }
-  for (const knot of wordlessCycles(table)) {
-    const closure = closureOf(knot, LIGHTEST);
+  for (const component of wordlessCycles(table)) {
+    const closure = closureOf(component, LIGHTEST);
     if ("divergesAt" in closure)
-      fail(closure.divergesAt, knot.find(({ target }) => target === closure.divergesAt)?.rule);
+      fail(closure.divergesAt, component.find(({ target }) => target === closure.divergesAt)?.rule);
   }
 }

@@ -1,4 +1,4 @@
-import { type Problem, quote } from "../errors";
+import { type Problem, quote } from "../support/errors";
 import type { RuleList } from "./rule-list";
 
 /** How the numbers of a grammar file are meant: as they are, as -log2 already, or relative to their category's total. */

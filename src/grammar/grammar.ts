@@ -1,4 +1,4 @@
-import { type Problem, refuse } from "../errors";
+import { type Problem, refuse } from "../support/errors";
 import type { RuleSymbol } from "./rule-list";
 import type { RuleTable } from "./rules";
 

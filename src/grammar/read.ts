@@ -1,11 +1,11 @@
-import { type OptionNames, requireChoice, requireOptions } from "../check-options";
-import { byPlace, InputError, type Problem, refuse } from "../errors";
-import { decodeText, LINE_BREAK } from "../text/decode";
+import { type OptionNames, requireChoice, requireOptions } from "../support/check-options";
+import { decodeText, LINE_BREAK } from "../support/decode";
+import { byPlace, InputError, type Problem, refuse } from "../support/errors";
 import { buildTable } from "./build";
 import { Source, WEIGHT_READINGS, type WeightReading } from "./draft";
 import { detectFormat, type GrammarFormat, READERS } from "./formats";
 import { Grammar } from "./grammar";
-import { readHead } from "./head";
+import { readHeader } from "./header";
 import { badNumbers, guessReading } from "./weights";
 
 /** How to read a grammar. */
@@ -79,8 +79,8 @@ export function readGrammar(content: string | Uint8Array, options: ReadGrammarOp
   };
   const source = open(content, file);
   const lexicon = options.lexicon === undefined ? undefined : open(options.lexicon, options.lexiconFile ?? "lexicon");
-  const head = readHead(source);
-  const declared = options.weights ?? head.reading;
+  const header = readHeader(source);
+  const declared = options.weights ?? header.reading;
   const draft = READERS[chooseFormat(source, options)](source, lexicon, declared);
 
   const { rules, bareWords, repeats } = draft;
@@ -92,14 +92,14 @@ export function readGrammar(content: string | Uint8Array, options: ReadGrammarOp
   if (rules.length === 0) refuse("the grammar has no rules", source);
 
   const ownStart = draft.start ?? rules.names[rules.parents[0]];
-  const { hidden, patterns, labels, unknownWords } = head.conventions;
+  const { hidden, patterns, labels, unknownWords } = header.conventions;
   const conventions = {
     hidden: hidden.concat(draft.hidden ?? []),
     patterns: patterns.concat(draft.patterns ?? []),
     labels: labels ?? (options.debinarize ? "annotated" : undefined),
     unknownWords: unknownWords ?? (options.unknownWords ? "berkeley" : undefined),
   };
-  const start = options.start ?? head.start ?? head.categories.get(ownStart) ?? ownStart;
+  const start = options.start ?? header.start ?? header.categories.get(ownStart) ?? ownStart;
   const { anyStart, normalize } = options;
   return Grammar.of(
     buildTable(rules, {
@@ -110,7 +110,7 @@ export function readGrammar(content: string | Uint8Array, options: ReadGrammarOp
       conventions,
       bareWords,
       repeats,
-      realNames: head,
+      realNames: header,
       file,
       notes,
     }),

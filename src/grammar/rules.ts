@@ -1,7 +1,7 @@
 import { finishing } from "../algebra/derivations";
 import { graphOf, reachable } from "../algebra/graph";
-import { firstIndexWhere } from "../algebra/groups";
-import type { Problem } from "../errors";
+import type { Problem } from "../support/errors";
+import { firstIndexWhere } from "../support/groups";
 import type { Conventions } from "./conventions";
 
 export interface NumberedRule {

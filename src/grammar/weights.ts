@@ -1,5 +1,5 @@
 // What the numbers of a grammar file mean.
-import type { Problem } from "../errors";
+import type { Problem } from "../support/errors";
 import type { WeightReading } from "./draft";
 import type { RuleList } from "./rule-list";
 

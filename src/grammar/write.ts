@@ -1,9 +1,9 @@
 import { finishing } from "../algebra/derivations";
-import { requireChoice, requireOptions } from "../check-options";
-import { type Problem, quote, refuse } from "../errors";
-import { plural } from "../text/table";
+import { requireChoice, requireOptions } from "../support/check-options";
+import { type Problem, quote, refuse } from "../support/errors";
+import { plural } from "../support/table";
 import { type Grammar, tableOf } from "./grammar";
-import { writeHead } from "./head";
+import { writeHeader } from "./header";
 import type { NumberedRule, RuleTable } from "./rules";
 
 /** How to write a grammar. */
@@ -80,7 +80,7 @@ function rulesForGr(table: RuleTable, onNote: WriteGrammarOptions["onNote"]): re
 
 /**
  * Writes a grammar with all the digits of its probabilities. A name that the format cannot hold is changed, and the
- * file's head records the real one, so `readGrammar` gives the same grammar back.
+ * file's header records the real one, so `readGrammar` gives the same grammar back.
  */
 export function writeGrammar(grammar: Grammar, options: WriteGrammarOptions = {}): string {
   requireOptions(options, ["format", "onNote"]);
@@ -106,7 +106,7 @@ export function writeGrammar(grammar: Grammar, options: WriteGrammarOptions = {}
     onNote?.({ file, message: "other programs will read the regular expressions as plain words" });
   }
   const start = format === "gr" && spelled[table.start] !== "ROOT" ? names[table.start] : undefined;
-  const head = writeHead({ reading: tiny ? "cost" : "probability", start, conventions, categories, words });
+  const header = writeHeader({ reading: tiny ? "cost" : "probability", start, conventions, categories, words });
 
   const quoted = (symbol: number): string => {
     const mark = symbol < categoryCount ? "" : spelled[symbol].includes("'") ? '"' : "'";
@@ -116,6 +116,6 @@ export function writeGrammar(grammar: Grammar, options: WriteGrammarOptions = {}
     `${tiny ? weight : probability}\t${spelled[lhs]}\t${rhs.map((symbol) => spelled[symbol]).join(" ")}\n`;
   const nltkLine = ({ lhs, rhs, probability }: NumberedRule): string =>
     `${[spelled[lhs], "->", ...rhs.map(quoted)].join(" ")} [${plainDecimal(probability)}]\n`;
-  if (format === "gr") return head + rules.map(grLine).join("");
-  return `${head}%start ${spelled[table.start]}\n${rules.map(nltkLine).join("")}`;
+  if (format === "gr") return header + rules.map(grLine).join("");
+  return `${header}%start ${spelled[table.start]}\n${rules.map(nltkLine).join("")}`;
 }

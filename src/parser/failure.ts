@@ -1,12 +1,12 @@
 // Why a sentence has no parse.
-import type { FsaChart } from "../chart/fsa-chart";
-import { quote } from "../errors";
+import type { FsaChart } from "../chart/automaton/chart";
+import { UNKNOWN } from "../fsa/lexicon";
+import type { Input, Model } from "../fsa/model";
 import { isLexical } from "../grammar/rules";
-import { UNKNOWN } from "../sentence/lexicon";
-import type { Token } from "../sentence/token";
-import { composed } from "../text/decode";
-import { didYouMean, nearestName } from "../text/suggest";
-import type { Input, Model } from "./model";
+import { composed } from "../support/decode";
+import { quote } from "../support/errors";
+import { didYouMean, nearestName } from "../support/suggest";
+import type { Token } from "../tree/token";
 
 /** Why and where a sentence has no parse. */
 export interface Failure {

@@ -1,9 +1,9 @@
 // From the distribution over the next word to the list that a caller sees.
 
-import { requireOptions, requirePositive } from "../check-options";
 import { patternOf } from "../grammar/conventions";
 import type { RuleTable } from "../grammar/rules";
-import { composed } from "../text/decode";
+import { requireOptions, requirePositive } from "../support/check-options";
+import { composed } from "../support/decode";
 
 /** Which of the next words to list. Their probabilities stay as they are. */
 export interface NextOptions {

@@ -1,10 +1,10 @@
-import { DEFAULT_LIMITS, type Limits, MOST_MEMORY } from "../chart/budget";
-import { type OptionNames, requireChoice, requirePositive } from "../check-options";
-import { refuse } from "../errors";
-import { splitPenn } from "../sentence/penn";
-import { splitAtSpaces, splitTagged, terminalSplitter } from "../sentence/split";
-import type { Sentence, Token } from "../sentence/token";
-import type { Model } from "./model";
+import type { Model } from "../fsa/model";
+import { splitPenn } from "../input/penn";
+import { splitAtSpaces, splitTagged, terminalSplitter } from "../input/split";
+import { DEFAULT_LIMITS, type Limits, MOST_MEMORY } from "../support/budget";
+import { type OptionNames, requireChoice, requirePositive } from "../support/check-options";
+import { refuse } from "../support/errors";
+import type { Sentence, Token } from "../tree/token";
 
 /** The algorithms that find trees. All give the same ones; `fsa` is the fast one. */
 export type Engine = "fsa" | "flat" | "cky" | "astar";

@@ -1,17 +1,17 @@
-import { lazy } from "../algebra/groups";
-import { Budget, type Limits } from "../chart/budget";
-import type { ChartItem } from "../chart/chart";
-import { requireChoice, requireOptions, requirePositive } from "../check-options";
-import { refuse } from "../errors";
 import { type Parse, TreeBuilder } from "../forest/build-tree";
+import type { ChartItem } from "../forest/chart";
 import { type Ambiguity, countTrees, findAmbiguities } from "../forest/count";
 import { Derivations } from "../forest/k-best";
+import { type Input, type Model, modelOf } from "../fsa/model";
 import { type Grammar, tableOf } from "../grammar/grammar";
-import type { Sentence, Token } from "../sentence/token";
 import { STRATEGIES } from "../stack/strategies";
+import { Budget, type Limits } from "../support/budget";
+import { requireChoice, requireOptions, requirePositive } from "../support/check-options";
+import { lazy } from "../support/collections";
+import { refuse } from "../support/errors";
 import { formatTree } from "../tree/format";
+import type { Sentence, Token } from "../tree/token";
 import { diagnose, type Failure } from "./failure";
-import { type Input, type Model, modelOf } from "./model";
 import type { NextOptions, NextWords } from "./next-words";
 import {
   DEFAULT_BEAM,

@@ -1,5 +1,5 @@
-import { entryOf, type Mutable } from "../algebra/groups";
-import type { FsaChart } from "../chart/fsa-chart";
+import type { FsaChart } from "../chart/automaton/chart";
+import { entryOf, type Mutable } from "../support/collections";
 
 /** A labelled span, and how likely the sentence's tree is to have it. */
 export interface Posterior {

@@ -1,11 +1,11 @@
 // Prefix probabilities (Jelinek and Lafferty 1991; Stolcke 1995), and what follows from them.
 import { TOTAL } from "../algebra/semiring";
-import type { Limits } from "../chart/budget";
-import type { FsaChart } from "../chart/fsa-chart";
-import { totalPrediction } from "../chart/prediction";
+import type { FsaChart } from "../chart/automaton/chart";
+import { type LexicalEntry, UNKNOWN } from "../fsa/lexicon";
+import type { Input, Model } from "../fsa/model";
+import { totalPrediction } from "../fsa/prediction";
 import { isLexical, type NumberedRule } from "../grammar/rules";
-import { type Reading, UNKNOWN } from "../sentence/lexicon";
-import type { Input, Model } from "./model";
+import type { Limits } from "../support/budget";
 import { type Distribution, listNextWords, type NextOptions, type NextWords } from "./next-words";
 import { Sums } from "./sums";
 
@@ -25,7 +25,7 @@ export interface Surprisal {
 const ROUNDING = 1e-13;
 
 /** The weight of all the sentences that go on with `word` at `position`. */
-function weightThrough(chart: FsaChart, position: number, { symbols, weights }: Reading): number {
+function weightThrough(chart: FsaChart, position: number, { symbols, weights }: LexicalEntry): number {
   return symbols.reduce(
     (sum, symbol, at) => TOTAL.plus(sum, chart.forwardWeight(position, symbol) + weights[at]),
     Infinity,
@@ -50,12 +50,12 @@ export class Predictor {
   }
 
   /** The weight of all sentences that begin with these linked words and then `word`. */
-  weightWith(words: readonly Reading[], word: Reading): number {
+  weightWith(words: readonly LexicalEntry[], word: LexicalEntry): number {
     return weightThrough(this.sums.read(words, word, true).chart, words.length, word);
   }
 
   /** The words must be linked, and some sentence must begin with them. */
-  isSentence(words: readonly Reading[]): boolean {
+  isSentence(words: readonly LexicalEntry[]): boolean {
     return this.sums.read(words, "any", true).chart.wholeWeight(words.length) < Infinity;
   }
 
@@ -67,7 +67,7 @@ export class Predictor {
       const bits = weights[at + 1] < Infinity ? weights[at + 1] - weights[at] : Infinity;
       return bits < ROUNDING ? 0 : bits;
     };
-    const prefix: Reading[] = [];
+    const prefix: LexicalEntry[] = [];
     const rows = tokens.map(({ word }, at): Surprisal => {
       const terminal = words[at].word === UNKNOWN ? undefined : this.model.table.names[words[at].word];
       const entropy = withEntropy && at < viable ? this.entropyAfter(prefix, words[at]) : undefined;
@@ -78,12 +78,12 @@ export class Predictor {
   }
 
   /** See `FsaChart.read` for `areLinked`. */
-  next(words: readonly Reading[], options: NextOptions, areLinked = false): NextWords {
+  next(words: readonly LexicalEntry[], options: NextOptions, areLinked = false): NextWords {
     return listNextWords(this.distribution(words, "any", areLinked), this.model.table, options);
   }
 
   /** Adds the word to the prefix, as a copy, which keeps the words linked. */
-  private entropyAfter(prefix: Reading[], word: Reading): number {
+  private entropyAfter(prefix: LexicalEntry[], word: LexicalEntry): number {
     prefix.push({ ...word });
     // To ask for the end would finish every open constituent at every word. It has what the words leave.
     const { byWord } = this.distribution(prefix, "word", true);
@@ -93,7 +93,7 @@ export class Predictor {
     return byWord.reduce((sum, probability) => sum + share(probability), end < ROUNDING ? 0 : share(end));
   }
 
-  private distribution(words: readonly Reading[], after: "word" | "any", areLinked: boolean): Distribution {
+  private distribution(words: readonly LexicalEntry[], after: "word" | "any", areLinked: boolean): Distribution {
     const { names, categoryCount, symbolCount } = this.model.table;
     const byWord = new Float64Array(names.length).fill(-1);
     const { chart, viable } = this.sums.read(words, after, areLinked);
@@ -111,7 +111,7 @@ export class Predictor {
     return { byWord, end: 2 ** (prefix - chart.wholeWeight(viable)) };
   }
 
-  private prefixWeight(chart: FsaChart, words: readonly Reading[], length: number): number {
+  private prefixWeight(chart: FsaChart, words: readonly LexicalEntry[], length: number): number {
     return length === 0 ? this.total : weightThrough(chart, length - 1, words[length - 1]);
   }
 }

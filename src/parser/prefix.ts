@@ -1,5 +1,5 @@
-import type { Reading } from "../sentence/lexicon";
-import type { Token } from "../sentence/token";
+import type { LexicalEntry } from "../fsa/lexicon";
+import type { Token } from "../tree/token";
 import type { NextOptions, NextWords } from "./next-words";
 import { tokenOf } from "./options";
 import type { Predictor } from "./predictor";
@@ -8,7 +8,7 @@ import type { Predictor } from "./predictor";
 interface Path {
   readonly predictor: Predictor;
   /** Each prefix has its own copy of its last word's reading, so the same object means the same words up to there. */
-  readonly words: Reading[];
+  readonly words: LexicalEntry[];
 }
 
 /**
@@ -21,7 +21,7 @@ export class Prefix {
   /** -log2 of the total probability of the sentences that begin this way. */
   readonly weight: number;
   readonly #path: Path;
-  readonly #last?: { readonly previous: Prefix; readonly token: Token; readonly reading: Reading };
+  readonly #last?: { readonly previous: Prefix; readonly token: Token; readonly reading: LexicalEntry };
 
   private constructor(path: Path, previous?: Prefix, token?: Token) {
     const { predictor } = path;
@@ -68,9 +68,9 @@ export class Prefix {
   }
 
   /** Makes the shared path this prefix's. */
-  #words(): readonly Reading[] {
+  #words(): readonly LexicalEntry[] {
     const { words } = this.#path;
-    const missing: Reading[] = [];
+    const missing: LexicalEntry[] = [];
     for (let last = this.#last; last && words[last.previous.length] !== last.reading; last = last.previous.#last) {
       missing.push(last.reading);
     }

@@ -1,19 +1,20 @@
 // Fills a chart of lightest weights with the chosen engine, and hands back its forest.
-import { lazy } from "../algebra/groups";
-import { AStarChart, AStarGrammar } from "../chart/astar";
-import { Budget, type Limits } from "../chart/budget";
-import type { ChartItem, ListedChart } from "../chart/chart";
-import { CkyChart } from "../chart/cky";
-import { FlatEarley, FlatGrammar } from "../chart/flat";
-import { DottedPlaces, FlatChart } from "../chart/flat-chart";
-import { FsaChart } from "../chart/fsa-chart";
-import { fsaItems } from "../chart/fsa-items";
-import { lightestPrediction } from "../chart/prediction";
+
+import { FsaChart } from "../chart/automaton/chart";
+import { fsaItems } from "../chart/automaton/items";
+import { AStarChart, AStarGrammar } from "../chart/plain/astar";
+import { CkyChart } from "../chart/plain/cky";
+import { DottedChart, DottedPlaces } from "../chart/plain/dotted-chart";
+import { DottedEarley, DottedGrammar } from "../chart/plain/dotted-earley";
 import { RuleWeights } from "../forest/build-tree";
+import type { ChartItem, ListedChart } from "../forest/chart";
 import { Forest } from "../forest/forest";
 import type { Compiled } from "../fsa/compile";
-import { type Reading, UNKNOWN } from "../sentence/lexicon";
-import type { Model } from "./model";
+import { type LexicalEntry, UNKNOWN } from "../fsa/lexicon";
+import type { Model } from "../fsa/model";
+import { lightestPrediction } from "../fsa/prediction";
+import { Budget, type Limits } from "../support/budget";
+import { lazy } from "../support/collections";
 import type { Engine } from "./options";
 
 /** What the caller will read off the chart. A plain engine may do less for `best`, and shows more for `trace`. */
@@ -36,7 +37,7 @@ export class Search {
   private readonly beamChart = lazy(
     () => new FsaChart(this.compiled, this.limits, "lightest", lightestPrediction(this.compiled)),
   );
-  private readonly flatGrammar = lazy(() => new FlatGrammar(this.model.rules, this.model.table));
+  private readonly dottedGrammar = lazy(() => new DottedGrammar(this.model.rules, this.model.table));
   private readonly places = lazy(() => new DottedPlaces(this.model.automata(), this.compiled));
   private readonly hasNegativeWeight = lazy(() => this.model.rules.some(({ weight }) => weight < 0));
   private readonly astarGrammar = lazy(() => new AStarGrammar(this.compiled, this.model.rules, this.model.table));
@@ -50,7 +51,7 @@ export class Search {
   }
 
   /** Undefined if the sentence has no parse. */
-  fill(words: readonly Reading[], engine: Engine, goal: Goal, beam?: number): Filled | undefined {
+  fill(words: readonly LexicalEntry[], engine: Engine, goal: Goal, beam?: number): Filled | undefined {
     if (words.some(({ word }) => word === UNKNOWN)) return undefined;
     if (engine !== "fsa") {
       const budget = new Budget(this.limits);
@@ -64,13 +65,13 @@ export class Search {
     return this.fillKernel(this.exactChart(), words);
   }
 
-  items(words: readonly Reading[], engine: Engine, goal: Goal, beam?: number): Iterable<ChartItem> {
+  items(words: readonly LexicalEntry[], engine: Engine, goal: Goal, beam?: number): Iterable<ChartItem> {
     if (engine !== "fsa") return this.plainChart(words, engine, goal, new Budget(this.limits)).items();
     const chart = (this.fill(words, engine, goal, beam)?.forest.chart as FsaChart | undefined) ?? this.exactChart();
     return fsaItems(chart, this.model.automata(), this.model.table.names, words, chart.read(words, "end"));
   }
 
-  private fillKernel(chart: FsaChart, words: readonly Reading[], beam?: number): Filled | undefined {
+  private fillKernel(chart: FsaChart, words: readonly LexicalEntry[], beam?: number): Filled | undefined {
     const restore = (): number => {
       if (beam !== undefined) chart.setBeam(beam);
       return chart.read(words, "end");
@@ -82,15 +83,15 @@ export class Search {
   }
 
   private plainChart(
-    words: readonly Reading[],
+    words: readonly LexicalEntry[],
     engine: Exclude<Engine, "fsa">,
     goal: Goal,
     budget: Budget,
   ): ListedChart {
     const { table } = this.model;
     if (engine === "flat") {
-      const earley = new FlatEarley(this.flatGrammar(), words, budget, goal === "trace");
-      return new FlatChart(earley, this.places(), table, words);
+      const earley = new DottedEarley(this.dottedGrammar(), words, budget, goal === "trace");
+      return new DottedChart(earley, this.places(), table, words);
     }
     // With a negative weight a heavier item can lead to a lighter tree, so every span has to be filled.
     if (engine === "cky" || this.hasNegativeWeight()) {

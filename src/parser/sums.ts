@@ -1,11 +1,12 @@
 // Charts of total weights: scaled where that is exact, and in logarithms where it is not.
-import { lazy } from "../algebra/groups";
-import type { Limits } from "../chart/budget";
-import { FsaChart, ScaledChart } from "../chart/fsa-chart";
-import type { Following } from "../chart/look-ahead";
-import type { Prediction } from "../chart/prediction";
+
+import { FsaChart, ScaledChart } from "../chart/automaton/chart";
 import type { Compiled } from "../fsa/compile";
-import type { Reading } from "../sentence/lexicon";
+import type { LexicalEntry } from "../fsa/lexicon";
+import type { Following } from "../fsa/look-ahead";
+import type { Prediction } from "../fsa/prediction";
+import type { Limits } from "../support/budget";
+import { lazy } from "../support/collections";
 
 export class Sums {
   private readonly scaled: ScaledChart;
@@ -20,7 +21,7 @@ export class Sums {
   }
 
   /** A chart for these words, and how many of them some sentence begins with. It is good until the next call. */
-  read(words: readonly Reading[], after: Following, areLinked = false): { chart: FsaChart; viable: number } {
+  read(words: readonly LexicalEntry[], after: Following, areLinked = false): { chart: FsaChart; viable: number } {
     const viable = this.scaled.read(words, after, areLinked);
     if (this.scaled.isExact) return { chart: this.scaled, viable };
     const chart = this.logarithmic();
@@ -28,7 +29,7 @@ export class Sums {
   }
 
   /** A chart for a whole sentence, and its total weight: Infinity if it has no parse. */
-  sentence(words: readonly Reading[]): { chart: FsaChart; weight: number } {
+  sentence(words: readonly LexicalEntry[]): { chart: FsaChart; weight: number } {
     this.scaled.clear();
     const { chart } = this.read(words, "end");
     return { chart, weight: chart.wholeWeight(words.length) };

@@ -1,13 +1,14 @@
 // The moves of a stack parser for a sentence.
-import { entryOf } from "../algebra/groups";
-import type { Budget } from "../chart/budget";
+
+import type { Input, Model } from "../fsa/model";
 import { isLexical, type NumberedRule } from "../grammar/rules";
 import { Driver, type Move } from "../stack/driver";
 import { describeTrap } from "../stack/endless";
 import { nameOf, type StackRule, type State } from "../stack/machine";
 import { actionsFor, STRATEGIES, type Strategy } from "../stack/strategies";
+import type { Budget } from "../support/budget";
+import { entryOf } from "../support/collections";
 import type { Tree } from "../tree/tree";
-import type { Input, Model } from "./model";
 
 /** Which stack parser to run, and how. */
 export interface TraceOptions {

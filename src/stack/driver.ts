@@ -1,5 +1,5 @@
 // Runs a stack parser: along the actions of an oracle, or by depth-first search.
-import type { Budget } from "../chart/budget";
+import type { Budget } from "../support/budget";
 import { type Action, initialState, nameOf, type Operation, perform, type StackRule, type State } from "./machine";
 import { STRATEGIES, type Strategy } from "./strategies";
 

@@ -1,7 +1,7 @@
 // Trees as pictures: in characters for a terminal, or as SVG.
 
-import { requireChoice, requireOptions } from "../check-options";
-import { refuse } from "../errors";
+import { requireChoice, requireOptions } from "../support/check-options";
+import { refuse } from "../support/errors";
 import { type Layout, layOut, type Placed } from "./layout";
 import type { Leaf, Tree } from "./tree";
 

@@ -1,4 +1,4 @@
-import { requireOptions } from "../check-options";
+import { requireOptions } from "../support/check-options";
 import { PrettyPrinter } from "./pretty";
 import { isLeaf, type Leaf, requireNode, type Tree } from "./tree";
 

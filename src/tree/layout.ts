@@ -1,5 +1,5 @@
 // Where each node of a tree goes in a picture. The unit is the width of a character.
-import { displayWidth } from "../text/table";
+import { displayWidth } from "../support/table";
 import { foldTree, type Leaf, type Tree } from "./tree";
 
 export interface Placed {

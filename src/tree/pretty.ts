@@ -1,5 +1,5 @@
 // Indents bracketed text as the `prettyprint` script of Jason Eisner's course does, but counts characters, not bytes.
-import { refuse } from "../errors";
+import { refuse } from "../support/errors";
 
 export const TREE_TOKEN: RegExp = /[()]|[^\s()]+/g;
 

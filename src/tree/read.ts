@@ -1,9 +1,9 @@
 // Bracketed trees as treebanks have them, and as `parse2` prints them.
 
-import type { Mutable } from "../algebra/groups";
-import { requireOptions } from "../check-options";
-import { InputError, type Problem, quote } from "../errors";
-import { decodeText, LINE_BREAK } from "../text/decode";
+import { requireOptions } from "../support/check-options";
+import type { Mutable } from "../support/collections";
+import { decodeText, LINE_BREAK } from "../support/decode";
+import { InputError, type Problem, quote } from "../support/errors";
 import { TREE_TOKEN } from "./pretty";
 import type { Leaf, Tree } from "./tree";
 

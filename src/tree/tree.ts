@@ -1,5 +1,5 @@
-import { refuse } from "../errors";
-import type { Token } from "../sentence/token";
+import { refuse } from "../support/errors";
+import type { Token } from "./token";
 
 /** A constituent. Trees are plain data. */
 export interface Tree {

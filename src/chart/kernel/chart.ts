@@ -11,9 +11,9 @@ export class Band {
   /** The position of lane 0. */
   first: i32;
   columns: Vector<Column>;
-  /** By head: the lanes at which it is predicted. An item counts only at a lane where its head is. */
+  /** By root: the lanes at which it is predicted. An item counts only at a lane where its root is. */
   predicted: Vector<u8>;
-  /** By head, if forward weights are kept: the weight of all that predicts it. */
+  /** By root, if forward weights are kept: the weight of all that predicts it. */
   forward: Rows;
   /** No later column has a customer that starts in this band. */
   lastCustomerColumn: i32;
@@ -72,7 +72,7 @@ export class Cell {
 
   @inline
   weightOf(node: i32, lane: i32): f64 {
-    if (!this.has(node) || ((this.band.predicted[tables.head[node]] >> u8(lane)) & 1) === 0) return ZERO;
+    if (!this.has(node) || ((this.band.predicted[tables.root[node]] >> u8(lane)) & 1) === 0) return ZERO;
     return this.rowOf(node)[lane];
   }
 
@@ -136,7 +136,7 @@ export function newColumn(previous: Column | null): Column {
     column.band = create<Band>();
     column.band.first = column.position;
     column.band.columns = vector<Column>(LANES);
-    column.band.predicted = vector<u8>(tables.headCount + 16);
+    column.band.predicted = vector<u8>(tables.rootCount + 16);
   }
   column.band.columns[column.lane] = column;
   return column;

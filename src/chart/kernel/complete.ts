@@ -33,7 +33,7 @@ export function scan(previous: Column, scanCount: i32): Block {
   const bit = u8(1) << u8(lane);
   for (let at = 0; at < scanCount; at++) {
     const symbol = tables.scanSymbol[at];
-    const isPredicted = (previous.band.predicted[tables.head[symbol]] & bit) !== 0;
+    const isPredicted = (previous.band.predicted[tables.root[symbol]] & bit) !== 0;
     if (!isPredicted || (tables.lookAhead[symbol] & WANTED) === 0) continue;
     block.rows[symbol][lane] = tables.scanWeight[at];
     block.starts[symbol] = bit;

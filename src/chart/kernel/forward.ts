@@ -8,12 +8,12 @@ import { BEGINS, selected, tables, WANTED } from "./tables";
 let demand: Vector<f64> = changetype<Vector<f64>>(0);
 
 export function prepareForward(): void {
-  demand = vector<f64>(tables.headCount);
+  demand = vector<f64>(tables.rootCount);
 }
 
 /** The lightest or total forward weight of the items of a row. */
 export function forwardWeight(row: Row, node: i32, band: Band): f64 {
-  return times(row.dot(band.forward[tables.head[node]]), tables.context[node]);
+  return times(row.dot(band.forward[tables.root[node]]), tables.context[node]);
 }
 
 /** The forward weight of the word's best reading, which no item that ends with the word can beat. */
@@ -22,17 +22,17 @@ export function bestReading(previous: Column, scanCount: i32): f64 {
   for (let at = 0; at < scanCount; at++) {
     const symbol = tables.scanSymbol[at];
     if ((tables.lookAhead[symbol] & WANTED) === 0) continue;
-    const predicted = times(previous.band.forward[tables.head[symbol]][previous.lane], tables.context[symbol]);
+    const predicted = times(previous.band.forward[tables.root[symbol]][previous.lane], tables.context[symbol]);
     best = plus(best, times(predicted, tables.scanWeight[at]));
   }
   return best;
 }
 
-/** Sums up, for each head, the customers that wait for it. */
+/** Sums up, for each root, the customers that wait for it. */
 function gatherDemand(column: Column): void {
   const weights = demand;
-  for (let head = 0; head < tables.headCount; head++) weights[head] = ZERO;
-  if (column.position === 0) weights[tables.head[tables.start]] = ONE;
+  for (let root = 0; root < tables.rootCount; root++) weights[root] = ZERO;
+  if (column.position === 0) weights[tables.root[tables.start]] = ONE;
   for (let at = 0; at < column.cellCount; at++) {
     const cell = column.cells[at];
     let customer = 0;
@@ -42,8 +42,8 @@ function gatherDemand(column: Column): void {
       for (; customer < queue.end; customer++) {
         sum = plus(sum, forwardWeight(cell.customerRows[customer], cell.customers[customer].target, cell.band));
       }
-      const head = tables.head[queue.awaited];
-      weights[head] = plus(weights[head], sum);
+      const root = tables.root[queue.awaited];
+      weights[root] = plus(weights[root], sum);
     }
   }
 }
@@ -54,13 +54,13 @@ function spreadToLeftCorners(): void {
   const weight = tables.leftCorners.weight;
   const length = tables.leftCorners.length;
   const lookAhead = tables.lookAhead;
-  const headSymbol = tables.headSymbol;
+  const rootSymbol = tables.rootSymbol;
   const weights = demand;
   const list = selected;
   let count = 0;
   for (let update = 0; update < length; update++) {
     list[count] = update;
-    count += i32((lookAhead[headSymbol[target[update]]] & BEGINS) !== 0);
+    count += i32((lookAhead[rootSymbol[target[update]]] & BEGINS) !== 0);
   }
   for (let at = 0; at < count; at++) {
     const update = list[at];
@@ -69,13 +69,13 @@ function spreadToLeftCorners(): void {
 }
 
 export function weighPredictions(column: Column): void {
-  if (column.lane === 0) column.band.forward = zeroRows(tables.headCount);
+  if (column.lane === 0) column.band.forward = zeroRows(tables.rootCount);
   gatherDemand(column);
   spreadToLeftCorners();
   const forward = column.band.forward;
   const lane = column.lane;
-  for (let head = 0; head < tables.headCount; head++) {
-    forward[head][lane] = demand[head];
-    if (isUnsafe(demand[head])) column.unsafe = true;
+  for (let root = 0; root < tables.rootCount; root++) {
+    forward[root][lane] = demand[root];
+    if (isUnsafe(demand[root])) column.unsafe = true;
   }
 }

@@ -35,7 +35,7 @@ function selectArcs(block: Block, threshold: f64, column: Column): i32 {
       for (let at = tables.firstArc[node]; at < end; at++) {
         const arc = arcs[at];
         list[count] = changetype<i32>(arc);
-        count += i32((starts & predicted[arc.head]) !== 0) & (i32(lookAhead[arc.right]) / BEGINS);
+        count += i32((starts & predicted[arc.root]) !== 0) & (i32(lookAhead[arc.right]) / BEGINS);
       }
     }
   }
@@ -67,7 +67,7 @@ function markSlots(block: Block, arcCount: i32): i32 {
   for (let at = 0; at < arcCount; at++) {
     const arc = changetype<Arc>(list[at]);
     const before = starts[arc.slot];
-    starts[arc.slot] = before | (itemStarts[arc.left] & predicted[arc.head]);
+    starts[arc.slot] = before | (itemStarts[arc.left] & predicted[arc.root]);
     count += i32(before === 0);
   }
   return count;

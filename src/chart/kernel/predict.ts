@@ -5,7 +5,7 @@ import { BEGINS, selected, tables } from "./tables";
 function clearPredictions(column: Column): void {
   const earlierLanes = i8x16.splat((i8(1) << i8(column.lane)) - 1);
   const first = changetype<usize>(column.band.predicted);
-  for (let at = first; at < first + tables.headCount; at += 16) v128.store(at, v128.and(v128.load(at), earlierLanes));
+  for (let at = first; at < first + tables.rootCount; at += 16) v128.store(at, v128.and(v128.load(at), earlierLanes));
 }
 
 // PREDICT: each symbol that a customer waits for, and each left corner of a predicted category that can begin with
@@ -14,32 +14,32 @@ export function predict(column: Column): void {
   clearPredictions(column);
   const predicted = column.band.predicted;
   const lookAhead = tables.lookAhead;
-  const headSymbol = tables.headSymbol;
+  const rootSymbol = tables.rootSymbol;
   const firstCorner = tables.firstCorner;
   const corner = tables.corner;
   const bit = u8(1) << u8(column.lane);
   const agenda = selected;
   let length = 0;
   if (column.position === 0) {
-    predicted[tables.head[tables.start]] = bit;
-    agenda[length++] = tables.head[tables.start];
+    predicted[tables.root[tables.start]] = bit;
+    agenda[length++] = tables.root[tables.start];
   }
   for (let at = 0; at < column.cellCount; at++) {
     const cell = column.cells[at];
     for (let index = 0; index < cell.queueCount; index++) {
-      const head = tables.head[cell.queues[index].awaited];
-      agenda[length] = head;
-      length += i32((predicted[head] & bit) === 0);
-      predicted[head] |= bit;
+      const root = tables.root[cell.queues[index].awaited];
+      agenda[length] = root;
+      length += i32((predicted[root] & bit) === 0);
+      predicted[root] |= bit;
     }
   }
   for (let next = 0; next < length; next++) {
     const end = firstCorner[agenda[next] + 1];
     for (let edge = firstCorner[agenda[next]]; edge < end; edge++) {
-      const head = corner[edge];
-      if ((predicted[head] & bit) !== 0 || (lookAhead[headSymbol[head]] & BEGINS) === 0) continue;
-      predicted[head] |= bit;
-      agenda[length++] = head;
+      const root = corner[edge];
+      if ((predicted[root] & bit) !== 0 || (lookAhead[rootSymbol[root]] & BEGINS) === 0) continue;
+      predicted[root] |= bit;
+      agenda[length++] = root;
     }
   }
 }

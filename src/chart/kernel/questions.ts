@@ -15,12 +15,12 @@ export function isUnsafe(column: Column): bool {
 }
 
 export function isPredicted(column: Column, symbol: i32): bool {
-  return ((column.band.predicted[tables.head[symbol]] >> u8(column.lane)) & 1) !== 0;
+  return ((column.band.predicted[tables.root[symbol]] >> u8(column.lane)) & 1) !== 0;
 }
 
-/** Of the symbol's head. */
+/** Of the symbol's root. */
 export function forwardWeight(column: Column, symbol: i32): f64 {
-  return column.band.forward[tables.head[symbol]][column.lane];
+  return column.band.forward[tables.root[symbol]][column.lane];
 }
 
 /** The greatest value of a customer that starts the sentence: a measure of the column's scale. */

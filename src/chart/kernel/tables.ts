@@ -28,7 +28,7 @@ export class Arc {
   /** Arcs with the same right symbol and target share a slot. */
   slot: i32;
   /** Of the target. */
-  head: i32;
+  root: i32;
   weight: f64;
 }
 
@@ -66,11 +66,11 @@ export class Tables {
   unary: Closure;
   phrasalUnary: Closure;
 
-  /** See ../../fsa/heads.ts. */
-  headCount: i32;
-  head: Vector<i32>;
-  headSymbol: Vector<i32>;
-  /** Head h predicts the heads corner[firstCorner[h]] up to, but excluding, corner[firstCorner[h + 1]]. */
+  /** See ../../fsa/roots.ts. */
+  rootCount: i32;
+  root: Vector<i32>;
+  rootSymbol: Vector<i32>;
+  /** Root h predicts the roots corner[firstCorner[h]] up to, but excluding, corner[firstCorner[h + 1]]. */
   firstCorner: Vector<i32>;
   corner: Vector<i32>;
 
@@ -91,5 +91,5 @@ export let selected: Vector<i32> = changetype<Vector<i32>>(0);
 export function adoptTables(adopted: Tables): void {
   tables = adopted;
   const longest = max(max(tables.firstArc[tables.nodeCount], tables.unary.length), tables.leftCorners.length);
-  selected = vector<i32>(max(longest, tables.headCount) + 1);
+  selected = vector<i32>(max(longest, tables.rootCount) + 1);
 }

@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { quote } from "../../errors";
+import { UNKNOWN } from "../../fsa/lexicon";
+import { modelOf } from "../../fsa/model";
 import { tableOf } from "../../grammar/grammar";
 import { checkGrammar, formatProblem, type Grammar, InputError, type Problem } from "../../index";
 import { suggestWord } from "../../parser/failure";
-import { modelOf } from "../../parser/model";
-import { UNKNOWN } from "../../sentence/lexicon";
-import { didYouMean } from "../../text/suggest";
-import { plural } from "../../text/table";
+import { quote } from "../../support/errors";
+import { didYouMean } from "../../support/suggest";
+import { plural } from "../../support/table";
 import type { Subcommand } from "../command";
 import { nameOf, requireWhole } from "../input";
 import {

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { refuse } from "../../errors";
+import type { Tree } from "../../index";
 import { compareScores, formatProblem, type Score, type ScoreOptions, score as scoreTrees } from "../../index";
-import { plural } from "../../text/table";
+import { refuse } from "../../support/errors";
+import { plural } from "../../support/table";
 import type { Entry } from "../../tree/read";
-import type { Tree } from "../../tree/tree";
 import { type Pairing, pairUp } from "../../treebank/score/pairing";
 import { readParameters } from "../../treebank/score/parameters";
 import { comparisonReport, evalbReport, furtherReport, sentenceTable } from "../../treebank/score/report";

@@ -1,7 +1,7 @@
 import { Option } from "commander";
 import { automatonOf, graphvizOf, listAutomaton } from "../../fsa/describe";
 import { type AutomatonSize, automataOf, type GrammarStats, grammarStats } from "../../index";
-import { formatTable } from "../../text/table";
+import { formatTable } from "../../support/table";
 import type { Subcommand } from "../command";
 import { type GrammarFlags, loadGrammar, withExamples, withGrammarOptions } from "../options";
 import { jsonLine, print, printAll } from "../output";

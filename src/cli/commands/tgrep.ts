@@ -9,7 +9,7 @@ import {
   type TgrepOptions,
   type Tree,
 } from "../../index";
-import { displayWidth } from "../../text/table";
+import { displayWidth } from "../../support/table";
 import type { Subcommand } from "../command";
 import { withExamples } from "../options";
 import { jsonLine, print, printAll } from "../output";

@@ -2,7 +2,7 @@ import { Option } from "commander";
 import type { Failure, Move, Parser, Token, Trace, TraceOptions } from "../../index";
 import { DEFAULT_STEPS } from "../../parser/trace";
 import { STRATEGIES } from "../../stack/strategies";
-import { formatTable } from "../../text/table";
+import { formatTable } from "../../support/table";
 import type { Subcommand } from "../command";
 import { parserFor, type SentenceFlags, wholeNumber, withExamples, withSentences } from "../options";
 import { jsonLine } from "../output";

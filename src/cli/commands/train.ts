@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { TrainingRound, TrainOptions, WriteGrammarOptions } from "../../index";
-import { RuleCounter, Training } from "../../parser/train";
-import { plural } from "../../text/table";
+import { RuleCounter, Training } from "../../learn/train";
+import { plural } from "../../support/table";
 import type { Subcommand } from "../command";
 import { collect, nameOf } from "../input";
 import {

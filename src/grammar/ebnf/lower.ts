@@ -2,8 +2,8 @@
 // children is found twice, and each state becomes a hidden, left-recursive category, which Earley's algorithm reads
 // in linear time.
 import { applyClosure, type Closure, closureOf } from "../../algebra/closure";
-import { entryOf } from "../../algebra/groups";
 import { TOTAL, weightOf } from "../../algebra/semiring";
+import { entryOf } from "../../support/collections";
 import { fault } from "../draft";
 import type { DraftRule, RuleSymbol } from "../rule-list";
 import { afterEmptyMoves, type NfaState } from "./nfa";

@@ -1,7 +1,7 @@
 // NLTK's rule syntax, `NP -> Det N [0.6] | 'John' [0.4]`, and its extension by groups, ? * + and /patterns/.
-import { quote } from "../../errors";
+import { quote } from "../../support/errors";
 import { fault, isComment, requireNumber, type Source } from "../draft";
-import { requirePattern } from "../head";
+import { requirePattern } from "../header";
 import type { RuleSymbol } from "../rule-list";
 
 export type Operator = "(" | ")" | "|" | "?" | "*" | "+";

@@ -1,5 +1,5 @@
 // BitPar: `count LHS child...` in the grammar, and `word <tab> TAG count <tab> TAG count` in the lexicon.
-import { fieldsOf } from "../../text/decode";
+import { fieldsOf } from "../../support/decode";
 import { type Draft, fault, numberOf, requireNumber, type Source } from "../draft";
 import { RuleList } from "../rule-list";
 

@@ -1,5 +1,5 @@
 // BUBS: a header, `S => NP VP -0.69` with natural logarithms, and the lexicon after a divider.
-import { fieldsOf } from "../../text/decode";
+import { fieldsOf } from "../../support/decode";
 import { type Draft, fault, isComment, requireNumber, type Source } from "../draft";
 import { RuleList } from "../rule-list";
 

@@ -1,5 +1,5 @@
 // Stanford's CS224N: `s -> np vp %% 1.0`, with the rules for words in a lexicon of the same form.
-import { fieldsOf } from "../../text/decode";
+import { fieldsOf } from "../../support/decode";
 import { type Draft, fault, isComment, requireNumber, type Source } from "../draft";
 import { RuleList } from "../rule-list";
 

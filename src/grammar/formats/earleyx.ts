@@ -1,5 +1,5 @@
 // earleyx: `VP->[V _up] : 0.2`, where `_` marks a word. A number before the category, a prior, is ignored.
-import { fieldsOf } from "../../text/decode";
+import { fieldsOf } from "../../support/decode";
 import { type Draft, fault, isComment, requireNumber, type Source } from "../draft";
 import { RuleList } from "../rule-list";
 

@@ -1,6 +1,7 @@
 // Our own format for grammars written by hand: NLTK's, with groups, ? * + and regular expressions.
-import { entryOf } from "../../algebra/groups";
+
 import { weightOf } from "../../algebra/semiring";
+import { entryOf } from "../../support/collections";
 import type { Draft, Source, WeightReading } from "../draft";
 import { lowerAlternative } from "../ebnf/lower";
 import { buildNfa, type NfaState } from "../ebnf/nfa";

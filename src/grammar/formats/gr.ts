@@ -1,6 +1,7 @@
 // `0.5 <tab> NP <tab> Det N`: the format of Jason Eisner's course, with probabilities, costs or counts.
-import { quote } from "../../errors";
-import { fieldsOf } from "../../text/decode";
+
+import { fieldsOf } from "../../support/decode";
+import { quote } from "../../support/errors";
 import { type Draft, fault, isComment, numberOf, requireNumber, type Source } from "../draft";
 import { type DraftRule, RuleList } from "../rule-list";
 

@@ -1,5 +1,5 @@
 // `1 VP[=1 sem="1(2)"] V[arg=np] NP`: the course's counts with attributes, which are dropped as `delattrs` drops them.
-import { fieldsOf } from "../../text/decode";
+import { fieldsOf } from "../../support/decode";
 import { type Draft, fault, requireNumber, type Source } from "../draft";
 import { RuleList } from "../rule-list";
 

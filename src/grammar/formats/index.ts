@@ -1,5 +1,5 @@
 // The table of formats, and how a file's format is told.
-import { fieldsOf } from "../../text/decode";
+import { fieldsOf } from "../../support/decode";
 import { type Draft, isComment, type Source, type WeightReading } from "../draft";
 import { readBitpar } from "./bitpar";
 import { LEXICON_DIVIDER, readBubs } from "./bubs";

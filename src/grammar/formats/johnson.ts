@@ -1,5 +1,5 @@
 // Mark Johnson's cky and inside-outside: `weight LHS --> child...`. A second number, a pseudo-count, is ignored.
-import { fieldsOf } from "../../text/decode";
+import { fieldsOf } from "../../support/decode";
 import { type Draft, fault, isComment, requireNumber, type Source } from "../draft";
 import { RuleList } from "../rule-list";
 

@@ -1,5 +1,5 @@
 // A tree as PARSEVAL (Black et al. 1991) sees it: tagged words, and labelled brackets over them.
-import { entryOf, type Mutable } from "../../algebra/groups";
+import { entryOf, type Mutable } from "../../support/collections";
 import { escapeName } from "../../tree/format";
 import { isLeaf, isTag, type Leaf, nodesOf, type Tree } from "../../tree/tree";
 

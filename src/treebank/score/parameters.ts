@@ -1,6 +1,7 @@
 // The parameter files of EVALB (Sekine and Collins 1997).
-import { InputError, type Problem, quote } from "../../errors";
-import { decodeText, fieldsOf, LINE_BREAK } from "../../text/decode";
+
+import { decodeText, fieldsOf, LINE_BREAK } from "../../support/decode";
+import { InputError, type Problem, quote } from "../../support/errors";
 
 export interface Parameters {
   isLabelled: boolean;

@@ -1,5 +1,5 @@
 // Scores as text. The first part is EVALB's report, to the byte.
-import { formatTable } from "../../text/table";
+import { formatTable } from "../../support/table";
 import { percent, type Rates, type Score, type ScoreSummary, totalOf } from "./score";
 import type { SentenceScore } from "./sentence";
 import type { Significance } from "./significance";

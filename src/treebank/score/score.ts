@@ -1,8 +1,8 @@
 // Scores a corpus.
 
-import { entryOf } from "../../algebra/groups";
-import { requireOptions } from "../../check-options";
-import { refuse } from "../../errors";
+import { requireOptions } from "../../support/check-options";
+import { entryOf } from "../../support/collections";
+import { refuse } from "../../support/errors";
 import type { Tree } from "../../tree/tree";
 import { COLLINS, type Parameters, readParameters } from "./parameters";
 import { type Comparison, compareAsEvalb, compareFairly, type SentenceScore } from "./sentence";

@@ -1,6 +1,6 @@
 // A paired randomisation test of the difference in F1 (Noreen 1989; Yeh 2000).
 import { seededRandom } from "../../algebra/random";
-import { refuse } from "../../errors";
+import { refuse } from "../../support/errors";
 import { ratesOf, type Score, totalOf } from "./score";
 
 /** Whether two systems differ by more than chance. */

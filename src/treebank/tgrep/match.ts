@@ -1,7 +1,7 @@
 // Matches patterns by backtracking. Each step takes `rest`, which says whether the rest of the pattern can be met.
 
-import { entryOf } from "../../algebra/groups";
-import { requireOptions } from "../../check-options";
+import { requireOptions } from "../../support/check-options";
+import { entryOf } from "../../support/collections";
 import type { Leaf, Tree } from "../../tree/tree";
 import { type Condition, type NodePattern, readPatterns } from "./pattern";
 import { linkedNodes, type Node } from "./relations";

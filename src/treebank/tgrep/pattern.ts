@@ -4,8 +4,9 @@
 //     links       = (link "&"?)* ("|" links)?
 //     link        = ("!" | "?")? (relation "="? node | "[" links "]")
 //     node        = "(" node links ")" | "=" label | "!"? name ("|" name)* ("=" label)?
-import { quote, refuse } from "../../errors";
-import { composed } from "../../text/decode";
+
+import { composed } from "../../support/decode";
+import { quote, refuse } from "../../support/errors";
 import { ANYWHERE, numberedRelation, RELATIONS, type Relation } from "./relations";
 
 export interface NodePattern {

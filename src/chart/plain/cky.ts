@@ -1,0 +1,77 @@
+// Probabilistic CKY (Kasami 1965; Younger 1967): bottom-up, with no prediction. The automata's steps have at most two
+// sides, so they serve as the grammar's binary form.
+import { applyClosure } from "../../algebra/closure";
+import { LIGHTEST, onGrid } from "../../algebra/semiring";
+import type { Compiled } from "../../fsa/compile";
+import type { LexicalEntry } from "../../fsa/lexicon";
+import type { Budget } from "../../support/budget";
+import { type Groups, groupByKey } from "../../support/groups";
+import { NodeTable } from "./node-table";
+
+const ENTRY_BYTES = 60;
+const SPAN_BYTES = 300;
+
+export class CkyChart extends NodeTable {
+  private readonly stepsByLeft: Groups;
+  /** By node, for the span that is being filled. */
+  private readonly weights: Float64Array;
+
+  constructor(
+    compiled: Compiled,
+    names: readonly string[],
+    words: readonly LexicalEntry[],
+    private readonly budget: Budget,
+  ) {
+    super(compiled, names, words);
+    this.stepsByLeft = groupByKey(compiled.left, compiled.nodeCount);
+    this.weights = new Float64Array(compiled.nodeCount);
+    for (let to = 1; to <= words.length; to++) {
+      // The starts of the spans that end here and hold anything.
+      const splits: number[] = [];
+      for (let from = to - 1; from >= 0; from--) {
+        this.weights.fill(Infinity);
+        if (from === to - 1) this.scan(words[from]);
+        for (const split of splits) this.combine(from, split, to);
+        if (this.close(from, to)) splits.push(from);
+      }
+      budget.endColumn(to, words.length);
+    }
+  }
+
+  private scan({ symbols, weights }: LexicalEntry): void {
+    for (const [at, symbol] of symbols.entries()) this.weights[symbol] = onGrid(weights[at]);
+  }
+
+  // [i, A, k], [k, B, j] and a step (A, B -> C) give [i, C, j].
+  private combine(from: number, split: number, to: number): void {
+    const { right, target, weight } = this.compiled;
+    const { first, members } = this.stepsByLeft;
+    const rights = this.weightsOf(this.span(split, to));
+    let lookUps = 1;
+    for (const [node, leftWeight] of this.weightsOf(this.span(from, split))) {
+      for (let at = first[node]; at < first[node + 1]; at++, lookUps++) {
+        const step = members[at];
+        const sum = leftWeight + (rights.get(right[step]) ?? Infinity) + weight[step];
+        if (sum < this.weights[target[step]]) this.weights[target[step]] = sum;
+      }
+    }
+    this.budget.spend(lookUps / 4);
+  }
+
+  /** Follows the steps that add no word, and stores the span. Says whether it holds anything. */
+  private close(from: number, to: number): boolean {
+    const { weights, compiled } = this;
+    applyClosure(compiled.unary, weights, LIGHTEST);
+    let count = 0;
+    for (let node = 0; node < weights.length; node++) {
+      if (weights[node] === Infinity) continue;
+      this.weightsOf(this.register(from, to)).set(node, weights[node]);
+      count++;
+    }
+    this.budget.spend(
+      1 + (weights.length + compiled.unary.length) / 16,
+      count > 0 ? SPAN_BYTES + count * ENTRY_BYTES : 0,
+    );
+    return count > 0;
+  }
+}

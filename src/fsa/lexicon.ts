@@ -1,0 +1,128 @@
+// From a token to the symbols that a chart scans for it.
+
+import { patternOf } from "../grammar/conventions";
+import { isLexical, type NumberedRule, type RuleTable } from "../grammar/rules";
+import { entryOf } from "../support/collections";
+import { composed } from "../support/decode";
+import { type Groups, groupByKey, membersOf } from "../support/groups";
+import type { Token } from "../tree/token";
+import { berkeleyClasses, inducedClasses } from "./word-classes";
+
+/** How the grammar reads a token. Equal readings are the same object. */
+export interface LexicalEntry {
+  /** The grammar's word; UNKNOWN if it has none for the token. */
+  readonly word: number;
+  /** The rules `X -> word` that may be used. */
+  readonly rules: readonly NumberedRule[];
+  /** What covers the token: each rule's category, in order, and then the word itself if longer rules may use it. */
+  readonly symbols: readonly number[];
+  readonly weights: readonly number[];
+  /** The same for all readings with the same symbols. */
+  readonly key: string;
+}
+
+export const UNKNOWN = -1;
+
+function readingOf(word: number, rules: readonly NumberedRule[], standsAlone: boolean): LexicalEntry {
+  const symbols = rules.map(({ lhs }) => lhs);
+  const weights = rules.map(({ weight }) => weight);
+  if (standsAlone) {
+    symbols.push(word);
+    weights.push(0);
+  }
+  return { word, rules, symbols, weights, key: symbols.join() };
+}
+
+export class Lexicon {
+  private readonly literals = new Map<string, number>();
+  private readonly patterns: { readonly name: string; readonly word: number; readonly whole: RegExp }[];
+  private readonly rulesByWord: Groups;
+  private readonly readings = new Map<number | string, LexicalEntry>();
+  private rarestByTag?: Map<string | undefined, Map<number, NumberedRule>>;
+
+  /** `rules` are the useful ones of `table`, and `labels` what trees show for each category. */
+  constructor(
+    private readonly rules: readonly NumberedRule[],
+    private readonly table: RuleTable,
+    private readonly labels: readonly (string | undefined)[],
+  ) {
+    const { names, categoryCount, conventions } = table;
+    for (let word = categoryCount; word < names.length; word++) this.literals.set(names[word], word);
+    this.patterns = conventions.patterns.flatMap((name) => {
+      const word = this.literals.get(name);
+      this.literals.delete(name);
+      return word === undefined ? [] : [{ name, word, whole: patternOf(name, "whole") }];
+    });
+    const words = rules.map((rule) => (isLexical(rule, table) ? rule.rhs[0] : UNKNOWN));
+    this.rulesByWord = groupByKey(words, names.length);
+  }
+
+  readonly knows = (text: string): boolean => this.literals.has(composed(text));
+
+  /** The labels that a word can stand under alone. */
+  get tags(): string[] {
+    return [...this.rarestWords().keys()].filter((tag) => tag !== undefined);
+  }
+
+  readingOfWord(word: number): LexicalEntry {
+    return entryOf(this.readings, word, () => {
+      if (word === UNKNOWN) return readingOf(word, [], false);
+      const rules = Array.from(membersOf(this.rulesByWord, word), (index) => this.rules[index]);
+      return readingOf(word, rules, word < this.table.symbolCount);
+    });
+  }
+
+  read(token: Token, position: number): LexicalEntry {
+    const text = composed(token.terminal ?? token.word);
+    const known = this.literals.get(text) ?? this.patterns.find(({ name }) => name === token.terminal)?.word;
+    if (known !== undefined && token.tag === undefined) return this.readingOfWord(known);
+    const candidates = this.standIns(text, position === 0);
+    if (known !== undefined) candidates.unshift(known);
+    return token.tag === undefined
+      ? this.readingOfWord(candidates[0] ?? UNKNOWN)
+      : this.readTagged(candidates, token.tag);
+  }
+
+  /** The grammar's words that can stand for a text that it does not spell, closest first. */
+  private standIns(text: string, isFirst: boolean): number[] {
+    const matched = this.patterns.find(({ whole }) => whole.test(text));
+    if (matched) return [matched.word];
+    const scheme = this.table.conventions.unknownWords;
+    if (!scheme) return [];
+    const names = [text.replaceAll("(", "-LRB-").replaceAll(")", "-RRB-")];
+    if (scheme === "berkeley") names.push(...berkeleyClasses(text, isFirst, this.knows));
+    else {
+      // A capital says little at the start of a sentence, and so do capitals throughout.
+      if (isFirst || (text.length > 3 && text === text.toUpperCase())) names.push(text.toLowerCase());
+      names.push(...inducedClasses(text, isFirst));
+    }
+    return names.flatMap((name) => this.literals.get(name) ?? []);
+  }
+
+  /** The tagger is trusted: under a category of the tag that never saw it, a word weighs as the tag's rarest word. */
+  private readTagged(candidates: readonly number[], tag: string): LexicalEntry {
+    const rarest = this.rarestWords().get(tag);
+    if (!rarest) return this.readingOfWord(UNKNOWN);
+    const fitting = (word: number): NumberedRule[] =>
+      this.readingOfWord(word).rules.filter(({ lhs }) => rarest.has(lhs));
+    const word = candidates.find((candidate) => fitting(candidate).length > 0) ?? candidates[0] ?? UNKNOWN;
+    return entryOf(this.readings, `${word} ${tag}`, () => {
+      const seen = new Map(fitting(word).map((rule) => [rule.lhs, rule]));
+      const unseen = [...rarest.values()].reduce((heaviest, rule) => (rule.weight > heaviest.weight ? rule : heaviest));
+      const rhs = [word === UNKNOWN ? this.table.names.length : word];
+      const rules = Array.from(rarest.keys(), (lhs) => seen.get(lhs) ?? { ...unseen, lhs, rhs });
+      return readingOf(rhs[0], rules, false);
+    });
+  }
+
+  private rarestWords(): Map<string | undefined, Map<number, NumberedRule>> {
+    if (this.rarestByTag) return this.rarestByTag;
+    this.rarestByTag = new Map();
+    for (const index of this.rulesByWord.members) {
+      const rule = this.rules[index];
+      const rarest = entryOf(this.rarestByTag, this.labels[rule.lhs], () => new Map<number, NumberedRule>());
+      if (rule.weight > (rarest.get(rule.lhs)?.weight ?? -Infinity)) rarest.set(rule.lhs, rule);
+    }
+    return this.rarestByTag;
+  }
+}

@@ -1,0 +1,74 @@
+// Random trees, expanded depth first from left to right, as the `randsent` script of Jason Eisner's course has it.
+
+import { seededRandom } from "../algebra/random";
+import { modelOf } from "../fsa/model";
+import { type Grammar, tableOf } from "../grammar/grammar";
+import type { NumberedRule } from "../grammar/rules";
+import { requireOptions, requirePositive } from "../support/check-options";
+import { refuse } from "../support/errors";
+import { firstIndexWhere } from "../support/groups";
+import { type Leaf, soleTree, type Tree } from "../tree/tree";
+
+/** How to draw random trees. */
+export interface GenerateOptions {
+  /** The same seed gives the same trees. By default each call gives others. */
+  readonly seed?: number;
+  /** After this many categories of a tree are expanded, each one that is left becomes the word `...`: 450 by default. */
+  readonly maxExpansions?: number;
+}
+
+/** A category's rules, with the running sum of their probabilities. */
+interface Choices {
+  readonly rules: NumberedRule[];
+  readonly sums: number[];
+}
+
+function draw({ rules, sums }: Choices, random: number): NumberedRule {
+  const point = random * sums[sums.length - 1];
+  return rules[
+    Math.min(
+      rules.length - 1,
+      firstIndexWhere(sums.length, (at) => sums[at] > point),
+    )
+  ];
+}
+
+/** Endlessly many random trees. Each rule is drawn in proportion to its probability, among those that can finish. */
+export function* generate(grammar: Grammar, options: GenerateOptions = {}): IterableIterator<Tree> {
+  requireOptions(options, ["seed", "maxExpansions"]);
+  const maxExpansions = requirePositive("maxExpansions", options.maxExpansions ?? 450, 1e7);
+  const random = seededRandom(options.seed ?? Math.random() * 2 ** 53);
+  const { table, rules, labels } = modelOf(tableOf(grammar));
+  if (rules.length === 0) refuse("the grammar has no sentence: its start symbol never finishes", table);
+  const choices = labels.map((): Choices => ({ rules: [], sums: [] }));
+  for (const rule of rules) {
+    const { rules, sums } = choices[rule.lhs];
+    rules.push(rule);
+    sums.push((sums.at(-1) ?? 0) + rule.probability);
+  }
+  for (;;) {
+    const top: (Tree | Leaf)[] = [];
+    // A task puts a symbol among its siblings, or else closes a constituent.
+    const tasks: ({ symbol: number; siblings: (Tree | Leaf)[] } | { end: number })[] = [
+      { symbol: table.start, siblings: top },
+    ];
+    let [position, expansions] = [0, 0];
+    for (let task = tasks.pop(); task; task = tasks.pop()) {
+      if ("end" in task) task.end = position;
+      else if (task.symbol >= table.categoryCount || expansions++ >= maxExpansions) {
+        const word = task.symbol < table.categoryCount ? "..." : table.names[task.symbol];
+        task.siblings.push({ word, start: position, end: ++position });
+      } else {
+        const label = labels[task.symbol];
+        const node = label === undefined ? undefined : { label, children: [], start: position, end: position };
+        if (node) {
+          task.siblings.push(node);
+          tasks.push(node);
+        }
+        const siblings = node?.children ?? task.siblings;
+        for (const symbol of draw(choices[task.symbol], random()).rhs.toReversed()) tasks.push({ symbol, siblings });
+      }
+    }
+    yield soleTree(top, table.names[table.start], position);
+  }
+}
