@@ -2,7 +2,8 @@ import { defineConfig } from "vitest/config";
 import { alias } from "./scripts/bundling.mjs";
 
 export default defineConfig({
-  resolve: { alias },
+  // Tests that import the source run on the kernel with bounds checks; those that run the programs, on the fast one.
+  resolve: { alias: { ...alias, "../kernels.generated": "../checked-kernels.generated" } },
   test: {
     testTimeout: 60_000,
     hookTimeout: 60_000,

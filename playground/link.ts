@@ -1,5 +1,5 @@
 // The address after "#" holds a small grammar and its sentence. A browser sends that part to no server.
-import { SPLITS } from "../src/parser/options";
+import { CHOICES } from "../src/index";
 import type { Request } from "./protocol";
 
 export type Shared = Pick<Request, "grammar" | "file" | "split" | "anyStart" | "sentence">;
@@ -27,7 +27,7 @@ export function readFragment(fragment: string): Shared | undefined {
   return {
     grammar,
     file: fields.get("file") ?? undefined,
-    split: SPLITS.find((split) => split === fields.get("split")) ?? "spaces",
+    split: CHOICES.split.find((split) => split === fields.get("split")) ?? "spaces",
     anyStart: fields.has("anyStart"),
     sentence: fields.get("sentence") ?? "",
   };

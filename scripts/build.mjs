@@ -1,52 +1,48 @@
 // Builds everything that is not committed: the kernels, the library, its types and the programs.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename } from "node:path";
+import { basename, dirname } from "node:path";
 import { fileURLToPath } from "node:url";
-import asc from "assemblyscript/asc";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 import { bundling } from "./bundling.mjs";
+import { buildKernels } from "./kernels.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-async function compileKernel(arithmetic) {
-  const options = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--use", "abort="];
-  // With names, a profile shows the kernel's functions.
-  if (process.env.KERNEL_NAMES) options.push("--debug");
-  let binary;
-  const { error, stderr } = await asc.main(
-    ["src/chart/kernel/index.ts", "--outFile", "kernel.wasm", "--use", `ARITHMETIC=${arithmetic}`, ...options],
-    {
-      writeFile: (_name, contents) => {
-        binary = contents;
-      },
-    },
-  );
-  if (error) throw new Error(stderr.toString());
-  return Buffer.from(binary).toString("base64");
-}
+await buildKernels();
 
-const kernels = {};
-for (const [number, name] of ["lightest", "scaled", "logarithmic"].entries())
-  kernels[name] = await compileKernel(number);
-writeFileSync("src/chart/kernels.generated.ts", `export const KERNELS = ${JSON.stringify(kernels, null, 2)};\n`);
+const ENTRIES = { index: "src/index.ts", node: "src/node/index.ts" };
 
-/** One chunk for each part that can be used alone, so that a user's bundler can drop the others whole. */
-async function buildModules() {
-  const exporting = readFileSync("src/index.ts", "utf8").matchAll(/^export \{[^}]*\} from "\.(.*)";$/gm);
+/**
+ * The two entries, and the chunks that they share, so that each class exists once. Each of the other `parts` makes
+ * the bundler cut a chunk there.
+ */
+async function splitLibrary(extension, parts, define) {
   const { outputFiles } = await build({
     ...bundling,
-    entryPoints: ["src/index.ts", ...Array.from(exporting, ([, path]) => `src${path}.ts`)],
+    entryPoints: [...Object.entries(ENTRIES), ...parts.map((path, at) => [`unused/${at}`, path])].map(
+      ([out, path]) => ({ in: path, out }),
+    ),
     format: "esm",
     splitting: true,
-    chunkNames: "chunks/[hash]",
+    external: ["node:*", "tinypool"],
+    define,
+    chunkNames: "chunk-[hash]",
     outdir: "dist",
-    outExtension: { ".js": ".mjs" },
+    outExtension: { ".js": extension },
     write: false,
   });
-  mkdirSync("dist/chunks", { recursive: true });
-  for (const { path, contents } of outputFiles) {
-    if (/dist.(index\.mjs|chunks.\w+\.mjs)$/.test(path)) writeFileSync(path, contents);
+  return outputFiles.filter(({ path }) => basename(dirname(path)) === "dist");
+}
+
+async function buildLibrary() {
+  // A chunk for each part that can be used alone lets a user's bundler drop the others whole.
+  const exporting = readFileSync(ENTRIES.index, "utf8").matchAll(/^export \{[^}]*\} from "\.(.*)";$/gm);
+  const parts = Array.from(exporting, ([, path]) => `src${path}.ts`);
+  for (const { path, text } of await splitLibrary(".mjs", parts, { __dirname: "import.meta.dirname" }))
+    writeFileSync(path, text);
+  for (const { path, text } of await splitLibrary(".cjs", [], {})) {
+    writeFileSync(path, (await transform(text, { format: "cjs", platform: "node" })).code);
   }
 }
 
@@ -62,23 +58,19 @@ function writeLicences(metafiles) {
 }
 
 rmSync("dist", { recursive: true, force: true });
-await buildModules();
-await build({ ...bundling, entryPoints: ["src/index.ts"], format: "cjs", outfile: "dist/index.cjs" });
-const programs = ["main", "worker", "threads"].map((entry) =>
-  build({
-    ...bundling,
-    // commander loads this slow module for a feature that we do not use.
-    alias: { ...bundling.alias, "node:child_process": "node:path" },
-    entryPoints: [`src/cli/${entry}.ts`],
-    platform: "node",
-    supported: { "dynamic-import": entry === "threads" },
-    external: ["tinypool"],
-    metafile: true,
-    minifyWhitespace: true,
-    outfile: `dist/${entry === "main" ? "cli" : entry}.cjs`,
-  }),
-);
-writeLicences((await Promise.all(programs)).map(({ metafile }) => metafile));
-execFileSync(process.execPath, ["scripts/save-bytecode.cjs"]);
+mkdirSync("dist");
+await buildLibrary();
+const programs = await build({
+  ...bundling,
+  entryPoints: { cli: "src/cli/main.ts", worker: "src/cli/worker.ts", "train-worker": "src/node/train-worker.ts" },
+  platform: "node",
+  external: ["tinypool"],
+  metafile: true,
+  minifyWhitespace: true,
+  outdir: "dist",
+  outExtension: { ".js": ".cjs" },
+});
+writeLicences([programs.metafile]);
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], { stdio: "inherit" });
+writeFileSync("dist/node.d.mts", 'export * from "./types/node/index.js";\n');
 writeFileSync("dist/index.d.mts", 'export * from "./types/index.js";\n');

@@ -1,9 +1,18 @@
-// The whole public API.
+// The public API that runs anywhere. ./node/index.ts has the rest.
 
-export type { Parse } from "./forest/build-tree";
+export type { Engine } from "./chart/engines";
 export type { ChartItem } from "./forest/chart";
 export type { Ambiguity } from "./forest/count";
-export { type AutomatonSize, type AutomatonView, automataOf, type GrammarStats, grammarStats } from "./fsa/describe";
+export type { Parse } from "./forest/trees";
+export {
+  type AutomataOptions,
+  type AutomatonSize,
+  type AutomatonView,
+  automataOf,
+  type GrammarStats,
+  grammarStats,
+} from "./fsa/describe";
+export { compileGrammar } from "./fsa/model";
 export { checkGrammar } from "./grammar/check";
 export type { WeightReading } from "./grammar/draft";
 export type { GrammarFormat } from "./grammar/formats";
@@ -12,16 +21,19 @@ export type { Grammar, Rule } from "./grammar/grammar";
 export { type ReadGrammarOptions, readGrammar } from "./grammar/read";
 export type { RuleSymbol } from "./grammar/rule-list";
 export { type WriteGrammarOptions, writeGrammar } from "./grammar/write";
+export type { Split } from "./input/tokenizer";
 export { type InduceOptions, induce, TRANSFORMS } from "./learn/induce/induce";
 export type { Transform } from "./learn/induce/refinements";
 export { type TrainingRound, type TrainOptions, train } from "./learn/train";
+export type { Analysis, ChartOptions, ParseResult, UnknownWord } from "./parser/analysis";
 export type { Failure } from "./parser/failure";
 export type { NextOptions, NextWords } from "./parser/next-words";
-export type { Engine, ParserOptions, SentenceOptions, Split } from "./parser/options";
-export { type ChartOptions, type ParseResult, Parser, type SurprisalOptions } from "./parser/parser";
+export type { ParserOptions, SentenceOptions } from "./parser/options";
+export { Parser, type SurprisalOptions } from "./parser/parser";
 export type { Posterior } from "./parser/posteriors";
 export type { Surprisal } from "./parser/predictor";
 export type { Prefix } from "./parser/prefix";
+export { CHOICES, DEFAULTS } from "./parser/settings";
 export type { Trace, TraceOptions } from "./parser/trace";
 export type { Move } from "./stack/driver";
 export type { Operation } from "./stack/machine";
@@ -33,6 +45,7 @@ export { type FormatTreeOptions, formatTree } from "./tree/format";
 export { type ReadTreesOptions, readTrees } from "./tree/read";
 export type { Sentence, Token } from "./tree/token";
 export { type Fold, foldTree, isLeaf, type Leaf, leavesOf, type Tree } from "./tree/tree";
+export { type FormatScoreOptions, formatComparison, formatScore } from "./treebank/score/report";
 export {
   type LabelScore,
   type Rates,

@@ -1,8 +1,8 @@
 // Runs every file of test/cases. docs/contributing.md describes them.
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { ENGINES } from "../src/chart/engines";
 import { formatTree, Parser, readGrammar } from "../src/index";
-import { ENGINES } from "../src/parser/options";
 import { take } from "./support/random";
 
 /** `{a b }*3` stands for `a b a b a b `. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { ENGINES } from "../src/chart/engines";
 import { formatTree, LimitError, leavesOf, Parser, readGrammar } from "../src/index";
-import { ENGINES } from "../src/parser/options";
 import { forRandomGrammars, take } from "./support/random";
 import { BEST, probabilityOf, treesOf, weighTree } from "./support/reference";
 

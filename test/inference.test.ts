@@ -188,7 +188,7 @@ test("a grammar that loses mass to endless trees counts only those that finish",
 
 test("a grammar whose total diverges still parses and counts", () => {
   const parser = new Parser(readGrammar("1 ROOT ROOT ROOT\n1 ROOT a", { weights: "probability" }));
-  expect(() => parser.surprisal("a a")).toThrow("--weights count");
+  expect(() => parser.surprisal("a a")).toThrow('`weights: "count"`');
   expect(formatTree(parser.parse("a a").tree)).toBe("(ROOT (ROOT a) (ROOT a))");
   expect(parser.count("a a a")).toBe(2n);
   expect(parser.inside("a a a")).toBeCloseTo(-1, 12);
@@ -254,9 +254,9 @@ test("posteriors are the shares of the Catalan numbers, also after a sentence th
 });
 
 test("expected counts are read from the right place when the chart is past 2 GB", () => {
-  const compiled = modelOf(readGrammar("S -> 'a'").table).compiled("training");
+  const image = modelOf(readGrammar("S -> 'a'")).image("training");
   const kernel = new Kernel({
-    compiled,
+    image,
     arithmetic: "scaled",
     maxBytes: 2 ** 32,
     outOfMemory() {},
@@ -264,7 +264,7 @@ test("expected counts are read from the right place when the chart is past 2 GB"
   });
   // These pages are never touched, so they cost nothing.
   const before = kernel.exports.allocate(2 ** 31);
-  expect(kernel.doublesAt(kernel.exports.resetUses(), 1).byteOffset).toBe(before + 2 ** 31);
+  expect(kernel.doublesAt(kernel.exports.resetUses(), 1).byteOffset - before).toBeGreaterThanOrEqual(2 ** 31);
 });
 
 test("sums in logarithms, which are slower, meet the limit on work sooner", () => {

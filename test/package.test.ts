@@ -9,10 +9,12 @@ import { earley, scratchFolder } from "./support/programs";
 
 /** Each exported name's declaration, as the built types have it. */
 function declarations() {
-  const index = readFileSync("dist/types/index.d.ts", "utf8");
-  return [...index.matchAll(/^export (?:type )?\{(.*)\} from "(.*)";$/gm)].flatMap(([, names, path]) => {
-    const file = [`${path}.d.ts`, `${path}/index.d.ts`].map((name) => join("dist/types", name));
-    const text = readFileSync(file[path.endsWith("formats") ? 1 : 0], "utf8");
+  const exported = ["dist/types", "dist/types/node"].flatMap((folder) => {
+    const lines = readFileSync(`${folder}/index.d.ts`, "utf8").matchAll(/^export (?:type )?\{(.*)\} from "(.*)";$/gm);
+    return Array.from(lines, ([, names, path]) => [names, join(folder, path)]);
+  });
+  return exported.flatMap(([names, path]) => {
+    const text = readFileSync(path.endsWith("formats") ? `${path}/index.d.ts` : `${path}.d.ts`, "utf8");
     const statements = text.match(/(?:^\/\*\*[\s\S]*?\*\/\n)?^export .*(?:\n[ })].*)*/gm);
     return names.match(/\w+(?=\s*(,|$))/g).map((name) => ({
       name,
@@ -30,7 +32,10 @@ test("the exported names and their types are those of test/api.txt", async () =>
 
 test("each export has a doc comment, and mentions no type that is not exported", () => {
   const all = declarations();
-  const builtIn = ["Error", "Iterable", "IterableIterator", "Partial", "Uint8Array", "Value"];
+  const builtIn =
+    "AsyncGenerator AsyncIterable Error Iterable IterableIterator Omit Partial Promise Uint8Array Answer Item Settings Value".split(
+      " ",
+    );
   const known = new Set([...all.map(({ name }) => name), ...builtIn]);
   expect(all.filter(({ text }) => !text.startsWith("/**")).map(({ name }) => name)).toEqual([]);
   const mentioned = all.flatMap(
@@ -94,7 +99,8 @@ test("a bundler for browsers drops what is not used", async () => {
   expect((await bundleOf("formatTree")).length).toBeLessThan(3000);
   const parsing = await bundleOf("Parser, readGrammar");
   expect(parsing).toContain("WebAssembly");
-  for (const unused of ["DELETE_LABEL", "possessive", "$..", "<svg", "dagre"]) expect(parsing).not.toContain(unused);
+  for (const unused of ["DELETE_LABEL", "possessive", "$..", "<svg", "answerBatch"])
+    expect(parsing).not.toContain(unused);
 });
 
 test("grammars that format version 1 stored still give the same trees", () => {

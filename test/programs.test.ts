@@ -149,7 +149,7 @@ describe("threads", () => {
       cpSync(path, join(copy, path), { recursive: true });
     const worker = join(copy, "dist/worker.cjs");
     const trap = `const real = module.exports.answerBatch;
-      module.exports = { answerBatch: (batch) => (batch.lines.some(({ text }) => text === "fatal") ? new Promise(() => setImmediate(() => { throw new Error("out of memory"); })) : real(batch)) };`;
+      module.exports = { answerBatch: (batch) => (batch.items.some(({ text }) => text === "fatal") ? new Promise(() => setImmediate(() => { throw new Error("out of memory"); })) : real(batch)) };`;
     writeFileSync(worker, readFileSync(worker, "utf8") + trap);
     const { out, err, status } = run(
       resolve(copy, "parse2"),

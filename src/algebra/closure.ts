@@ -2,21 +2,17 @@
 // chains, left corners and the steps of Newton's method, cycles included, and never builds a dense matrix.
 import Heap from "mnemonist/heap";
 import { entryOf } from "../support/collections";
-import { groupByKey } from "../support/groups";
-import { components, graphOf } from "./graph";
+import { groupByKey, membersOf } from "../support/groups";
+import type { Edges } from "./edges";
+import { EdgeList, edgesWhere, pickEdges } from "./edges";
+import { componentNumbers, components, graphOf } from "./graph";
 import type { Semiring } from "./semiring";
-
-export interface WeightedEdge {
-  readonly source: number;
-  readonly target: number;
-  readonly weight: number;
-}
 
 /**
  * A list of updates `x[target] = x[target] plus (weight times x[source])`. Run once, in order, they carry the values
  * of x along every path of the graph.
  */
-export type Closure = readonly WeightedEdge[];
+export type Closure = Edges;
 
 interface Vertex {
   readonly id: number;
@@ -55,7 +51,8 @@ interface Divergence {
   readonly divergesAt: number;
 }
 
-function eliminate(edges: readonly WeightedEdge[], semiring: Semiring): Closure | Divergence {
+/** Adds the updates for one strongly connected component, unless its sums diverge. */
+function eliminate(edges: Edges, semiring: Semiring, closure: EdgeList): Divergence | undefined {
   const vertices = new Map<number, Vertex>();
   const vertexOf = (id: number): Vertex =>
     entryOf(vertices, id, () => ({ id, incoming: new Map(), outgoing: new Map(), loop: Infinity, eliminated: false }));
@@ -70,67 +67,66 @@ function eliminate(edges: readonly WeightedEdge[], semiring: Semiring): Closure 
     source.outgoing.set(target, sum);
     target.incoming.set(source, sum);
   };
-  for (const { source, target, weight } of edges) connect(vertexOf(source), vertexOf(target), weight);
+  edges.weight.forEach((weight, edge) => {
+    connect(vertexOf(edges.source[edge]), vertexOf(edges.target[edge]), weight);
+  });
 
-  const forward: WeightedEdge[] = [];
-  const backward: WeightedEdge[] = [];
+  const backward = new EdgeList();
   for (const vertex of eliminationOrder(vertices.values())) {
     const { id, incoming, outgoing, loop } = vertex;
     const star = semiring.star(loop);
     if (star === -Infinity) return { divergesAt: id };
-    if (star !== 0) forward.push({ source: id, target: id, weight: loop + star });
+    if (star !== 0) closure.add(id, id, loop + star);
     for (const [target, weight] of outgoing) {
-      forward.push({ source: id, target: target.id, weight });
+      closure.add(id, target.id, weight);
       target.incoming.delete(vertex);
     }
     for (const [source, entering] of incoming) {
-      backward.push({ source: source.id, target: id, weight: entering + star });
+      backward.add(source.id, id, entering + star);
       source.outgoing.delete(vertex);
       for (const [target, leaving] of outgoing) connect(source, target, entering + star + leaving);
     }
   }
-  return forward.concat(backward.reverse());
+  const { source, target, weight } = backward.view();
+  for (let edge = source.length - 1; edge >= 0; edge--) closure.add(source[edge], target[edge], weight[edge]);
+  return undefined;
 }
 
 /** Only the strongly connected components need elimination. The edges between them are updates as they stand. */
-export function closureOf(all: readonly WeightedEdge[], semiring: Semiring): Closure | Divergence {
-  const edges = all.filter(({ weight }) => weight < Infinity);
+export function closureOf(all: Edges, semiring: Semiring): Closure | Divergence {
+  const edges = edgesWhere(all, (_source, _target, weight) => weight < Infinity);
   const numbers = new Map<number, number>();
   const numberOf = (id: number): number => numbers.get(id) ?? numbers.set(id, numbers.size).size - 1;
-  const sources = edges.map(({ source }) => numberOf(source));
-  const targets = edges.map(({ target }) => numberOf(target));
-  const groups = components(graphOf(sources, targets, numbers.size)).reverse();
-  const componentOf = new Int32Array(numbers.size);
-  groups.forEach((component, index) => {
-    for (const member of component) componentOf[member] = index;
-  });
+  const sources = edges.source.map(numberOf);
+  const targets = edges.target.map(numberOf);
+  const ordered = components(graphOf(sources, targets, numbers.size)).reverse();
+  const componentOf = componentNumbers(ordered, numbers.size);
   // Each component's inner edges come before those that leave it.
   const keys = sources.map(
     (source, edge) => 2 * componentOf[source] + Number(componentOf[source] !== componentOf[targets[edge]]),
   );
-  const { first, members } = groupByKey(keys, 2 * groups.length);
-  const closure: WeightedEdge[] = [];
-  for (let key = 0; key < 2 * groups.length; key += 2) {
-    if (first[key + 1] > first[key]) {
-      const inner = eliminate(
-        Array.from(members.subarray(first[key], first[key + 1]), (edge) => edges[edge]),
-        semiring,
-      );
-      if ("divergesAt" in inner) return inner;
-      for (const update of inner) closure.push(update);
+  const byKey = groupByKey(keys, 2 * ordered.length);
+  const { first, members } = byKey;
+  const closure = new EdgeList();
+  for (let key = 0; key < 2 * ordered.length; key += 2) {
+    const divergence =
+      first[key + 1] > first[key] && eliminate(pickEdges(edges, membersOf(byKey, key)), semiring, closure);
+    if (divergence) return divergence;
+    for (let at = first[key + 1]; at < first[key + 2]; at++) {
+      closure.add(edges.source[members[at]], edges.target[members[at]], edges.weight[members[at]]);
     }
-    for (let at = first[key + 1]; at < first[key + 2]; at++) closure.push(edges[members[at]]);
   }
-  return closure;
+  return closure.view();
 }
 
-export function applyClosure(closure: Closure, weights: Float64Array, semiring: Semiring): void {
-  for (const { source, target, weight } of closure) {
-    if (weights[source] < Infinity) weights[target] = semiring.plus(weights[target], weights[source] + weight);
+export function applyClosure({ source, target, weight }: Closure, weights: Float64Array, semiring: Semiring): void {
+  for (let update = 0; update < source.length; update++) {
+    const carried = weights[source[update]] + weight[update];
+    if (carried < Infinity) weights[target[update]] = semiring.plus(weights[target[update]], carried);
   }
 }
 
 /** The closure of the same graph with its edges turned round. */
-export function transpose(closure: Closure): Closure {
-  return closure.map(({ source, target, weight }) => ({ source: target, target: source, weight })).reverse();
+export function transpose({ source, target, weight }: Closure): Closure {
+  return { source: target.toReversed(), target: source.toReversed(), weight: weight.toReversed() };
 }

@@ -1,98 +1,51 @@
-// What a set of productions can derive, and at what weight: the least solution of the polynomial equations
-// x[lhs] = plus over its productions of (weight times the x of each child).
-
-import { groupByKey, membersOf } from "../support/groups";
-import { components, graphOf } from "./graph";
-import { isLeastFixedPoint, leastFixedPoint, type Term } from "./newton";
+import { groupItems, pick } from "../support/groups";
+import { components } from "./graph";
+import type { Equations } from "./newton";
+import { isLeastFixedPoint, leastFixedPoint } from "./newton";
+import type { Productions } from "./productions";
+import { allOf, childGraph, finishing, ProductionList } from "./productions";
 import { weightOf } from "./semiring";
 
-/** Symbols from `unknownCount` up are words: given, at weight 0. */
-export interface Production {
-  readonly lhs: number;
-  readonly rhs: readonly number[];
-  readonly weight: number;
-}
-
-/** The productions that take part in some finite derivation. */
-export function finishing<Kind extends Production>(
-  productions: readonly Kind[],
-  unknownCount: number,
-): readonly Kind[] {
-  const missing = new Int32Array(productions.length);
-  const children: number[] = [];
-  const users: number[] = [];
-  const finishes = new Uint8Array(unknownCount);
-  const finished: number[] = [];
-  const finish = (lhs: number): void => {
-    finishes[lhs] = 1;
-    finished.push(lhs);
-  };
-  for (let index = 0; index < productions.length; index++) {
-    const { lhs, rhs } = productions[index];
-    for (let at = 0; at < rhs.length; at++) {
-      if (rhs[at] >= unknownCount || finishes[rhs[at]]) continue;
-      missing[index]++;
-      children.push(rhs[at]);
-      users.push(index);
-    }
-    if (missing[index] === 0 && !finishes[lhs]) finish(lhs);
-  }
-  const { first, members } = groupByKey(children, unknownCount);
-  for (const unknown of finished) {
-    for (let at = first[unknown]; at < first[unknown + 1]; at++) {
-      const user = users[members[at]];
-      if (--missing[user] === 0 && !finishes[productions[user].lhs]) finish(productions[user].lhs);
-    }
-  }
-  return finished.length === unknownCount ? productions : productions.filter((_, index) => missing[index] === 0);
-}
-
-/** Unknowns that depend on each other, with their productions. */
+/** Categories that depend on each other, with their productions. */
 interface System {
+  readonly all: Productions;
   readonly unknowns: readonly number[];
-  readonly productions: readonly Production[];
+  /** In the order of `unknowns`. */
+  readonly ids: Int32Array;
 }
 
 /** Splits the equations into systems, each of which depends only on itself and on earlier ones. */
-function systemsOf(all: readonly Production[], unknownCount: number): System[] {
-  const productions = finishing(all, unknownCount);
-  const parents: number[] = [];
-  const children: number[] = [];
-  for (const { lhs, rhs } of productions) {
-    for (const child of rhs) {
-      if (child >= unknownCount) continue;
-      parents.push(lhs);
-      children.push(child);
-    }
+function* systemsOf(all: Productions, chosen: Int32Array): Generator<System> {
+  const usable = finishing(all, chosen);
+  const ordered = components(childGraph(all, usable)).map((unknowns) => unknowns.reverse());
+  const placeOf = new Int32Array(all.categoryCount);
+  for (const [place, unknown] of ordered.flat().entries()) placeOf[unknown] = place;
+  const { first, members } = groupItems(usable, pick(placeOf, pick(all.lhs, usable)), all.categoryCount);
+  let place = 0;
+  for (const unknowns of ordered) {
+    const ids = members.subarray(first[place], first[place + unknowns.length]);
+    place += unknowns.length;
+    if (ids.length > 0) yield { all, unknowns, ids };
   }
-  const byLhs = groupByKey(
-    productions.map(({ lhs }) => lhs),
-    unknownCount,
-  );
-  return components(graphOf(parents, children, unknownCount))
-    .map((unknowns) => ({
-      unknowns: unknowns.reverse(),
-      productions: unknowns.flatMap((lhs) => Array.from(membersOf(byLhs, lhs), (index) => productions[index])),
-    }))
-    .filter((system) => system.productions.length > 0);
 }
 
-function weigh({ rhs, weight }: Production, weights: Float64Array): number {
-  let sum = weight;
-  for (const child of rhs) if (child < weights.length) sum += weights[child];
+function weigh({ firstChild, children, weight }: Productions, id: number, weights: Float64Array): number {
+  let sum = weight[id];
+  for (let at = firstChild[id]; at < firstChild[id + 1]; at++)
+    if (children[at] < weights.length) sum += weights[children[at]];
   return sum;
 }
 
 /** Bellman and Ford's method: a lightest derivation repeats no unknown on a path, unless none is lightest. */
-function solveLightest({ unknowns, productions }: System, weights: Float64Array): void {
-  // A long chain is settled in one round if that runs along it, so rounds take turns in direction.
-  const orders = [productions, productions.toReversed()];
+function solveLightest({ all, unknowns, ids }: System, weights: Float64Array): void {
   for (let round = 0; round <= unknowns.length; round++) {
     let changed = false;
-    for (const production of orders[round % 2]) {
-      const weight = weigh(production, weights);
-      if (!(weight < weights[production.lhs])) continue;
-      weights[production.lhs] = weight;
+    for (let at = 0; at < ids.length; at++) {
+      // A long chain is settled in one round if that runs along it, so rounds take turns in direction.
+      const id = ids[round % 2 === 0 ? at : ids.length - 1 - at];
+      const weight = weigh(all, id, weights);
+      if (!(weight < weights[all.lhs[id]])) continue;
+      weights[all.lhs[id]] = weight;
       changed = true;
     }
     if (!changed) return;
@@ -100,25 +53,41 @@ function solveLightest({ unknowns, productions }: System, weights: Float64Array)
   for (const unknown of unknowns) weights[unknown] = -Infinity;
 }
 
-/** Each unknown's lightest derivation: Infinity if it has none, -Infinity if they get ever lighter. */
-export function lightestWeights(productions: readonly Production[], unknownCount: number): Float64Array {
-  const weights = new Float64Array(unknownCount).fill(Infinity);
-  for (const system of systemsOf(productions, unknownCount)) solveLightest(system, weights);
+/** Each category's lightest derivation by these productions: Infinity if it has none, -Infinity if they get ever lighter. */
+export function lightestWeights(all: Productions, ids: Int32Array = allOf(all)): Float64Array {
+  const weights = new Float64Array(all.categoryCount).fill(Infinity);
+  if (ids.length > 0) for (const system of systemsOf(all, ids)) solveLightest(system, weights);
   return weights;
 }
 
 /** Each variable is its unknown's total as a multiple of the probability that `weights` has, so that none underflows. */
-function equationsOf({ unknowns, productions }: System, weights: Float64Array): Term[][] {
+function equationsOf({ all, unknowns, ids }: System, weights: Float64Array): Equations {
   const variableOf = new Map(unknowns.map((unknown, variable) => [unknown, variable]));
-  const equations = unknowns.map((): Term[] => [{ coefficient: 0, variables: [] }]);
-  for (const production of productions) {
-    const terms = equations[variableOf.get(production.lhs) as number];
-    const coefficient = 2 ** (weights[production.lhs] - weigh(production, weights));
-    const variables = production.rhs.flatMap((child) => variableOf.get(child) ?? []);
-    if (variables.length > 0) terms.push({ coefficient, variables });
-    else terms[0] = { coefficient: terms[0].coefficient + coefficient, variables };
+  const terms = new ProductionList(unknowns.length);
+  const firstTerm = new Int32Array(unknowns.length + 1);
+  let [next, termCount] = [0, 0];
+  for (const [variable, unknown] of unknowns.entries()) {
+    // The terms without a variable, such as a lexicon's, are added up once.
+    let constant = 0;
+    for (; all.lhs[ids[next]] === unknown; next++) {
+      const id = ids[next];
+      const coefficient = 2 ** (weights[unknown] - weigh(all, id, weights));
+      const factors: number[] = [];
+      for (let at = all.firstChild[id]; at < all.firstChild[id + 1]; at++) {
+        const factor = variableOf.get(all.children[at]);
+        if (factor !== undefined) factors.push(factor);
+      }
+      if (factors.length === 0) constant += coefficient;
+      else {
+        terms.add(variable, factors, coefficient);
+        termCount++;
+      }
+    }
+    terms.add(variable, [], constant);
+    firstTerm[variable + 1] = ++termCount;
   }
-  return equations;
+  const { weight, firstChild, children } = terms.view();
+  return { firstTerm, coefficient: weight, firstFactor: firstChild, factors: children };
 }
 
 function solveTotal(system: System, weights: Float64Array): void {
@@ -134,9 +103,9 @@ function solveTotal(system: System, weights: Float64Array): void {
   for (const unknown of unknowns) weights[unknown] = -Infinity;
 }
 
-/** The total weight of each unknown's derivations (the partition function); -Infinity where the sum diverges. */
-export function totalWeights(productions: readonly Production[], unknownCount: number): Float64Array {
-  const weights = new Float64Array(unknownCount).fill(Infinity);
-  for (const system of systemsOf(productions, unknownCount)) solveTotal(system, weights);
+/** The total weight of each category's derivations (the partition function); -Infinity where the sum diverges. */
+export function totalWeights(all: Productions, ids: Int32Array): Float64Array {
+  const weights = new Float64Array(all.categoryCount).fill(Infinity);
+  if (ids.length > 0) for (const system of systemsOf(all, ids)) solveTotal(system, weights);
   return weights;
 }

@@ -1,4 +1,5 @@
-import { type Groups, groupByKey } from "../support/groups";
+import { type Groups, groupByKey, membersOf, NONE } from "../support/groups";
+import { NumberList } from "../support/number-list";
 
 /** A directed graph: each node's group lists its successors. */
 export type Graph = Groups;
@@ -24,14 +25,21 @@ export function graphOf(sources: ArrayLike<number>, targets: ArrayLike<number>, 
   return { first, members: members.subarray(0, kept) };
 }
 
-/** The graph with its edges turned round. */
-export function reversed({ first, members }: Graph): Graph {
-  const nodeCount = first.length - 1;
-  const sources = new Int32Array(members.length);
-  for (let source = 0; source < nodeCount; source++) {
-    for (let edge = first[source]; edge < first[source + 1]; edge++) sources[edge] = source;
+/** Collects the edges for `graphOf`. */
+export class GraphBuilder {
+  private readonly sources = new NumberList<Int32Array>(Int32Array);
+  private readonly targets = new NumberList<Int32Array>(Int32Array);
+
+  constructor(private readonly nodeCount: number) {}
+
+  add(source: number, target: number): void {
+    this.sources.push(source);
+    this.targets.push(target);
   }
-  return graphOf(members, sources, nodeCount);
+
+  build(): Graph {
+    return graphOf(this.sources.view(), this.targets.view(), this.nodeCount);
+  }
 }
 
 /** Marks with 1 the roots and every node that they lead to. */
@@ -94,17 +102,22 @@ export function components({ first, members }: Graph): number[][] {
   return found;
 }
 
-/** For each strongly connected component that has a cycle, the edges inside it. */
-export function cyclicEdges<Edge extends { readonly source: number; readonly target: number }>(
-  edges: readonly Edge[],
-  nodeCount: number,
-): Edge[][] {
-  const [sources, targets] = [edges.map(({ source }) => source), edges.map(({ target }) => target)];
-  const groups = components(graphOf(sources, targets, nodeCount));
-  const componentOf = new Int32Array(nodeCount);
-  for (const [component, members] of groups.entries()) for (const member of members) componentOf[member] = component;
-  const inside = groups.map((): Edge[] => []);
-  for (const edge of edges)
-    if (componentOf[edge.source] === componentOf[edge.target]) inside[componentOf[edge.source]].push(edge);
-  return inside.filter((component) => component.length > 0);
+/** By node: the index of its component in the list. */
+export function componentNumbers(list: readonly (readonly number[])[], nodeCount: number): Int32Array {
+  const numbers = new Int32Array(nodeCount);
+  for (let component = 0; component < list.length; component++) {
+    for (const member of list[component]) numbers[member] = component;
+  }
+  return numbers;
+}
+
+/** For each strongly connected component that has a cycle, the indices of the edges inside it. */
+export function cyclicEdges(sources: Int32Array, targets: Int32Array, nodeCount: number): Int32Array[] {
+  const list = components(graphOf(sources, targets, nodeCount));
+  const componentOf = componentNumbers(list, nodeCount);
+  const keys = sources.map((source, edge) =>
+    componentOf[source] === componentOf[targets[edge]] ? componentOf[source] : NONE,
+  );
+  const inside = groupByKey(keys, list.length);
+  return list.map((_, component) => membersOf(inside, component)).filter((edges) => edges.length > 0);
 }

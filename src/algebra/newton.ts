@@ -1,56 +1,65 @@
 // The least solution of x = f(x), for polynomials with positive coefficients (Etessami and Yannakakis 2009;
 // Nederhof and Satta 2008). Plain iteration is tried first: on a treebank grammar it is much the cheaper.
-import { applyClosure, closureOf, type WeightedEdge } from "./closure";
+import { applyClosure, closureOf } from "./closure";
+import type { Edges } from "./edges";
+import { EdgeList } from "./edges";
 import { TOTAL, weightOf } from "./semiring";
 
-export interface Term {
-  readonly coefficient: number;
-  readonly variables: readonly number[];
+/** Each variable equals the sum of its terms. A term is its coefficient times its factors, which are variables. */
+export interface Equations {
+  /** Variable v has the terms from firstTerm[v] up to, but excluding, firstTerm[v + 1]. */
+  readonly firstTerm: Int32Array;
+  readonly coefficient: Float64Array;
+  /** By term, in the same way. */
+  readonly firstFactor: Int32Array;
+  readonly factors: Int32Array;
 }
-
-type Equations = readonly (readonly Term[])[];
 
 const PLAIN_ROUNDS = 500;
 const NEWTON_ROUNDS = 200;
 const ROUNDING = 1e-15;
 const NEARLY_EXACT = 1e-12;
 
-function valueOfTerm({ coefficient, variables }: Term, x: Float64Array): number {
-  let product = coefficient;
-  for (const variable of variables) product *= x[variable];
+function valueOfTerm({ coefficient, firstFactor, factors }: Equations, term: number, x: Float64Array): number {
+  let product = coefficient[term];
+  for (let at = firstFactor[term]; at < firstFactor[term + 1]; at++) product *= x[factors[at]];
   return product;
 }
 
-function evaluate(terms: readonly Term[], x: Float64Array): number {
+function evaluate(equations: Equations, variable: number, x: Float64Array): number {
+  const { firstTerm } = equations;
   let sum = 0;
-  for (const term of terms) sum += valueOfTerm(term, x);
+  for (let term = firstTerm[variable]; term < firstTerm[variable + 1]; term++) sum += valueOfTerm(equations, term, x);
   return sum;
 }
 
 function solves(equations: Equations, x: Float64Array, tolerance: number): boolean {
-  return equations.every((terms, at) => Math.abs(evaluate(terms, x) / x[at] - 1) <= tolerance);
+  return x.every((value, variable) => Math.abs(evaluate(equations, variable, x) / value - 1) <= tolerance);
 }
 
-function jacobian(equations: Equations, x: Float64Array, damping: number): WeightedEdge[] {
-  const edges: WeightedEdge[] = [];
-  for (const [target, terms] of equations.entries()) {
-    for (const term of terms) {
-      const value = valueOfTerm(term, x) * damping;
-      for (const source of term.variables) edges.push({ source, target, weight: weightOf(value / x[source]) });
+function jacobian(equations: Equations, x: Float64Array, damping: number): Edges {
+  const { firstTerm, firstFactor, factors } = equations;
+  const edges = new EdgeList();
+  for (let variable = 0; variable < x.length; variable++) {
+    for (let term = firstTerm[variable]; term < firstTerm[variable + 1]; term++) {
+      const value = valueOfTerm(equations, term, x) * damping;
+      for (let at = firstFactor[term]; at < firstFactor[term + 1]; at++) {
+        edges.add(factors[at], variable, weightOf(value / x[factors[at]]));
+      }
     }
   }
-  return edges;
+  return edges.view();
 }
 
 /** Gauss-Seidel rounds, in place. Says whether they came to rest. */
 function iterate(equations: Equations, x: Float64Array): boolean {
   for (let round = 0; round < PLAIN_ROUNDS; round++) {
     let moved = false;
-    equations.forEach((terms, at) => {
-      const value = evaluate(terms, x);
-      moved ||= value > x[at] * (1 + ROUNDING);
-      x[at] = Math.max(value, x[at]);
-    });
+    for (let variable = 0; variable < x.length; variable++) {
+      const value = evaluate(equations, variable, x);
+      moved ||= value > x[variable] * (1 + ROUNDING);
+      x[variable] = Math.max(value, x[variable]);
+    }
     if (!moved) return true;
   }
   return false;
@@ -66,7 +75,7 @@ export function isLeastFixedPoint(equations: Equations, x: Float64Array): boolea
  * At a double root (`S -> S S | a`, a half each) Newton's method finds only half of the digits, so `guess` goes first.
  */
 export function leastFixedPoint(equations: Equations, guess: Float64Array): Float64Array | undefined {
-  const x = new Float64Array(equations.length).fill(1);
+  const x = new Float64Array(guess.length).fill(1);
   const rested = iterate(equations, x);
   if (!x.every(Number.isFinite)) return undefined;
   if (rested) return x;
@@ -75,7 +84,7 @@ export function leastFixedPoint(equations: Equations, guess: Float64Array): Floa
   for (let round = 0; round < NEWTON_ROUNDS && !solves(equations, x, ROUNDING); round++) {
     const closure = closureOf(jacobian(equations, x, 1), TOTAL);
     if ("divergesAt" in closure) break;
-    const step = x.map((value, at) => weightOf(Math.max(0, evaluate(equations[at], x) - value)));
+    const step = x.map((value, at) => weightOf(Math.max(0, evaluate(equations, at, x) - value)));
     applyClosure(closure, step, TOTAL);
     if (step.every((weight, at) => 2 ** -weight <= x[at] * NEARLY_EXACT)) return x;
     for (let at = 0; at < x.length; at++) x[at] += 2 ** -step[at];

@@ -2,8 +2,7 @@
 import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
-import { InputError } from "../index";
-import { DEFAULT_BEAM } from "../parser/options";
+import { DEFAULTS, InputError } from "../index";
 import { COMMANDS } from "./commands";
 import { defineParse } from "./commands/parse";
 import { withExamples } from "./options";
@@ -39,7 +38,7 @@ function tuneEngine(): void {
 
 /** The width is optional, and commander would take the grammar's name for it in `--beam grammar.gr`. */
 function withBeamWidth(arg: string, at: number, args: readonly string[]): string {
-  return arg === "--beam" && Number.isNaN(Number(args[at + 1])) ? `--beam=${DEFAULT_BEAM}` : arg;
+  return arg === "--beam" && Number.isNaN(Number(args[at + 1])) ? `--beam=${DEFAULTS.beam}` : arg;
 }
 
 /** Sets the exit status: 1 for bad input, 2 for a wrong call. */

@@ -1,22 +1,13 @@
-// The options that commands share, so that each means the same everywhere.
-import { totalmem } from "node:os";
-import { getHeapStatistics } from "node:v8";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { WEIGHT_READINGS } from "../grammar/draft";
-import { READERS } from "../grammar/formats";
-import { GRAMMAR_OPTIONS } from "../grammar/read";
-import { type Grammar, Parser, type ReadGrammarOptions, readGrammar, type SentenceOptions } from "../index";
-import { PARSER_OPTIONS, SPLITS } from "../parser/options";
-import { DEFAULT_LIMITS, MOST_MEMORY } from "../support/budget";
-import { isStandardInput, nameOf, readBytes } from "./input";
+import type { ParserOptions } from "../index";
+import { CHOICES, type Grammar, Parser, type SentenceOptions } from "../index";
+import type { OpenGrammarOptions } from "../node/index";
+import { machineLimits, openGrammar } from "../node/index";
+import { MOST_MEMORY } from "../support/budget";
+import { isStandardInput } from "../support/lines";
 import { printNotes } from "./output";
 
-/** The megabytes of V8's heap that hold only new objects. */
-const RESERVED_HEAP = 48;
-
-export interface GrammarFlags extends Omit<ReadGrammarOptions, "file" | "lexicon" | "lexiconFile"> {
-  readonly lexicon?: string;
-}
+export type GrammarFlags = OpenGrammarOptions;
 
 export interface SentenceFlags extends GrammarFlags, SentenceOptions {
   readonly jobs?: number;
@@ -43,11 +34,9 @@ export function withExamples(command: Command, ...examples: string[]): Command {
 export function withGrammarOptions(command: Command): Command {
   return command
     .optionsGroup("Reading the grammar:")
-    .addOption(
-      new Option("--format <name>", "by default told from the name and the content").choices(Object.keys(READERS)),
-    )
+    .addOption(new Option("--format <name>", "by default told from the name and the content").choices(CHOICES.format))
     .option("--lexicon <file>", "the second file of a bitpar or cs224n grammar")
-    .addOption(new Option("--weights <reading>", "what the numbers are").choices(WEIGHT_READINGS))
+    .addOption(new Option("--weights <reading>", "what the numbers are").choices(CHOICES.weights))
     .option("--normalize", "make each category's probabilities add up to 1")
     .option("--start <symbol>", "the category of a whole sentence")
     .addOption(new Option("--any-start", "let any category cover a sentence").conflicts("start"))
@@ -64,20 +53,10 @@ export function withSplitOptions(command: Command): Command {
       new Option(
         "--split <how>",
         "cut lines at spaces, by the grammar's terminals, as raw English, or into word/TAG",
-      ).choices(SPLITS),
+      ).choices(CHOICES.split),
     )
     .addOption(shorthand("--tokenize", "penn", ["tagged"]))
     .addOption(shorthand("--tagged", "tagged", []));
-}
-
-/** The megabytes that the machine, or the container, lets this process have. */
-export function availableMemory(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2 ** 20;
-}
-
-/** Forests and trees live on V8's heap, whose exhaustion would end the process. */
-function heapForSentence(): number {
-  return Math.max(1, Math.floor((getHeapStatistics().heap_size_limit / 2 ** 20 - RESERVED_HEAP) / 2));
 }
 
 /** The arguments and options of a command that works through sentences. */
@@ -85,36 +64,27 @@ export function withSentences(command: Command): Command {
   command
     .argument("<grammar>", "a grammar file")
     .argument("[sentences]", "one sentence a line; standard input by default");
-  const maxMemory = Math.min(DEFAULT_LIMITS.maxMemory, Math.floor(availableMemory() / 2), heapForSentence());
+  const { maxMemory, maxWork } = machineLimits();
   return withSplitOptions(withGrammarOptions(command))
     .optionsGroup("Resources:")
     .option("-j, --jobs <n>", "threads; by default all cores, once the input is large enough", wholeNumber(1, 256))
     .option("--max-memory <MB>", "the most memory for one sentence", wholeNumber(1, MOST_MEMORY), maxMemory)
-    .option("--max-work <millions>", "the most steps for one sentence", positiveNumber, DEFAULT_LIMITS.maxWork);
+    .option("--max-work <millions>", "the most steps for one sentence", positiveNumber, maxWork);
+}
+
+export function parserFor(grammar: Grammar, { engine, beam, split, maxMemory, maxWork }: ParserOptions): Parser {
+  return new Parser(grammar, { engine, beam, split, maxMemory, maxWork });
 }
 
 /** The library refuses options that are not its own. */
-function only<Flags extends object>(flags: Flags, names: readonly string[]): Partial<Flags> {
-  return Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name))) as Partial<Flags>;
-}
-
-export function parserFor(grammar: Grammar, flags: SentenceFlags): Parser {
-  return new Parser(grammar, only(flags, PARSER_OPTIONS));
-}
-
-export async function openGrammar(path: string, { lexicon, ...flags }: GrammarFlags): Promise<Grammar> {
-  return readGrammar(await readBytes(path), {
-    ...only(flags, GRAMMAR_OPTIONS),
-    file: nameOf(path),
-    start: flags.start?.normalize("NFC"),
-    lexicon: lexicon === undefined ? undefined : await readBytes(lexicon),
-    lexiconFile: lexicon && nameOf(lexicon),
-  });
+export function grammarOptions(flags: GrammarFlags): OpenGrammarOptions {
+  const { format, lexicon, start, anyStart, weights, normalize, unknownWords, debinarize } = flags;
+  return { format, lexicon, start, anyStart, weights, normalize, unknownWords, debinarize };
 }
 
 /** Opens a grammar and prints the reader's notes. */
 export async function loadGrammar(path: string, flags: GrammarFlags): Promise<Grammar> {
-  const grammar = await openGrammar(path, flags);
+  const grammar = await openGrammar(path, grammarOptions(flags));
   printNotes(grammar.notes, "earley check lists them all");
   return grammar;
 }

@@ -8,7 +8,7 @@ import { refuse } from "../support/errors";
 const ATOMIC_BYTES = 4096;
 const BUFFER_LENGTH = 2 ** 16;
 
-function writeAll(descriptor: number, bytes: Buffer): void {
+function writeAll(descriptor: number, bytes: Uint8Array): void {
   for (let at = 0; at < bytes.length; ) {
     try {
       at += writeSync(descriptor, bytes, at);
@@ -63,13 +63,25 @@ export async function printAll(pieces: Iterable<string>): Promise<void> {
   }
 }
 
-/** For a short text, such as the help. */
-export function printNow(text: string): void {
-  writeAll(1, Buffer.from(text));
+/** For what need not end at a line if it is interrupted: the help, or a binary file. */
+export function printNow(output: string | Uint8Array): void {
+  writeAll(1, typeof output === "string" ? Buffer.from(output) : output);
+}
+
+/** Respells the options that a message of the library names, such as `maxMemory`. What it quotes is the user's own. */
+export function withFlags(message: string): string {
+  return message.replace(
+    /"(?:[^"\\\n]|\\.)*"|`([a-z][A-Za-z]+)(?:: "([^"]*)")?`/g,
+    (quoted, name?: string, value?: string) => {
+      if (name === undefined) return quoted;
+      const flag = `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+      return value === undefined ? flag : `${flag} ${value}`;
+    },
+  );
 }
 
 export function printError(text: string): void {
-  writeAll(2, Buffer.from(`${text}\n`));
+  writeAll(2, Buffer.from(`${withFlags(text)}\n`));
 }
 
 const NOTES_SHOWN = 10;

@@ -1,17 +1,17 @@
 // What `parse` prints for a sentence, piece by piece.
-import { shortWeight } from "../fsa/describe";
+
+import type { Analysis } from "../index";
 import {
   type ChartItem,
   type Failure,
   formatTree,
   LimitError,
   type Parse,
-  type Parser,
   type ParserOptions,
   type Token,
 } from "../index";
+import { shortWeight } from "./automaton-text";
 import type { SentenceFlags } from "./options";
-import { jsonLine } from "./output";
 import { noteOf, type Outcome, type Refusal, refusalOf, type SentenceLine, wordsOf } from "./task";
 
 export interface ParseFlags extends SentenceFlags, ParserOptions {
@@ -38,7 +38,7 @@ export function isList({ k, all }: ParseFlags): boolean {
 /** All that is printed for a sentence. */
 export interface Findings {
   readonly line: SentenceLine;
-  readonly tokens: readonly Token[];
+  readonly analysis: Analysis;
   readonly first?: Parse;
   readonly later?: Iterator<Parse>;
   readonly items?: number;
@@ -63,20 +63,25 @@ function* parsesOf({ first, later }: Findings, most: number): Generator<Parse> {
   }
 }
 
+/** A later member of a JSON object that is written piece by piece. */
+function member(name: string, value: unknown): string {
+  return value === undefined ? "" : `,"${name}":${JSON.stringify(value)}`;
+}
+
 // A generator that is made anew for each sentence would keep its trees alive until V8's next full collection.
-export function* piecesOf(parser: Parser, findings: Findings, flags: ParseFlags): Generator<string> {
-  const { line, tokens, items } = findings;
-  if (flags.trace) yield* untilLimit(() => traceLines(parser.items(tokens, { allRules: true }), tokens), findings);
+export function* piecesOf(findings: Findings, flags: ParseFlags): Generator<string> {
+  const { line, analysis, items } = findings;
+  const { tokens } = analysis;
+  if (flags.trace) yield* untilLimit(() => traceLines(analysis.items({ allRules: true }), tokens), findings);
   const parses = untilLimit(() => parsesOf(findings, flags.k ?? Infinity), findings);
   if (flags.json) {
-    yield `${JSON.stringify({ line: line.number, words: wordsOf(tokens) }).slice(0, -1)},"parses":[`;
+    yield `{"line":${line.number}${member("words", wordsOf(tokens))},"parses":[`;
     let comma = "";
     for (const { tree, weight } of parses) {
       yield comma + JSON.stringify({ tree: formatTree(tree, { pretty: flags.pretty }), weight });
       comma = ",";
     }
-    const rest = jsonLine({ failure: findings.failure, items }).slice(1);
-    yield rest === "}\n" ? "]}\n" : `],${rest}`;
+    yield `]${member("failure", findings.failure)}${member("items", items)}}\n`;
     return;
   }
   if (items !== undefined) yield `# ${items} items\n`;

@@ -1,5 +1,7 @@
+import { statSync } from "node:fs";
 import { isatty } from "node:tty";
 import type { SingleBar } from "cli-progress";
+import { isStandardInput } from "../support/lines";
 
 /** A short run shows no bar. */
 const QUIET_MILLISECONDS = 500;
@@ -25,6 +27,12 @@ export class Progress {
     return progress;
   }
 
+  /** Begins again, for another pass over the same input. */
+  reset(): void {
+    this.hide();
+    this.sentences = this.characters = 0;
+  }
+
   hide(): void {
     if (this.isShown) this.bar?.stop();
     this.isShown = false;
@@ -43,5 +51,15 @@ export class Progress {
     else this.bar.start(this.size ?? 1, this.characters, state);
     this.bar.render();
     this.isShown = true;
+  }
+}
+
+/** Undefined where the size says nothing of the text's length. */
+export function sizeOf(path: string | undefined): number | undefined {
+  if (isStandardInput(path) || path.endsWith(".gz")) return undefined;
+  try {
+    return statSync(path).size || undefined;
+  } catch {
+    return undefined;
   }
 }

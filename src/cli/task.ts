@@ -1,10 +1,9 @@
-// What a command does with each sentence. The same code runs on the main thread and in workers.
-import type { Purpose } from "../fsa/compile";
-import { type Failure, type Grammar, LimitError, type Parser, type Problem, type Token, type Tree } from "../index";
-import type { Evidence } from "../learn/train";
-import { type Line, LONGEST_LINE } from "./input";
+import type { Analysis } from "../index";
+import { type Failure, type Grammar, LimitError, type Problem, type Token, type Tree } from "../index";
+import type { Line } from "../node/index";
+import { LONGEST_LINE } from "../support/lines";
 import type { SentenceFlags } from "./options";
-import { jsonLine } from "./output";
+import { jsonLine, withFlags } from "./output";
 
 /** A line that is not blank. */
 export interface SentenceLine extends Line {
@@ -24,10 +23,7 @@ export interface Answer extends Outcome {
   readonly output: string | Iterable<string>;
   /** For output that is made piece by piece, and so is known only afterwards. */
   outcome?(): Outcome;
-  readonly evidence?: Evidence;
 }
-
-export type Deliver = (line: SentenceLine, answer: Answer) => Promise<void> | void;
 
 /** Why a sentence was given up. */
 export interface Refusal {
@@ -38,13 +34,13 @@ export interface Refusal {
 }
 
 export function refusalOf({ message, position }: Pick<LimitError, "message" | "position">): Refusal {
-  return { kind: "limit", position, expected: [], message };
+  return { kind: "limit", position, expected: [], message: withFlags(message) };
 }
 
 export interface Task<Flags extends SentenceFlags = SentenceFlags> {
   readonly name: string;
   /** What to compile before threads are started. */
-  readonly purpose: Purpose;
+  readonly purpose: "search" | "sums";
   /** Printed once, before the first answer. */
   header?(flags: Flags): string;
   /** Whether answers may be too large to hold. */
@@ -81,12 +77,8 @@ export function noteOf({ message, offset }: Failure, { split = "spaces" }: Sente
 }
 
 /** Why a sentence that another question found impossible has no parse. */
-export function failureOf(
-  parser: Parser,
-  tokens: readonly Token[],
-  flags: SentenceFlags,
-): Pick<Answer, "note"> & { failure?: Failure } {
-  const { failure } = parser.parse(tokens);
+export function failureOf(analysis: Analysis, flags: SentenceFlags): Pick<Answer, "note"> & { failure?: Failure } {
+  const { failure } = analysis.parse();
   return { failure, note: failure && noteOf(failure, flags) };
 }
 
@@ -109,17 +101,13 @@ export function refuseLine(
   return { output, note: { message }, isRefused: true };
 }
 
+export const TOO_LONG: string = `the line is longer than the limit of ${LONGEST_LINE / 2 ** 20} MB; split it`;
+
 /** Starts a task such that a sentence past a limit gets an answer like any other. */
 export function startTask(task: Task, grammar: Grammar, flags: SentenceFlags): (line: SentenceLine) => Answer {
   const answer = task.start(grammar, flags);
   return (line: SentenceLine): Answer => {
-    if (line.isTooLong)
-      return refuseLine(
-        task,
-        line,
-        flags,
-        `the line is longer than the limit of ${LONGEST_LINE / 2 ** 20} MB; split it`,
-      );
+    if (line.isTooLong) return refuseLine(task, line, flags, TOO_LONG);
     try {
       return answer(line);
     } catch (error) {

@@ -38,7 +38,7 @@ interface Rival {
 }
 
 function earlierChildren(forest: Forest, { edge, rest }: Rival): Rival[] {
-  if (!rest || rest.node < forest.compiled.symbolCount) return [{ edge, child: rest }];
+  if (!rest || rest.node < forest.image.symbolCount) return [{ edge, child: rest }];
   const shorter = tightShorterEdges(forest, rest);
   const edges = shorter.length > 0 ? shorter : tightSameSpanEdges(forest, rest);
   return edges.map(({ left, right }) => ({ edge, child: right, rest: left }));

@@ -1,3 +1,4 @@
+import type { Budget } from "../support/budget";
 /** What a forest asks of a filled chart, whichever engine filled it. Spans cover at least one word. */
 export interface Chart {
   /** A handle for the span, so that many nodes can be looked up in it cheaply. */
@@ -11,6 +12,15 @@ export interface Chart {
    * which none of the target's steps is within `heaviest`.
    */
   previousSplit(from: number, to: number, before: number, target: number, heaviest: number): number;
+}
+
+/** A chart that holds a sentence. */
+export interface Filled {
+  readonly chart: Chart;
+  /** What filling it has cost. */
+  readonly budget: Budget;
+  /** An engine may reuse its chart. This fills it again, if another sentence has taken the place of this one. */
+  restore(): void;
 }
 
 /** An item of a chart, for people to read. */

@@ -62,12 +62,12 @@ export function findAmbiguities(
   labels: readonly (string | undefined)[],
   names: readonly string[],
 ): Ambiguity[] {
-  const { root, compiled } = forest;
+  const { root, image } = forest;
   const items = new Set(root.weight < Infinity ? [root] : []);
   for (const item of items) {
     for (const { left, right } of forest.edgesOf(item)) for (const child of [left, right]) if (child) items.add(child);
   }
-  const isWord = ({ node }: Item): boolean => node >= compiled.categoryCount && node < compiled.symbolCount;
+  const isWord = ({ node }: Item): boolean => node >= image.categoryCount && node < image.symbolCount;
   const isShown = (item: Item): boolean => labels[item.node] !== undefined || isWord(item);
   const counts = new Map<Item, bigint>();
   const found = new Map<string, Mutable<Ambiguity>>();

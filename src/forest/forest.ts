@@ -1,11 +1,11 @@
 // The packed forest of a sentence. It is implicit: an item finds its edges by asking the chart which steps and splits
 // explain it. The best tree, the k best and counts all walk it.
 import { gridSlack, onGrid } from "../algebra/semiring";
-import type { Compiled } from "../fsa/compile";
-import type { LexicalEntry } from "../fsa/lexicon";
-import { NONE } from "../fsa/steps";
+import type { GrammarImage } from "../fsa/layout";
+import type { Input } from "../input/input";
 import type { Budget } from "../support/budget";
-import type { Chart } from "./chart";
+import { NONE } from "../support/groups";
+import type { Chart, Filled } from "./chart";
 
 /** A node over a span. The forest makes one object for each. */
 export interface Item {
@@ -44,33 +44,42 @@ function offer(step: number, split: number, weight: number, visitor: EdgeVisitor
 }
 
 export class Forest {
+  readonly chart: Chart;
+  readonly budget: Budget;
   /** By end position, and then by start and node. */
   private readonly items: (Map<number, Item> | undefined)[];
   private itemCount = 0;
   private listedCount = 0;
 
   constructor(
-    readonly compiled: Compiled,
-    readonly chart: Chart,
-    readonly words: readonly LexicalEntry[],
-    readonly budget: Budget,
+    readonly image: GrammarImage,
+    private readonly filled: Filled,
+    readonly input: Input,
   ) {
-    this.items = new Array(words.length + 1);
+    this.chart = filled.chart;
+    this.budget = filled.budget.fork();
+    this.items = new Array(input.words.length + 1);
+    this.restore();
+  }
+
+  /** Call it before going on, whenever the parser may have been given another sentence. */
+  restore(): void {
+    this.filled.restore();
   }
 
   /** The whole sentence. Its weight is Infinity if there is no parse. */
   get root(): Item {
-    return this.item(this.compiled.start, 0, this.words.length);
+    return this.item(this.image.start, 0, this.input.words.length);
   }
 
   weightOf(node: number, from: number, to: number): number {
-    return from === to ? this.compiled.empty[node] : this.chart.weightIn(this.chart.span(from, to), node);
+    return from === to ? this.image.empty[node] : this.chart.weightIn(this.chart.span(from, to), node);
   }
 
   item(node: number, from: number, to: number): Item {
     this.items[to] ??= new Map();
     const peers = this.items[to];
-    const key = (to - from) * this.compiled.nodeCount + node;
+    const key = (to - from) * this.image.nodeCount + node;
     let item = peers.get(key);
     if (!item) {
       item = { node, from, to, weight: this.weightOf(node, from, to), best: undefined };
@@ -82,8 +91,8 @@ export class Forest {
   }
 
   edge({ from, to }: Item, step: number, split: number): Edge {
-    const left = step === WORD ? NONE : this.compiled.left[step];
-    const right = step === WORD ? NONE : this.compiled.right[step];
+    const left = step === WORD ? NONE : this.image.left[step];
+    const right = step === WORD ? NONE : this.image.right[step];
     return {
       step,
       split,
@@ -111,7 +120,7 @@ export class Forest {
     const { node, from, to } = item;
     const { chart } = this;
     if (to === from + 1) {
-      const { symbols, weights } = this.words[from];
+      const { symbols, weights } = this.input.words[from];
       const at = symbols.indexOf(node);
       if (at >= 0) offer(WORD, from, onGrid(weights[at]), visitor);
     }
@@ -126,8 +135,8 @@ export class Forest {
   /** The edges of unary and empty rules, and those with one empty side. */
   visitSameSpanEdges(item: Item, visitor: EdgeVisitor): void {
     const { node, from, to } = item;
-    const { left, right, weight, empty } = this.compiled;
-    const { first, members } = this.compiled.unarySteps;
+    const { left, right, weight, empty } = this.image;
+    const { first, members } = this.image.unarySteps;
     const span = from < to ? this.chart.span(from, to) : 0;
     const whole = (child: number): number => (from < to ? this.chart.weightIn(span, child) : empty[child]);
     for (let at = first[node]; at < first[node + 1]; at++) {
@@ -145,7 +154,7 @@ export class Forest {
   }
 
   private visitSplit(item: Item, split: number, visitor: EdgeVisitor): void {
-    const { firstStep, left, right, weight } = this.compiled;
+    const { firstStep, left, right, weight } = this.image;
     const { chart } = this;
     const leftSpan = chart.span(item.from, split);
     const rightSpan = chart.span(split, item.to);

@@ -1,4 +1,3 @@
-import type { NumberedRule } from "../grammar/rules";
 import { firstIndexWhere } from "../support/groups";
 
 export interface Arc {
@@ -14,8 +13,6 @@ export interface State {
   readonly arcs: Arc[];
   /** The weight of ending a rule here; Infinity where none ends. */
   final: number;
-  /** In a trie, the rule that ends here. */
-  rule?: NumberedRule;
 }
 
 /**

@@ -1,15 +1,21 @@
-import { type Closure, closureOf, type WeightedEdge } from "../algebra/closure";
+import { closureOf } from "../algebra/closure";
 import { totalWeights } from "../algebra/derivations";
-import { type Graph, graphOf, reachable } from "../algebra/graph";
+import type { Edges } from "../algebra/edges";
+import { EdgeList, edgesWhere } from "../algebra/edges";
+import { type Graph, GraphBuilder, graphOf, reachable } from "../algebra/graph";
 import { LIGHTEST, onGrid, type Semiring, TOTAL } from "../algebra/semiring";
 import { lightestEmpty } from "../grammar/cycles";
-import { emptyRules, isLexical, type NumberedRule, type PhrasalRules, type RuleTable } from "../grammar/rules";
-import { quote, refuse } from "../support/errors";
-import { type Groups, groupByKey, joined } from "../support/groups";
+import { emptyRules, type RuleTable, wordOfRule } from "../grammar/rules";
+import { option, quote, refuse } from "../support/errors";
+import { type Groups, groupByKey, joined, NONE, pick } from "../support/groups";
+import { pack } from "../support/packing";
+import { arcTables } from "./arcs";
 import type { Automaton } from "./automaton";
+import { IMAGE_LAYOUT, padded } from "./layout";
+import { implicationsOf } from "./look-ahead";
 import { minimize } from "./minimize";
-import { type Roots, rootsOf } from "./prediction-roots";
-import { flatten, NONE, type Steps } from "./steps";
+import { predictionRoots } from "./prediction-roots";
+import { flatten, isPhrasal, type Steps } from "./steps";
 import { buildTrie } from "./trie";
 
 /**
@@ -18,39 +24,19 @@ import { buildTrie } from "./trie";
  */
 export type Purpose = "search" | "sums" | "training";
 
-/** Steps, with what the grammar alone decides about spans. Plain data, so that it can be sent to a thread. */
-export interface Compiled extends Steps {
-  readonly purpose: Purpose;
-  /** By node: its weight over an empty span. */
-  readonly empty: Float64Array;
-  /** By node: 1 if it can cover a word. */
-  readonly coversWords: Uint8Array;
-  /** By target: the steps with a side that is missing or can be empty. */
-  readonly unarySteps: Groups;
-  /** Carries the weights of one span along every chain of steps that add no word. */
-  readonly unary: Closure;
-  /** From each category to the symbols that its rules can begin with. */
-  readonly leftCorners: Graph;
-  readonly roots: Roots;
-}
-
 function semiringOf(purpose: Purpose): Semiring {
   return purpose === "search" ? LIGHTEST : TOTAL;
 }
 
-/** One at a time, so that each can be dropped once it is used. */
-export function* buildAutomata(byCategory: PhrasalRules, purpose: Purpose): Generator<Automaton> {
-  const adjust = purpose === "search" ? onGrid : (weight: number): number => weight;
-  for (let category = 0; category < byCategory.length; category++) {
-    const trie = buildTrie(category, byCategory[category], adjust);
-    yield purpose === "training" ? trie : minimize(trie);
-  }
+export function buildAutomaton(table: RuleTable, phrasal: Groups, category: number, purpose: Purpose): Automaton {
+  const trie = buildTrie(table, phrasal, category, purpose === "search" ? onGrid : (weight) => weight);
+  return purpose === "training" ? trie : minimize(trie);
 }
 
 export function refuseDivergence(table: RuleTable, category: number): never {
   const message =
     `the probabilities of the trees of ${quote(table.names[category])} add up to infinity; ` +
-    "to make each category's rules add up to 1, use --weights count, or --normalize for costs and logarithms";
+    `to make each category's rules add up to 1, use ${option("weights", "count")}, or ${option("normalize")} for costs and logarithms`;
   return refuse(message, table);
 }
 
@@ -68,19 +54,19 @@ function emptyWeights(steps: Steps, byCategory: Float64Array, semiring: Semiring
 }
 
 /** An edge from each side of a step to its target, wherever the other side can be missing or empty. */
-export function unaryEdges({ left, right, target, weight }: Steps, empty: Float64Array): WeightedEdge[] {
-  const edges: WeightedEdge[] = [];
+export function unaryEdges({ left, right, target, weight }: Steps, empty: Float64Array): Edges {
+  const edges = new EdgeList();
   for (let step = 0; step < target.length; step++) {
     const first = left[step];
     const second = right[step];
     if (second === NONE) continue;
     const skipped = first === NONE ? 0 : empty[first];
-    if (skipped < Infinity) edges.push({ source: second, target: target[step], weight: weight[step] + skipped });
+    if (skipped < Infinity) edges.add(second, target[step], weight[step] + skipped);
     if (first !== NONE && empty[second] < Infinity) {
-      edges.push({ source: first, target: target[step], weight: weight[step] + empty[second] });
+      edges.add(first, target[step], weight[step] + empty[second]);
     }
   }
-  return edges;
+  return edges.view();
 }
 
 function unaryStepsOf({ left, right, target, nodeCount }: Steps, empty: Float64Array): Groups {
@@ -91,52 +77,57 @@ function unaryStepsOf({ left, right, target, nodeCount }: Steps, empty: Float64A
   return groupByKey(keys, nodeCount);
 }
 
-function nodesWithWords(steps: Steps, rules: readonly NumberedRule[], table: RuleTable): Uint8Array {
+function nodesWithWords(steps: Steps, rules: Int32Array, table: RuleTable): Uint8Array {
   const { left, right, target, nodeCount, categoryCount, symbolCount } = steps;
   if (!right.includes(NONE)) return new Uint8Array(nodeCount).fill(1);
   const words = Array.from({ length: symbolCount - categoryCount }, (_, word) => categoryCount + word);
-  const tags = rules.filter((rule) => isLexical(rule, table)).map(({ lhs }) => lhs);
-  return reachable(graphOf(joined(left, right), joined(target, target), nodeCount), words.concat(tags));
+  const tags = pick(
+    table.lhs,
+    rules.filter((rule) => wordOfRule(table, rule) !== NONE),
+  );
+  return reachable(
+    graphOf(joined(left, right), joined(target, target), nodeCount),
+    joined(new Int32Array(words), tags),
+  );
 }
 
+/** From each category to the symbols that its rules can begin with. */
 function leftCornersOf({ left, right, target, owner, symbolCount }: Steps, empty: Float64Array): Graph {
-  const categories = new Int32Array(2 * left.length);
-  const corners = new Int32Array(2 * left.length);
+  const graph = new GraphBuilder(symbolCount);
   for (let step = 0; step < left.length; step++) {
     const first = left[step];
-    categories[2 * step] = categories[2 * step + 1] = owner[target[step]];
-    corners[2 * step] = first < symbolCount ? first : NONE;
-    corners[2 * step + 1] = first === NONE || empty[first] < Infinity ? right[step] : NONE;
+    if (first < symbolCount) graph.add(owner[target[step]], first);
+    if (first === NONE || empty[first] < Infinity) graph.add(owner[target[step]], right[step]);
   }
-  return graphOf(categories, corners, symbolCount);
+  return graph.build();
 }
 
-/** Compiles `rules`, the useful ones of `table`. */
-export function compile(
-  rules: readonly NumberedRule[],
-  phrasal: PhrasalRules,
-  table: RuleTable,
-  purpose: Purpose,
-): Compiled {
+/** The bytes of an image. `rules` are the useful ones of `table`, and `phrasal` those of them that need automata. */
+export function compile(table: RuleTable, rules: Int32Array, phrasal: Groups, purpose: Purpose): Uint8Array {
   const semiring = semiringOf(purpose);
-  const steps = flatten(buildAutomata(phrasal, purpose), table);
+  const steps = flatten(table, phrasal, (category) => buildAutomaton(table, phrasal, category, purpose));
   const emptyCategories =
-    purpose === "search" ? lightestEmpty(rules, table) : totalWeights(emptyRules(rules, table), table.categoryCount);
+    purpose === "search" ? lightestEmpty(table, rules) : totalWeights(table, emptyRules(table, rules));
   if (emptyCategories.includes(-Infinity)) refuseDivergence(table, emptyCategories.indexOf(-Infinity));
   const empty = emptyWeights(steps, emptyCategories, semiring);
   const coversWords = nodesWithWords(steps, rules, table);
-  const edges = unaryEdges(steps, empty).filter(({ source }) => coversWords[source]);
-  const unary = closureOf(edges, semiring);
+  const unary = closureOf(
+    edgesWhere(unaryEdges(steps, empty), (source) => coversWords[source] === 1),
+    semiring,
+  );
   if ("divergesAt" in unary) refuseDivergence(table, steps.owner[unary.divergesAt]);
   const leftCorners = leftCornersOf(steps, empty);
-  return {
+  const roots = predictionRoots(steps, leftCorners);
+  return pack(IMAGE_LAYOUT, {
     ...steps,
-    purpose,
+    nodeCapacity: padded(steps.nodeCount),
     empty,
     coversWords,
     unarySteps: unaryStepsOf(steps, empty),
     unary,
-    leftCorners,
-    roots: rootsOf(steps, leftCorners),
-  };
+    phrasalUnary: edgesWhere(unary, (source) => isPhrasal(steps, source)),
+    roots,
+    implications: implicationsOf(steps, empty, leftCorners),
+    ...arcTables(steps, roots),
+  });
 }

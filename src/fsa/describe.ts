@@ -1,12 +1,18 @@
-// What the compiler made, for people: figures, a listing, and a graph.
+// What the compiler made, for people: figures, and the automata as plain data.
+
+import { childrenOf } from "../algebra/productions";
 import { onGrid } from "../algebra/semiring";
 import { type Grammar, tableOf } from "../grammar/grammar";
-import { isLexical, phrasalRules, type RuleTable, usefulRules } from "../grammar/rules";
+import { type RuleTable, usefulRules } from "../grammar/rules";
+import { requireOptions } from "../support/check-options";
 import { quote, refuse } from "../support/errors";
+import { membersOf } from "../support/groups";
 import { didYouMean, nearestName } from "../support/suggest";
 import type { Automaton } from "./automaton";
-import { buildAutomata, compile } from "./compile";
-import { buildTrie } from "./trie";
+import { buildAutomaton, compile } from "./compile";
+import { minimize } from "./minimize";
+import { modelOf } from "./model";
+import { buildTrie, phrasalRules } from "./trie";
 
 /** The size of one category's rules, or of all, at each stage of compiling. Rules `X -> word` need no states. */
 export interface AutomatonSize {
@@ -54,31 +60,34 @@ export function grammarStats(grammar: Grammar): GrammarStats {
   const table = tableOf(grammar);
   const began = performance.now();
   const rules = usefulRules(table);
-  const phrasal = phrasalRules(rules, table);
-  const compiled = compile(rules, phrasal, table, "search");
+  const phrasal = phrasalRules(table, rules);
+  const bytes = compile(table, rules, phrasal, "search").length;
   const compileMilliseconds = Math.round(10 * (performance.now() - began)) / 10;
 
-  const tries = phrasal.map((own, category) => buildTrie(category, own, onGrid));
-  const sizes = Array.from(buildAutomata(phrasal, "search"), (automaton, category) => ({
-    category: table.names[category],
-    rules: 0,
-    dottedRules: 0,
-    trieStates: stateCount(tries[category]),
-    states: stateCount(automaton),
-    arcs: automaton.states.reduce((sum, { arcs }) => sum + arcs.length, 0),
-  }));
-  for (const { lhs } of table.rules) sizes[lhs].rules++;
-  for (const rule of rules) if (!isLexical(rule, table)) sizes[rule.lhs].dottedRules += rule.rhs.length + 1;
+  const sizes = grammar.categories.map((name, category) => {
+    const trie = buildTrie(table, phrasal, category, onGrid);
+    const trieStates = stateCount(trie);
+    const automaton = minimize(trie);
+    return {
+      category: name,
+      rules: 0,
+      dottedRules: membersOf(phrasal, category).reduce((sum, rule) => sum + childrenOf(table, rule).length + 1, 0),
+      trieStates,
+      states: stateCount(automaton),
+      arcs: automaton.states.reduce((sum, { arcs }) => sum + arcs.length, 0),
+    };
+  });
+  for (const lhs of table.lhs) sizes[lhs].rules++;
   const total = (key: keyof AutomatonSize): number => sizes.reduce((sum, size) => sum + size[key], 0);
   return {
-    rules: table.rules.length,
+    rules: grammar.ruleCount,
     categories: table.categoryCount,
     words: table.names.length - table.categoryCount,
     dottedRules: total("dottedRules"),
     trieStates: total("trieStates"),
     states: total("states"),
     arcs: total("arcs"),
-    bytes: Object.values(compiled).reduce((sum, field) => sum + (ArrayBuffer.isView(field) ? field.byteLength : 0), 0),
+    bytes,
     compileMilliseconds,
     largest: sizes
       .filter(({ states }) => states > 0)
@@ -102,46 +111,24 @@ function viewOf({ category, states }: Automaton, { names, categoryCount }: RuleT
   };
 }
 
-/** The minimal automata of the categories that have one. Rules `X -> word`, and rules that no tree uses, are in none. */
-export function automataOf(grammar: Grammar): AutomatonView[] {
-  const table = tableOf(grammar);
-  const automata = [...buildAutomata(phrasalRules(usefulRules(table), table), "search")];
-  return automata.filter((automaton) => stateCount(automaton) > 0).map((automaton) => viewOf(automaton, table));
+/** Which automata to give. */
+export interface AutomataOptions {
+  /** Only this category's. It is an error if it has none. */
+  readonly category?: string;
 }
 
-export function automatonOf(grammar: Grammar, name: string): AutomatonView {
-  const found = automataOf(grammar).find(({ category }) => category === name);
-  if (found) return found;
+/** The minimal automata of the categories that have one. Rules `X -> word`, and rules that no tree uses, are in none. */
+export function automataOf(grammar: Grammar, options: AutomataOptions = {}): AutomatonView[] {
+  requireOptions(options, ["category"]);
+  const { table, phrasalRules: phrasal } = modelOf(grammar);
+  const { category: name } = options;
   const { categories } = grammar;
+  const views = categories.flatMap((own, category) => {
+    const isWanted = (name ?? own) === own && membersOf(phrasal(), category).length > 0;
+    return isWanted ? [viewOf(buildAutomaton(table, phrasal(), category, "search"), table)] : [];
+  });
+  if (name === undefined || views.length > 0) return views;
   if (categories.includes(name)) refuse(`${quote(name)} has no automaton: it has only words, or no tree uses it`);
   const near = nearestName(name, categories) ?? categories.find((other) => other.startsWith(`${name}^`));
   return refuse(`the grammar has no category ${quote(name)}${didYouMean(near)}`);
-}
-
-export function shortWeight(weight: number): string {
-  return String(Number(weight.toFixed(3)));
-}
-
-function arcLabel({ symbol, isWord, weight }: AutomatonView["states"][number]["arcs"][number]): string {
-  return (isWord ? `'${symbol}'` : symbol) + (weight === 0 ? "" : `/${shortWeight(weight)}`);
-}
-
-/** One state a line, such as `NP:1  N/0.585 -> 2`. */
-export function listAutomaton({ category, states }: AutomatonView): string {
-  const lines = states.map(({ final, arcs }, id) => {
-    const ways = arcs.map((arc) => `${arcLabel(arc)} -> ${arc.target}`);
-    if (final !== undefined) ways.unshift(final === 0 ? "final" : `final/${shortWeight(final)}`);
-    return `${category}:${id}\t${ways.join("\t")}\n`;
-  });
-  return lines.join("");
-}
-
-export function graphvizOf({ category, states }: AutomatonView): string {
-  // Graphviz reads backslash escapes and HTML entities even between quotes.
-  const text = (label: string): string => `"${label.replaceAll("&", "&amp;").replace(/["\\]/g, "\\$&")}"`;
-  const lines = states.flatMap(({ final, arcs }, id) => [
-    `${id} [shape=${final === undefined ? "circle" : "doublecircle"}, label=${text(final ? `${id}/${shortWeight(final)}` : `${id}`)}]`,
-    ...arcs.map((arc) => `${id} -> ${arc.target} [label=${text(arcLabel(arc))}]`),
-  ]);
-  return `digraph {\n  rankdir=LR\n  label=${text(category)}\n${lines.map((line) => `  ${line}\n`).join("")}}\n`;
 }

@@ -1,14 +1,14 @@
 // From a token to the symbols that a chart scans for it.
 
 import { patternOf } from "../grammar/conventions";
-import { isLexical, type NumberedRule, type RuleTable } from "../grammar/rules";
+import { type NumberedRule, type RuleTable, ruleAt, wordOfRule } from "../grammar/rules";
 import { entryOf } from "../support/collections";
 import { composed } from "../support/decode";
-import { type Groups, groupByKey, membersOf } from "../support/groups";
+import { type Groups, groupItems, membersOf, NONE } from "../support/groups";
 import type { Token } from "../tree/token";
 import { berkeleyClasses, inducedClasses } from "./word-classes";
 
-/** How the grammar reads a token. Equal readings are the same object. */
+/** How the grammar reads a token. Equal entries are the same object. */
 export interface LexicalEntry {
   /** The grammar's word; UNKNOWN if it has none for the token. */
   readonly word: number;
@@ -17,13 +17,13 @@ export interface LexicalEntry {
   /** What covers the token: each rule's category, in order, and then the word itself if longer rules may use it. */
   readonly symbols: readonly number[];
   readonly weights: readonly number[];
-  /** The same for all readings with the same symbols. */
+  /** The same for all entries with the same symbols. */
   readonly key: string;
 }
 
 export const UNKNOWN = -1;
 
-function readingOf(word: number, rules: readonly NumberedRule[], standsAlone: boolean): LexicalEntry {
+function entryFor(word: number, rules: readonly NumberedRule[], standsAlone: boolean): LexicalEntry {
   const symbols = rules.map(({ lhs }) => lhs);
   const weights = rules.map(({ weight }) => weight);
   if (standsAlone) {
@@ -33,17 +33,25 @@ function readingOf(word: number, rules: readonly NumberedRule[], standsAlone: bo
   return { word, rules, symbols, weights, key: symbols.join() };
 }
 
+/** By word: those of the rules that are `X -> word`. */
+export function rulesByWord(table: RuleTable, rules: Int32Array): Groups {
+  return groupItems(
+    rules,
+    rules.map((rule) => wordOfRule(table, rule)),
+    table.names.length,
+  );
+}
+
 export class Lexicon {
   private readonly literals = new Map<string, number>();
   private readonly patterns: { readonly name: string; readonly word: number; readonly whole: RegExp }[];
-  private readonly rulesByWord: Groups;
-  private readonly readings = new Map<number | string, LexicalEntry>();
+  private readonly entries = new Map<number | string, LexicalEntry>();
   private rarestByTag?: Map<string | undefined, Map<number, NumberedRule>>;
 
-  /** `rules` are the useful ones of `table`, and `labels` what trees show for each category. */
+  /** `labels` are what trees show for each category. */
   constructor(
-    private readonly rules: readonly NumberedRule[],
     private readonly table: RuleTable,
+    readonly rulesByWord: Groups,
     private readonly labels: readonly (string | undefined)[],
   ) {
     const { names, categoryCount, conventions } = table;
@@ -53,8 +61,6 @@ export class Lexicon {
       this.literals.delete(name);
       return word === undefined ? [] : [{ name, word, whole: patternOf(name, "whole") }];
     });
-    const words = rules.map((rule) => (isLexical(rule, table) ? rule.rhs[0] : UNKNOWN));
-    this.rulesByWord = groupByKey(words, names.length);
   }
 
   readonly knows = (text: string): boolean => this.literals.has(composed(text));
@@ -64,22 +70,22 @@ export class Lexicon {
     return [...this.rarestWords().keys()].filter((tag) => tag !== undefined);
   }
 
-  readingOfWord(word: number): LexicalEntry {
-    return entryOf(this.readings, word, () => {
-      if (word === UNKNOWN) return readingOf(word, [], false);
-      const rules = Array.from(membersOf(this.rulesByWord, word), (index) => this.rules[index]);
-      return readingOf(word, rules, word < this.table.symbolCount);
+  entryOfWord(word: number): LexicalEntry {
+    return entryOf(this.entries, word, () => {
+      if (word === UNKNOWN) return entryFor(word, [], false);
+      const rules = Array.from(membersOf(this.rulesByWord, word), (id) => ruleAt(this.table, id));
+      return entryFor(word, rules, word < this.table.symbolCount);
     });
   }
 
   read(token: Token, position: number): LexicalEntry {
     const text = composed(token.terminal ?? token.word);
     const known = this.literals.get(text) ?? this.patterns.find(({ name }) => name === token.terminal)?.word;
-    if (known !== undefined && token.tag === undefined) return this.readingOfWord(known);
+    if (known !== undefined && token.tag === undefined) return this.entryOfWord(known);
     const candidates = this.standIns(text, position === 0);
     if (known !== undefined) candidates.unshift(known);
     return token.tag === undefined
-      ? this.readingOfWord(candidates[0] ?? UNKNOWN)
+      ? this.entryOfWord(candidates[0] ?? UNKNOWN)
       : this.readTagged(candidates, token.tag);
   }
 
@@ -102,24 +108,23 @@ export class Lexicon {
   /** The tagger is trusted: under a category of the tag that never saw it, a word weighs as the tag's rarest word. */
   private readTagged(candidates: readonly number[], tag: string): LexicalEntry {
     const rarest = this.rarestWords().get(tag);
-    if (!rarest) return this.readingOfWord(UNKNOWN);
-    const fitting = (word: number): NumberedRule[] =>
-      this.readingOfWord(word).rules.filter(({ lhs }) => rarest.has(lhs));
+    if (!rarest) return this.entryOfWord(UNKNOWN);
+    const fitting = (word: number): NumberedRule[] => this.entryOfWord(word).rules.filter(({ lhs }) => rarest.has(lhs));
     const word = candidates.find((candidate) => fitting(candidate).length > 0) ?? candidates[0] ?? UNKNOWN;
-    return entryOf(this.readings, `${word} ${tag}`, () => {
+    return entryOf(this.entries, `${word} ${tag}`, () => {
       const seen = new Map(fitting(word).map((rule) => [rule.lhs, rule]));
       const unseen = [...rarest.values()].reduce((heaviest, rule) => (rule.weight > heaviest.weight ? rule : heaviest));
       const rhs = [word === UNKNOWN ? this.table.names.length : word];
-      const rules = Array.from(rarest.keys(), (lhs) => seen.get(lhs) ?? { ...unseen, lhs, rhs });
-      return readingOf(rhs[0], rules, false);
+      const rules = Array.from(rarest.keys(), (lhs) => seen.get(lhs) ?? { id: NONE, lhs, rhs, weight: unseen.weight });
+      return entryFor(rhs[0], rules, false);
     });
   }
 
   private rarestWords(): Map<string | undefined, Map<number, NumberedRule>> {
     if (this.rarestByTag) return this.rarestByTag;
     this.rarestByTag = new Map();
-    for (const index of this.rulesByWord.members) {
-      const rule = this.rules[index];
+    for (const id of this.rulesByWord.members) {
+      const rule = ruleAt(this.table, id);
       const rarest = entryOf(this.rarestByTag, this.labels[rule.lhs], () => new Map<number, NumberedRule>());
       if (rule.weight > (rarest.get(rule.lhs)?.weight ?? -Infinity)) rarest.set(rule.lhs, rule);
     }

@@ -1,62 +1,63 @@
-// What one word of look-ahead rules out. The sets depend only on the symbols that the word is read as, so they are cached.
+// What one word of look-ahead rules out. It gives each node two flags: WANTED if the word can come right after the node,
+// and BEGINS if the node can begin with the word. The chart drops what is not wanted, and waits only for what begins.
+//
+// The flags are what can be reached in a graph of implications, from the symbols that the word is read as. Under
+// `S -> NP VP`, `NP -> Det N` and `VP -> V`, before a word that is a V:
+//
+//     V begins   =>   VP begins        as V is a left corner of VP
+//     VP begins  =>   NP is wanted     as NP stands before VP in a step
+//     NP wanted  =>   N is wanted      as NP can end with N
 import LRUMap from "mnemonist/lru-map";
-import { type Graph, graphOf, reachable, reversed } from "../algebra/graph";
-import type { Compiled } from "../fsa/compile";
-import { NONE } from "../fsa/steps";
+import { type Graph, GraphBuilder, reachable } from "../algebra/graph";
+import { NONE } from "../support/groups";
+import type { GrammarImage } from "./layout";
+import { BEGINS, WANTED } from "./layout";
 import type { LexicalEntry } from "./lexicon";
+import type { Steps } from "./steps";
 
 /** What comes after a column: a word, the end of the sentence, some word, or either. */
 export type Following = LexicalEntry | "end" | "word" | "any";
-
-/** As in kernel/tables.ts. */
-export const WANTED = 1;
-export const BEGINS = 2;
 
 const CACHE_BYTES = 2 ** 24;
 /** For a word with more symbols than this, one search is cheaper than uniting the sets of each. */
 const MOST_UNITED = 200;
 
+/** Vertex n says that node n is WANTED, and vertex nodeCount + s that symbol s BEGINS. */
+export function implicationsOf(steps: Steps, empty: Float64Array, leftCorners: Graph): Graph {
+  const { left, right, target, nodeCount, symbolCount } = steps;
+  const begins = (symbol: number): number => nodeCount + symbol;
+  const graph = new GraphBuilder(nodeCount + symbolCount);
+  for (let parent = 0; parent < symbolCount; parent++) {
+    for (let edge = leftCorners.first[parent]; edge < leftCorners.first[parent + 1]; edge++) {
+      graph.add(begins(leftCorners.members[edge]), begins(parent));
+    }
+  }
+  for (let step = 0; step < target.length; step++) {
+    const isNewRun = step === 0 || target[step] !== target[step - 1] || right[step] !== right[step - 1];
+    if (isNewRun) graph.add(target[step], right[step]);
+    if (left[step] === NONE) continue;
+    graph.add(begins(right[step]), left[step]);
+    if (empty[right[step]] < Infinity) graph.add(target[step], left[step]);
+  }
+  return graph.build();
+}
+
+/** The flags depend only on the symbols that a word is read as, so they are cached. */
 export class LookAhead {
-  /**
-   * Vertex n says that node n is WANTED, and vertex nodeCount + s that symbol s BEGINS. What a symbol can be the left
-   * corner of begins too, what stands before it is wanted, and so is all that a wanted node can end with.
-   */
-  private readonly implications: Graph;
+  private readonly length: number;
   private readonly cache: LRUMap<string | number, Uint8Array>;
 
-  /** Each set has `length` bytes, a multiple of 4. */
-  constructor(
-    private readonly compiled: Compiled,
-    private readonly length: number,
-  ) {
-    const { left, right, target, empty, nodeCount, symbolCount } = compiled;
-    const corners = reversed(compiled.leftCorners);
-    const edgeCount = corners.members.length + 3 * target.length;
-    const [sources, targets] = [new Int32Array(edgeCount), new Int32Array(edgeCount)];
-    let edge = 0;
-    for (let symbol = 0; symbol < symbolCount; symbol++) {
-      for (; edge < corners.first[symbol + 1]; edge++) {
-        sources[edge] = nodeCount + symbol;
-        targets[edge] = nodeCount + corners.members[edge];
-      }
-    }
-    for (let step = 0; step < target.length; step++, edge += 3) {
-      sources[edge] = nodeCount + right[step];
-      sources[edge + 1] = sources[edge + 2] = target[step];
-      targets[edge] = left[step];
-      targets[edge + 1] = right[step];
-      targets[edge + 2] = left[step] !== NONE && empty[right[step]] < Infinity ? left[step] : NONE;
-    }
-    this.implications = graphOf(sources, targets, nodeCount + symbolCount);
-    this.cache = new LRUMap(Math.min(4096, Math.ceil(CACHE_BYTES / length)));
+  constructor(private readonly image: GrammarImage) {
+    this.length = image.nodeCapacity;
+    this.cache = new LRUMap(Math.min(4096, Math.ceil(CACHE_BYTES / this.length)));
   }
 
   /** By node: WANTED if `following` can come right after it, and BEGINS if it can begin with `following`. */
   flagsFor(following: Following): Uint8Array {
     if (following === "any") return this.cached(following, () => new Uint8Array(this.length).fill(WANTED | BEGINS));
-    if (following === "end") return this.cached(following, () => this.impliedBy([this.compiled.start]));
+    if (following === "end") return this.cached(following, () => this.impliedBy([this.image.start]));
     if (following === "word") {
-      const { coversWords, symbolCount } = this.compiled;
+      const { coversWords, symbolCount } = this.image;
       return this.cached(following, () =>
         this.flagsBefore([...coversWords.subarray(0, symbolCount).keys()].filter((at) => coversWords[at])),
       );
@@ -73,12 +74,12 @@ export class LookAhead {
   }
 
   private flagsBefore(next: readonly number[]): Uint8Array {
-    return this.impliedBy(next.map((symbol) => this.compiled.nodeCount + symbol));
+    return this.impliedBy(next.map((symbol) => this.image.nodeCount + symbol));
   }
 
   private impliedBy(vertices: readonly number[]): Uint8Array {
-    const { nodeCount, symbolCount } = this.compiled;
-    const reached = reachable(this.implications, vertices);
+    const { nodeCount, symbolCount } = this.image;
+    const reached = reachable(this.image.implications, vertices);
     const flags = new Uint8Array(this.length);
     flags.set(reached.subarray(0, nodeCount));
     for (let symbol = 0; symbol < symbolCount; symbol++) flags[symbol] |= reached[nodeCount + symbol] * BEGINS;

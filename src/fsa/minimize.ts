@@ -44,7 +44,6 @@ export function minimize({ category, states }: Automaton): Automaton {
   for (let id = states.length - 1; id >= 0; id--) {
     const state = states[id];
     const { arcs } = state;
-    state.rule = undefined;
     for (let at = 0; at < arcs.length; at++) arcs[at].target = twins[arcs[at].target.id];
     // The start has no twin, and its signature would be the longest.
     const signature = id === 0 ? "start" : signatureOf(state, states.length);

@@ -1,9 +1,10 @@
 // Most categories of a binarised grammar are predicted in just one way: as a left corner, at some depth, of one other
-// symbol, their *root*. So only roots are predicted, and each stands for the symbols under it.
+// symbol, their *prediction root*. So only roots are predicted, and each stands for the symbols under it.
 import { type Graph, graphOf } from "../algebra/graph";
-import { NONE, type Steps } from "./steps";
+import { NONE } from "../support/groups";
+import type { Steps } from "./steps";
 
-export interface Roots {
+export interface PredictionRoots {
   /** By root: its own symbol. The start symbol and each symbol that a step waits for is a root. */
   readonly symbols: Int32Array;
   /** By node: the root of its owner. */
@@ -13,7 +14,10 @@ export interface Roots {
 }
 
 /** `leftCorners` leads from each category to the symbols that its rules can begin with. */
-export function rootsOf({ start, left, right, owner, symbolCount }: Steps, { first, members }: Graph): Roots {
+export function predictionRoots(
+  { start, left, right, owner, symbolCount }: Steps,
+  { first, members }: Graph,
+): PredictionRoots {
   const symbols: number[] = [];
   const rootOf = new Int32Array(owner.length).fill(NONE);
   const agenda: number[] = [];

@@ -1,105 +1,115 @@
-// The grammar's part in forward weights: what it costs to predict a left corner, and to finish a rule.
-import { applyClosure, type Closure, closureOf, type WeightedEdge } from "../algebra/closure";
-import { totalWeights } from "../algebra/derivations";
-import { LIGHTEST, type Semiring, TOTAL } from "../algebra/semiring";
-import { type Compiled, refuseDivergence } from "../fsa/compile";
-import { NONE } from "../fsa/steps";
-import type { NumberedRule, RuleTable } from "../grammar/rules";
+// The grammar's part in forward weights (Stolcke 1995): what it costs to predict a left corner, and to finish a rule.
+//
+// A *prediction edge* leads from a category to a symbol that one of its rules can begin with. It weighs as the rule,
+// with all the children that are still to come after that symbol. Under `NP -> NP PP [0.2] | Det N [0.8]`:
+//
+//     NP -> NP    0.2 x total(PP)          NP -> Det   0.8 x total(N)
+//
+// So whatever waits for an NP waits for a Det at 0.8 / (1 - 0.2), if both totals are 1: that is the closure of the
+// edges. The chart predicts only roots (./prediction-roots.ts), so it is given the closure between roots. The edges
+// that stay under one root are the same at every position, and are folded into each node's `context`.
 
-export interface Prediction {
-  /** Carries the weight of predicting a root down to all the roots that it can begin with. */
-  readonly leftCorners: Closure;
-  /** By node: the weight of the ways from its root down to its owner, and from itself to its rule's end. */
-  readonly context: Float64Array;
+import type { Closure } from "../algebra/closure";
+import { applyClosure, closureOf } from "../algebra/closure";
+import { totalWeights } from "../algebra/derivations";
+import type { Edges } from "../algebra/edges";
+import { EdgeList, edgesWhere } from "../algebra/edges";
+import type { Semiring } from "../algebra/semiring";
+import { LIGHTEST, TOTAL } from "../algebra/semiring";
+import type { RuleTable } from "../grammar/rules";
+import { NONE } from "../support/groups";
+import type { Unpacked } from "../support/packing";
+import { refuseDivergence } from "./compile";
+import type { GrammarImage, PREDICTION_LAYOUT } from "./layout";
+
+export interface Prediction extends Unpacked<typeof PREDICTION_LAYOUT> {
   /** The weight of all sentences. */
   readonly total: number;
 }
 
-/** `unread` gives the weight of a symbol whose words are still to come. */
-function predictionEdges(
-  compiled: Compiled,
-  semiring: Semiring,
-  unread: (symbol: number) => number,
-): { edges: WeightedEdge[]; finish: Float64Array } {
-  const { left, right, target, weight, owner, empty, coversWords, symbolCount, firstStep } = compiled;
-  const finish = new Float64Array(compiled.nodeCount).fill(Infinity, symbolCount);
-  const edges: WeightedEdge[] = [];
+/** How predictions are added up. */
+interface Weighing {
+  readonly semiring: Semiring;
+  /** The weight of a symbol whose words are still to come. */
+  unread(symbol: number): number;
+  /** `symbolOf` gives the symbol of a vertex, for a message. */
+  close(edges: Edges, symbolOf: (vertex: number) => number): Closure;
+}
+
+/** `finish` is by node: the weight from a state to the end of its rule, and 0 for a symbol. */
+function predictionEdges(image: GrammarImage, { semiring, unread }: Weighing): { edges: Edges; finish: Float64Array } {
+  const { left, right, target, weight, owner, empty, coversWords, symbolCount, firstStep } = image;
+  const finish = new Float64Array(image.nodeCount).fill(Infinity, symbolCount);
+  const edges = new EdgeList();
   const visit = (step: number): void => {
     if (right[step] === NONE) return;
     const source = owner[target[step]];
     const first = left[step];
     const rest = weight[step] + finish[target[step]];
     const skipped = first === NONE ? 0 : empty[first];
-    if (skipped < Infinity && coversWords[right[step]])
-      edges.push({ source, target: right[step], weight: skipped + rest });
+    if (skipped < Infinity && coversWords[right[step]]) edges.add(source, right[step], skipped + rest);
     if (first >= symbolCount) finish[first] = semiring.plus(finish[first], unread(right[step]) + rest);
-    else if (first !== NONE && coversWords[first])
-      edges.push({ source, target: first, weight: unread(right[step]) + rest });
+    else if (first !== NONE && coversWords[first]) edges.add(source, first, unread(right[step]) + rest);
   };
   // A state's `finish` is whole once the steps into categories and into all later states are seen.
   for (let step = 0; step < firstStep[symbolCount]; step++) visit(step);
   for (let step = target.length - 1; step >= firstStep[symbolCount]; step--) visit(step);
-  return { edges, finish };
+  return { edges: edges.view(), finish };
 }
 
-/** Folds the edges that stay under a root into `context`, and closes the rest. */
-function predictionOf(
-  { roots: { rootOf, symbols }, owner, symbolCount }: Compiled,
-  { edges, finish }: { edges: readonly WeightedEdge[]; finish: Float64Array },
-  close: (edges: readonly WeightedEdge[], symbolOf: (id: number) => number) => Closure,
-  semiring: Semiring,
-): Omit<Prediction, "total"> {
+function predictionOf(image: GrammarImage, weighing: Weighing): Omit<Prediction, "total"> {
+  const { semiring, close } = weighing;
+  const { rootOf, symbols } = image.roots;
+  const { edges, finish } = predictionEdges(image, weighing);
   const isRoot = (symbol: number): boolean => symbols[rootOf[symbol]] === symbol;
-  const descent = new Float64Array(symbolCount).map((_, symbol) => (isRoot(symbol) ? 0 : Infinity));
-  const underRoots = edges.filter(({ target }) => !isRoot(target));
+
+  // By symbol: the weight of all the ways down to it from its root.
+  const descent = new Float64Array(image.symbolCount).map((_, symbol) => (isRoot(symbol) ? 0 : Infinity));
+  const underRoots = edgesWhere(edges, (_, target) => !isRoot(target));
   applyClosure(
     close(underRoots, (symbol) => symbol),
     descent,
     semiring,
   );
+
   const byPair = new Map<number, number>();
-  for (const { source, target, weight } of edges) {
-    if (!isRoot(target)) continue;
+  edges.target.forEach((target, edge) => {
+    if (!isRoot(target)) return;
+    const source = edges.source[edge];
     const pair = rootOf[source] * symbols.length + rootOf[target];
-    byPair.set(pair, semiring.plus(byPair.get(pair) ?? Infinity, descent[source] + weight));
-  }
-  const betweenRoots = Array.from(byPair, ([pair, weight]) => ({
-    source: Math.floor(pair / symbols.length),
-    target: pair % symbols.length,
-    weight,
-  }));
+    byPair.set(pair, semiring.plus(byPair.get(pair) ?? Infinity, descent[source] + edges.weight[edge]));
+  });
+  const betweenRoots = new EdgeList();
+  for (const [pair, weight] of byPair)
+    betweenRoots.add(Math.floor(pair / symbols.length), pair % symbols.length, weight);
   return {
-    leftCorners: close(betweenRoots, (root) => symbols[root]),
-    context: finish.map((weight, node) => descent[owner[node]] + weight),
+    leftCorners: close(betweenRoots.view(), (root) => symbols[root]),
+    context: finish.map((weight, node) => descent[image.owner[node]] + weight),
   };
 }
 
 /** For prefix probabilities: the words to come are summed over, so only derivations that finish count. */
-export function totalPrediction(compiled: Compiled, rules: readonly NumberedRule[], table: RuleTable): Prediction {
-  const totals = totalWeights(rules, table.categoryCount);
+export function totalPrediction(image: GrammarImage, table: RuleTable, rules: Int32Array): Prediction {
+  const totals = totalWeights(table, rules);
   if (totals.includes(-Infinity)) refuseDivergence(table, totals.indexOf(-Infinity));
-  const close = (edges: readonly WeightedEdge[], symbolOf: (id: number) => number): Closure => {
-    const closure = closureOf(edges, TOTAL);
-    return "divergesAt" in closure ? refuseDivergence(table, symbolOf(closure.divergesAt)) : closure;
-  };
-  const found = predictionEdges(compiled, TOTAL, (symbol) => totals[symbol] ?? 0);
-  return { ...predictionOf(compiled, found, close, TOTAL), total: totals[table.start] };
+  const prediction = predictionOf(image, {
+    semiring: TOTAL,
+    unread: (symbol) => totals[symbol] ?? 0,
+    close(edges, symbolOf) {
+      const closure = closureOf(edges, TOTAL);
+      return "divergesAt" in closure ? refuseDivergence(table, symbolOf(closure.divergesAt)) : closure;
+    },
+  });
+  return { ...prediction, total: totals[table.start] };
 }
 
 /** For the beam: the words to come are free, and no prediction is lighter than what makes it. */
-export function lightestPrediction(compiled: Compiled): Prediction {
-  const close = (edges: readonly WeightedEdge[]): Closure =>
-    closureOf(
-      edges.map((edge) => (edge.weight < 0 ? { ...edge, weight: 0 } : edge)),
-      LIGHTEST,
-    ) as Closure;
-  return {
-    ...predictionOf(
-      compiled,
-      predictionEdges(compiled, LIGHTEST, () => 0),
-      close,
-      LIGHTEST,
-    ),
-    total: 0,
-  };
+export function lightestPrediction(image: GrammarImage): Prediction {
+  const prediction = predictionOf(image, {
+    semiring: LIGHTEST,
+    unread: () => 0,
+    close: (edges) =>
+      closureOf({ ...edges, weight: edges.weight.map((weight) => Math.max(0, weight)) }, LIGHTEST) as Closure,
+  });
+  return { ...prediction, total: 0 };
 }

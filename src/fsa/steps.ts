@@ -1,11 +1,10 @@
 // The automata as flat arrays, in the form that charts and forests read.
 
-import type { NumberedRule, RuleTable } from "../grammar/rules";
-import { groupByKey, pick } from "../support/groups";
+import type { RuleTable } from "../grammar/rules";
+import type { Groups } from "../support/groups";
+import { groupByKey, groupItems, NONE, pick, pickDoubles } from "../support/groups";
+import { NumberList } from "../support/number-list";
 import type { Automaton, State } from "./automaton";
-
-/** A missing side of a step. */
-export const NONE = -1;
 
 /**
  * A *node* is something that can cover a span: a category, a word, or an automaton's state that two or more children
@@ -20,6 +19,10 @@ export const NONE = -1;
  *     NONE          NONE           the category                 an empty rule
  *
  * Each tree has exactly one derivation by steps.
+ *
+ * Rules share steps, yet a path still names its rule (Lucchesi and Kowaltowski 1993). A step's *rank* counts the rules
+ * that branch off before it in sorted order, so the ranks along a path add up to its rule's place in `rules`. Under
+ * `A -> a x | a y | b x | b y`, the arc for `b` has rank 2 and the shared arc for `y` rank 1, and `b y` is rule 3.
  */
 export interface Steps {
   readonly start: number;
@@ -36,16 +39,38 @@ export interface Steps {
   readonly right: Int32Array;
   readonly target: Int32Array;
   readonly weight: Float64Array;
-  /** By step, for tries only: the rule that it completes. */
-  readonly rule?: readonly (NumberedRule | undefined)[];
+  readonly rank: Int32Array;
+  /** The ids of the rules, by category and sorted by their children. */
+  readonly rules: Int32Array;
+}
+
+/** By state: the number of rules that end there or later. */
+function pathCounts(states: readonly State[]): Int32Array {
+  const counts = new Int32Array(states.length);
+  for (let id = states.length - 1; id >= 0; id--) {
+    const { arcs, final } = states[id];
+    if (final < Infinity) counts[id] = 1;
+    for (let at = 0; at < arcs.length; at++) counts[id] += counts[arcs[at].target.id];
+  }
+  return counts;
+}
+
+/** The automaton whose steps are being listed. */
+interface Listing {
+  readonly category: number;
+  /** The place of its first rule in `Steps.rules`. */
+  readonly firstRule: number;
+  /** By state. */
+  readonly nodeOf: readonly number[];
+  readonly pathCount: Int32Array;
 }
 
 class StepList {
-  readonly left: number[] = [];
-  readonly right: number[] = [];
-  readonly target: number[] = [];
-  readonly weight: number[] = [];
-  readonly rule = new Map<number, NumberedRule>();
+  readonly left = new NumberList<Int32Array>(Int32Array);
+  readonly right = new NumberList<Int32Array>(Int32Array);
+  readonly target = new NumberList<Int32Array>(Int32Array);
+  readonly rank = new NumberList<Int32Array>(Int32Array);
+  readonly weight = new NumberList<Float64Array>(Float64Array);
   readonly owner: number[];
   readonly state: number[];
 
@@ -54,15 +79,19 @@ class StepList {
     this.state = this.owner.map(() => NONE);
   }
 
-  addAutomaton({ category, states }: Automaton): void {
+  addAutomaton({ category, states }: Automaton, firstRule: number): void {
     const nodeOf = this.numberStates(category, states);
-    this.endRule(NONE, NONE, 0, states[0], category);
-    for (const { symbol, target, weight } of states[0].arcs) {
-      this.endRule(NONE, symbol, weight, target, category);
-      this.followArcs(symbol, weight, target, category, nodeOf);
+    const listing = { category, firstRule, nodeOf, pathCount: pathCounts(states) };
+    const [start] = states;
+    if (start.final < Infinity) this.add(NONE, NONE, category, start.final, firstRule);
+    let rank = Number(start.final < Infinity);
+    for (const { symbol, target, weight } of start.arcs) {
+      if (target.final < Infinity) this.add(NONE, symbol, category, weight + target.final, firstRule + rank);
+      this.followArcs(symbol, weight, rank, target, listing);
+      rank += listing.pathCount[target.id];
     }
     for (let id = 1; id < states.length; id++) {
-      if (nodeOf[id] !== NONE) this.followArcs(nodeOf[id], 0, states[id], category, nodeOf);
+      if (nodeOf[id] !== NONE) this.followArcs(nodeOf[id], 0, 0, states[id], listing);
     }
   }
 
@@ -79,38 +108,44 @@ class StepList {
     return nodeOf;
   }
 
-  /** `left` leads to the state, at the weight `before`. */
-  private followArcs(left: number, before: number, { arcs }: State, category: number, nodeOf: readonly number[]): void {
+  /** `left` leads to the state, at the weight `before` and the rank `rankBefore`. */
+  private followArcs(left: number, before: number, rankBefore: number, { arcs, final }: State, listing: Listing): void {
+    const { category, firstRule, nodeOf, pathCount } = listing;
+    let rank = rankBefore + Number(final < Infinity);
     for (let at = 0; at < arcs.length; at++) {
       const { symbol, target, weight } = arcs[at];
-      this.endRule(left, symbol, before + weight, target, category);
-      if (target.arcs.length > 0) this.add(left, symbol, nodeOf[target.id], before + weight, undefined);
+      if (target.final < Infinity) this.add(left, symbol, category, before + weight + target.final, firstRule + rank);
+      if (target.arcs.length > 0) this.add(left, symbol, nodeOf[target.id], before + weight, rank);
+      rank += pathCount[target.id];
     }
   }
 
-  private endRule(left: number, right: number, weight: number, { final, rule }: State, category: number): void {
-    if (final < Infinity) this.add(left, right, category, weight + final, rule);
-  }
-
-  private add(left: number, right: number, target: number, weight: number, rule: NumberedRule | undefined): void {
+  private add(left: number, right: number, target: number, weight: number, rank: number): void {
     this.left.push(left);
     this.right.push(right);
     this.target.push(target);
     this.weight.push(weight);
-    if (rule) this.rule.set(this.left.length - 1, rule);
+    this.rank.push(rank);
   }
 }
 
-export function flatten(automata: Iterable<Automaton>, { start, categoryCount, symbolCount }: RuleTable): Steps {
+/** `automatonOf` is asked for one category at a time, so that each automaton can be dropped once it is used. */
+export function flatten(
+  { start, categoryCount, symbolCount }: RuleTable,
+  phrasal: Groups,
+  automatonOf: (category: number) => Automaton,
+): Steps {
   const list = new StepList(symbolCount);
-  for (const automaton of automata) list.addAutomaton(automaton);
+  for (let category = 0; category < categoryCount; category++) {
+    const firstRule = phrasal.first[category];
+    if (firstRule < phrasal.first[category + 1]) list.addAutomaton(automatonOf(category), firstRule);
+  }
   const nodeCount = list.owner.length;
   const byRight = groupByKey(
-    list.right.map((symbol) => symbol - NONE),
+    list.right.view().map((symbol) => symbol - NONE),
     symbolCount - NONE,
   ).members;
-  const { first: firstStep, members } = groupByKey(pick(list.target, byRight), nodeCount);
-  const order = pick(byRight, members);
+  const { first: firstStep, members: order } = groupItems(byRight, pick(list.target.view(), byRight), nodeCount);
   return {
     start,
     categoryCount,
@@ -119,10 +154,16 @@ export function flatten(automata: Iterable<Automaton>, { start, categoryCount, s
     owner: new Int32Array(list.owner),
     state: new Int32Array(list.state),
     firstStep,
-    left: pick(list.left, order),
-    right: pick(list.right, order),
-    target: pick(list.target, order),
-    weight: new Float64Array(order).map((step) => list.weight[step]),
-    rule: list.rule.size > 0 ? Array.from(order, (step) => list.rule.get(step)) : undefined,
+    left: pick(list.left.view(), order),
+    right: pick(list.right.view(), order),
+    target: pick(list.target.view(), order),
+    weight: pickDoubles(list.weight.view(), order),
+    rank: pick(list.rank.view(), order),
+    rules: phrasal.members,
   };
+}
+
+/** Whether the symbol can cover several words. */
+export function isPhrasal({ firstStep }: Steps, symbol: number): boolean {
+  return firstStep[symbol + 1] > firstStep[symbol];
 }

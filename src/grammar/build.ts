@@ -1,19 +1,19 @@
 // From rules as they are written to a RuleTable: symbols get numbers, numbers become weights, repeats are merged.
 
+import type { Productions } from "../algebra/productions";
 import { TOTAL, weightOf } from "../algebra/semiring";
-import type { Mutable } from "../support/collections";
-import { type Problem, quote, refuse } from "../support/errors";
-import { nearestName } from "../support/suggest";
-import { type Conventions, treeLabels } from "./conventions";
-import { requireLightestTrees } from "./cycles";
+import { type Problem, quote } from "../support/errors";
+import { groupItems, NONE } from "../support/groups";
+import type { Conventions } from "./conventions";
 import type { WeightReading } from "./draft";
 import type { Header } from "./header";
-import type { RuleList } from "./rule-list";
-import { formatRule, type NumberedRule, type RuleTable } from "./rules";
+import type { DraftRules } from "./rule-list";
+import { placeOfAlternative, RuleList } from "./rule-list";
+import type { Rules, StartChoice } from "./rules";
+import { formatRule, placeOf, type RuleTable, ruleAt } from "./rules";
+import { withStart } from "./start";
 
-export interface BuildSettings {
-  readonly start: string;
-  readonly anyStart?: boolean;
+export interface BuildSettings extends StartChoice {
   readonly reading: WeightReading;
   readonly normalize?: boolean;
   readonly conventions: Conventions;
@@ -25,30 +25,24 @@ export interface BuildSettings {
   readonly notes?: readonly Problem[];
 }
 
-/** The hidden start symbol that leads to several categories. No file can give a category this name. */
-const ANY_START = "any start";
-
-interface Numbering {
-  readonly names: string[];
-  readonly categoryCount: number;
-  readonly symbolCount: number;
-  /** By the list's symbol. */
+interface Numbering extends Pick<Rules, "names" | "definedCount" | "categoryCount" | "symbolCount"> {
+  /** By the draft's symbol. */
   readonly numbers: Int32Array;
 }
 
-/** Puts the symbols in the order of `RuleTable.names`. */
-function numberSymbols(list: RuleList, { bareWords, realNames }: BuildSettings, addsStart: boolean): Numbering {
-  const { parents, children, firstChild, isWord } = list;
+/** Puts the symbols in the order of `Rules.names`. */
+function numberSymbols(draft: DraftRules, { bareWords, realNames }: BuildSettings): Numbering {
+  const { parents, children, firstChild, isWord } = draft;
   const names: string[] = [];
-  const numbers = new Int32Array(list.names.length).fill(-1);
+  const numbers = new Int32Array(draft.names.length).fill(NONE);
   let renamed = realNames?.categories;
   const add = (symbol: number): void => {
     numbers[symbol] =
-      names.push((renamed?.size ? renamed.get(list.names[symbol]) : undefined) ?? list.names[symbol]) - 1;
+      names.push((renamed?.size ? renamed.get(draft.names[symbol]) : undefined) ?? draft.names[symbol]) - 1;
   };
   for (let rule = 0; rule < parents.length; rule++) if (numbers[parents[rule]] < 0) add(parents[rule]);
+  const definedCount = names.length;
   if (!bareWords) for (const symbol of numbers.keys()) if (numbers[symbol] < 0 && !isWord[symbol]) add(symbol);
-  if (addsStart) names.push(ANY_START);
   const categoryCount = names.length;
   renamed = realNames?.words;
   for (let rule = 0; rule < parents.length; rule++) {
@@ -58,123 +52,138 @@ function numberSymbols(list: RuleList, { bareWords, realNames }: BuildSettings, 
   }
   const symbolCount = names.length;
   for (let symbol = 0; symbol < numbers.length; symbol++) if (numbers[symbol] < 0) add(symbol);
-  return { names, categoryCount, symbolCount, numbers };
+  return { names, definedCount, categoryCount, symbolCount, numbers };
 }
 
-/** A rule whose number may still grow, as its repeats are found. */
-type GrowingRule = Mutable<NumberedRule>;
-
-function sameSymbols(first: NumberedRule, second: NumberedRule): boolean {
-  if (first.lhs !== second.lhs || first.rhs.length !== second.rhs.length) return false;
-  return first.rhs.every((symbol, at) => symbol === second.rhs[at]);
+function isSameRule({ lhs, firstChild, children }: Productions, first: number, second: number): boolean {
+  const length = firstChild[first + 1] - firstChild[first];
+  if (lhs[first] !== lhs[second] || length !== firstChild[second + 1] - firstChild[second]) return false;
+  for (let at = 0; at < length; at++)
+    if (children[firstChild[first] + at] !== children[firstChild[second] + at]) return false;
+  return true;
 }
 
-/** Keeps each rule's first occurrence. An open hash table spares making a text key for every rule. */
-function mergeRepeats(
-  rules: GrowingRule[],
-  onRepeat: (repeat: NumberedRule, first: GrowingRule) => void,
-): GrowingRule[] {
-  const shift = Math.clz32(rules.length + 1) - 1;
-  const slots = new Int32Array(2 ** (32 - shift)).fill(-1);
-  return rules.filter((rule, index) => {
-    const { lhs, rhs } = rule;
-    let hash = Math.imul(lhs + 1, 0x9e3779b1);
-    for (let at = 0; at < rhs.length; at++) hash = Math.imul((hash ^ (hash >>> 15)) + rhs[at], 0x85ebca6b);
-    let slot = hash >>> shift;
-    while (slots[slot] >= 0 && !sameSymbols(rules[slots[slot]], rule)) slot = (slot + 1) % slots.length;
-    if (slots[slot] < 0) {
-      slots[slot] = index;
-      return true;
+type Columns = Productions & Pick<Rules, "probability">;
+
+/**
+ * Leaves out the rules of probability 0, and adds each repeat to its rule's first occurrence. `ruleOf` gives each
+ * drafted rule's id, or NONE. An open hash table of the rules so far spares making a text key for each.
+ */
+function distinctRules(
+  draft: DraftRules,
+  { numbers, categoryCount }: Numbering,
+  areCosts: boolean,
+): Columns & { ruleOf: Int32Array } {
+  const { parents, values } = draft;
+  const size = parents.length;
+  const [lhs, firstChild, ruleOf] = [new Int32Array(size), new Int32Array(size + 1), new Int32Array(size).fill(NONE)];
+  const [probability, weight] = [new Float64Array(size), new Float64Array(size)];
+  const children = new Int32Array(draft.children.length);
+  const columns = { categoryCount, lhs, firstChild, children, weight };
+  const shift = Math.clz32(size + 1) - 1;
+  const slots = new Int32Array(2 ** (32 - shift)).fill(NONE);
+  let count = 0;
+  for (let drafted = 0; drafted < size; drafted++) {
+    const value = values[drafted];
+    weight[count] = areCosts ? value : weightOf(value);
+    if (weight[count] === Infinity) continue;
+    probability[count] = areCosts ? 2 ** -value : value;
+    lhs[count] = numbers[parents[drafted]];
+    let hash = Math.imul(lhs[count] + 1, 0x9e3779b1);
+    let end = firstChild[count];
+    for (let at = draft.firstChild[drafted]; at < draft.firstChild[drafted + 1]; at++) {
+      children[end] = numbers[draft.children[at]];
+      hash = Math.imul((hash ^ (hash >>> 15)) + children[end++], 0x85ebca6b);
     }
-    onRepeat(rule, rules[slots[slot]]);
-    return false;
-  });
+    firstChild[count + 1] = end;
+    let slot = hash >>> shift;
+    while (slots[slot] !== NONE && !isSameRule(columns, slots[slot], count)) slot = (slot + 1) % slots.length;
+    const first = slots[slot];
+    if (first === NONE) slots[slot] = count++;
+    else {
+      probability[first] += probability[count];
+      weight[first] = areCosts ? TOTAL.plus(weight[first], value) : weightOf(probability[first]);
+    }
+    ruleOf[drafted] = slots[slot];
+  }
+  return {
+    categoryCount,
+    lhs: lhs.subarray(0, count),
+    firstChild: firstChild.subarray(0, count + 1),
+    children: children.subarray(0, firstChild[count]),
+    probability: probability.subarray(0, count),
+    weight: weight.subarray(0, count),
+    ruleOf,
+  };
 }
 
-function normalize(rules: GrowingRule[], categoryCount: number): void {
+function repeatNotes(rules: Rules, { alternativeOf }: DraftRules, ruleOf: Int32Array): Problem[] {
+  const notes: Problem[] = [];
+  // Ids are given in order, so a rule that is not the next new one was there before.
+  for (let drafted = 0, next = 0; drafted < ruleOf.length; drafted++) {
+    const rule = ruleOf[drafted];
+    if (rule === next) next++;
+    else if (rule !== NONE) {
+      const message = `${quote(formatRule(ruleAt(rules, rule), rules.names))} repeats line ${placeOf(rules, rule).line}; the two are added`;
+      notes.push({ ...placeOfAlternative(rules.places, alternativeOf[drafted]), message });
+    }
+  }
+  return notes;
+}
+
+function normalizeCounts({ categoryCount, lhs, probability, weight }: Columns): void {
   const totals = new Float64Array(categoryCount);
-  for (const { lhs, probability } of rules) totals[lhs] += probability;
-  for (const rule of rules) {
-    rule.probability /= totals[rule.lhs] || 1;
-    rule.weight = weightOf(rule.probability);
+  for (let rule = 0; rule < lhs.length; rule++) totals[lhs[rule]] += probability[rule];
+  for (let rule = 0; rule < lhs.length; rule++) {
+    probability[rule] /= totals[lhs[rule]] || 1;
+    weight[rule] = weightOf(probability[rule]);
   }
 }
 
-/** Costs can be too large to have a probability that a double holds. */
-function normalizeWeights(rules: GrowingRule[], categoryCount: number): void {
-  const totals = new Float64Array(categoryCount).fill(Infinity);
-  for (const { lhs, weight } of rules) totals[lhs] = TOTAL.plus(totals[lhs], weight);
-  for (const rule of rules) {
-    rule.weight -= totals[rule.lhs];
-    rule.probability = 2 ** -rule.weight;
-  }
+/** Works on the weights, as costs can be too large to have a probability that a double holds. */
+export function normalized(rules: Rules): Rules {
+  if (rules.reading === "count") return rules;
+  const { lhs } = rules;
+  const totals = new Float64Array(rules.categoryCount).fill(Infinity);
+  for (let rule = 0; rule < lhs.length; rule++) totals[lhs[rule]] = TOTAL.plus(totals[lhs[rule]], rules.weight[rule]);
+  const weight = rules.weight.map((own, rule) => own - totals[lhs[rule]]);
+  return { ...rules, weight, probability: weight.map((own) => 2 ** -own) };
 }
 
-/** The start symbol; or else the categories that a hidden one is to lead to: all, or those that trees show as `start`. */
-function startOf(
-  { names, categoryCount, numbers }: Numbering,
-  list: RuleList,
-  settings: BuildSettings,
-): number | number[] {
-  const { start, anyStart, conventions, file } = settings;
-  const found = names.indexOf(start);
-  if (!anyStart && list.parents.some((parent) => numbers[parent] === found)) return found;
-  const categories = names.slice(0, categoryCount);
-  const labels = treeLabels(categories, conventions);
-  const fitting = [...labels.keys()].filter((at) =>
-    anyStart ? labels[at] !== undefined : at !== found && labels[at] === start,
-  );
-  if (fitting.length > 0) return fitting;
-  const guess = nearestName(start, categories) ?? names[0];
-  const message = `no rule rewrites the start symbol ${quote(start)}; name another with --start, such as ${quote(guess)}`;
-  return refuse(message, { file });
+export function buildTable(draft: DraftRules, settings: BuildSettings): RuleTable {
+  const { start, anyStart, reading, conventions, file, bareWords: hasBareWords, notes = [] } = settings;
+  const numbering = numberSymbols(draft, settings);
+  const { ruleOf, ...columns } = distinctRules(draft, numbering, reading === "cost");
+  if (reading === "count") normalizeCounts(columns);
+  const { names, definedCount, symbolCount } = numbering;
+  const alternatives = groupItems(draft.alternativeOf, ruleOf, columns.lhs.length);
+  const { places } = draft;
+  let rules: Rules = {
+    ...columns,
+    names,
+    definedCount,
+    symbolCount,
+    alternatives,
+    places,
+    conventions,
+    reading,
+    hasBareWords,
+    file,
+    notes,
+  };
+  if (!settings.repeats && columns.lhs.length < ruleOf.length)
+    rules = { ...rules, notes: notes.concat(repeatNotes(rules, draft, ruleOf)) };
+  return withStart(settings.normalize ? normalized(rules) : rules, { start, anyStart });
 }
 
-/** Leaves out the rules of probability 0. */
-function numberRules(list: RuleList, numbers: Int32Array, areCosts: boolean): GrowingRule[] {
-  const { parents, firstChild, values, files, lines } = list;
-  const children = list.children.map((symbol) => numbers[symbol]);
-  const rules: GrowingRule[] = [];
-  for (let rule = 0; rule < parents.length; rule++) {
-    const weight = areCosts ? values[rule] : weightOf(values[rule]);
-    if (weight === Infinity) continue;
-    rules.push({
-      lhs: numbers[parents[rule]],
-      rhs: children.slice(firstChild[rule], firstChild[rule + 1]),
-      probability: areCosts ? 2 ** -weight : values[rule],
-      weight,
-      file: files[rule],
-      line: lines[rule],
-    });
-  }
-  return rules;
-}
-
-export function buildTable(list: RuleList, settings: BuildSettings): RuleTable {
-  const { reading, anyStart, file, bareWords: hasBareWords } = settings;
-  const numbering = numberSymbols(list, settings, false);
-  const starts = startOf(numbering, list, settings);
-  const isOneStart = typeof starts === "number";
-  const { names, categoryCount, symbolCount, numbers } = isOneStart ? numbering : numberSymbols(list, settings, true);
-  const start = isOneStart ? starts : categoryCount - 1;
-  const hidden = isOneStart ? settings.conventions.hidden : [...settings.conventions.hidden, ANY_START];
-  const conventions = { ...settings.conventions, hidden };
-  const notes = [...(settings.notes ?? [])];
-  const rules = mergeRepeats(numberRules(list, numbers, reading === "cost"), (repeat, first) => {
-    first.probability += repeat.probability;
-    first.weight = reading === "cost" ? TOTAL.plus(first.weight, repeat.weight) : weightOf(first.probability);
-    if (settings.repeats) return;
-    const message = `${quote(formatRule(first, names))} repeats line ${first.line}; the two are added`;
-    notes.push({ file: repeat.file, line: repeat.line, message });
+/** The table of the same grammar with other numbers, which are taken as counts. A rule whose count is 0 is dropped. */
+export function withCounts(table: RuleTable, counts: Float64Array): RuleTable {
+  const { names, categoryCount, conventions, file } = table;
+  const symbols = names.map((name, symbol) => (symbol < categoryCount ? name : { word: name }));
+  const list = new RuleList();
+  counts.forEach((value, rule) => {
+    if (value > 0)
+      list.push({ lhs: names[table.lhs[rule]], rhs: ruleAt(table, rule).rhs.map((child) => symbols[child]), value });
   });
-  if (reading === "count") normalize(rules, categoryCount);
-  else if (settings.normalize) normalizeWeights(rules, categoryCount);
-  if (!isOneStart) {
-    const probability = anyStart ? 1 : 1 / starts.length;
-    for (const category of starts)
-      rules.push({ lhs: start, rhs: [category], probability, weight: weightOf(probability) });
-  }
-  const table = { names, categoryCount, symbolCount, start, conventions, hasBareWords, file, notes, rules };
-  requireLightestTrees(table);
-  return table;
+  return buildTable(list.view(), { start: names[table.start], reading: "count", conventions, file });
 }

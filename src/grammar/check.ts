@@ -1,34 +1,35 @@
 // What is doubtful in a grammar that can be read.
-import { finishing } from "../algebra/derivations";
-import { entryOf } from "../support/collections";
+import { allOf, childrenOf, finishing } from "../algebra/productions";
 import { byPlace, type Problem, quote } from "../support/errors";
+import { groupByKey, membersOf, NONE, pick } from "../support/groups";
 import { didYouMean, nearestName } from "../support/suggest";
 import { wordlessCycles } from "./cycles";
 import { type Grammar, tableOf } from "./grammar";
-import { isLexical, type NumberedRule, type RuleTable, reachedCategories } from "./rules";
+import { placeOf, type RuleTable, reachedCategories, ruleAt, wordOfRule } from "./rules";
 import { addsUpToOne } from "./weights";
 
 const LARGE_VOCABULARY = 10;
 
-type Report = (rule: NumberedRule | undefined, message: string) => void;
+type Report = (rule: number, message: string) => void;
 
 function checkCategories(table: RuleTable, report: Report): void {
-  const { names, rules, categoryCount, conventions } = table;
-  const own = new Map<number, NumberedRule[]>();
-  for (const rule of rules) entryOf(own, rule.lhs, () => []).push(rule);
-  const defined = [...own.keys()].map((category) => names[category]);
-  const finishes = new Set(finishing(rules, categoryCount).map(({ lhs }) => lhs));
-  const reached = reachedCategories(rules, table);
+  const { names, lhs, categoryCount, conventions } = table;
+  const all = allOf(table);
+  const own = groupByKey(lhs, categoryCount);
+  const defined = Array.from(new Set(lhs), (category) => names[category]);
+  const finishes = new Set(pick(lhs, finishing(table, all)));
+  const reached = reachedCategories(table, all);
+  const firstUse = new Int32Array(names.length).fill(NONE);
+  for (const rule of all.reverse()) for (const child of childrenOf(table, rule)) firstUse[child] = rule;
   const hidden = new Set(conventions.hidden);
   for (let category = 0; category < categoryCount; category++) {
-    const [name, ownRules] = [quote(names[category]), own.get(category)];
-    if (!ownRules) {
-      const use = rules.find(({ rhs }) => rhs.includes(category));
-      report(use, `${name} has no rule${didYouMean(nearestName(names[category], defined))}`);
+    const [name, ownRules] = [quote(names[category]), membersOf(own, category)];
+    if (ownRules.length === 0) {
+      report(firstUse[category], `${name} has no rule${didYouMean(nearestName(names[category], defined))}`);
       continue;
     }
     if (hidden.has(names[category])) continue;
-    const total = ownRules.reduce((sum, { probability }) => sum + probability, 0);
+    const total = ownRules.reduce((sum, rule) => sum + table.probability[rule], 0);
     if (!addsUpToOne(total))
       report(ownRules[0], `the probabilities of ${name} add up to ${Number(total.toPrecision(4))}, not 1`);
     if (!reached[category]) report(ownRules[0], `${name} cannot be reached from ${quote(names[table.start])}`);
@@ -39,19 +40,20 @@ function checkCategories(table: RuleTable, report: Report): void {
 
 /** Where a name's only mark as a category is that a rule rewrites it, a typo makes a word in silence. */
 function checkWords(table: RuleTable, report: Report): void {
-  const { names, rules, categoryCount, conventions, hasBareWords } = table;
+  const { names, lhs, categoryCount, conventions, hasBareWords } = table;
   const categories = names.slice(0, categoryCount);
   const isCapitalized = (name: string): boolean => /^\p{Lu}/u.test(name);
   const [ownWords, ownPhrases] = [new Int32Array(categoryCount), new Int32Array(categoryCount)];
-  for (const rule of rules) (isLexical(rule, table) ? ownWords : ownPhrases)[rule.lhs]++;
+  for (const id of lhs.keys()) (wordOfRule(table, id) === NONE ? ownPhrases : ownWords)[lhs[id]]++;
   const seen = new Set<number>();
-  for (const rule of rules) {
+  for (const id of lhs.keys()) {
+    const rule = ruleAt(table, id);
     for (const word of rule.rhs) {
       if (word < categoryCount || seen.has(word)) continue;
       const name = names[word];
       if (/^$|\s/.test(name) && !conventions.patterns.includes(name)) {
         seen.add(word);
-        report(rule, `the word ${quote(name)} can never be matched in a sentence that is split at white space`);
+        report(id, `the word ${quote(name)} can never be matched in a sentence that is split at white space`);
       }
       const isAlone = rule.rhs.length === 1;
       // A word in a large vocabulary is one, whatever it looks like.
@@ -62,7 +64,7 @@ function checkWords(table: RuleTable, report: Report): void {
         (name === "|" && rule.rhs.every((child) => child >= categoryCount) && !isAlone) ||
         categories.includes(operand ?? "")
       ) {
-        report(rule, `${quote(name)} is a word: this format has no operators, as ebnf has`);
+        report(id, `${quote(name)} is a word: this format has no operators, as ebnf has`);
         continue;
       }
       const near = /^\p{L}/u.test(name) ? nearestName(name, categories) : undefined;
@@ -72,18 +74,20 @@ function checkWords(table: RuleTable, report: Report): void {
           ? near && isCapitalized(name)
           : looksLikeCategory || (near && (isCapitalized(name) || !isCapitalized(near) || near.toLowerCase() === name));
       if (isSuspect) {
-        report(rule, `${quote(name)} is a word, as no rule rewrites it, but looks like a category${didYouMean(near)}`);
+        report(id, `${quote(name)} is a word, as no rule rewrites it, but looks like a category${didYouMean(near)}`);
       }
     }
   }
 }
 
 function checkCycles(table: RuleTable, report: Report): void {
-  for (const component of wordlessCycles(table)) {
-    const members = [...new Set(component.map(({ target }) => quote(table.names[target])))];
-    const kind = component.every(({ rule }) => rule.rhs.length === 1) ? "a unary cycle" : "a cycle with empty rules";
+  for (const { target, rule: rules } of wordlessCycles(table)) {
+    const members = Array.from(new Set(target), (category) => quote(table.names[category]));
+    const kind = rules.every((rule) => childrenOf(table, rule).length === 1)
+      ? "a unary cycle"
+      : "a cycle with empty rules";
     const shown = members.slice(0, 8).join(", ") + (members.length > 8 ? ", ..." : "");
-    report(component[0].rule, `${kind} runs through ${shown}, so some sentences have endlessly many trees`);
+    report(rules[0], `${kind} runs through ${shown}, so some sentences have endlessly many trees`);
   }
 }
 
@@ -91,8 +95,10 @@ function checkCycles(table: RuleTable, report: Report): void {
 export function checkGrammar(grammar: Grammar): Problem[] {
   const table = tableOf(grammar);
   const problems = [...table.notes];
-  const report: Report = (rule, message) =>
-    problems.push({ file: rule?.file ?? table.file, line: rule?.line, message });
+  const report: Report = (rule, message) => {
+    const { file = table.file, line } = rule === NONE ? {} : placeOf(table, rule);
+    problems.push({ file, line, message });
+  };
   checkCategories(table, report);
   checkWords(table, report);
   checkCycles(table, report);

@@ -1,61 +1,70 @@
 // Cycles that add no word: a category derives itself through unary rules, or beside children that can be empty.
-import { closureOf, type WeightedEdge } from "../algebra/closure";
+import { closureOf } from "../algebra/closure";
 import { lightestWeights } from "../algebra/derivations";
+import type { Edges } from "../algebra/edges";
+import { EdgeList, pickEdges } from "../algebra/edges";
 import { cyclicEdges } from "../algebra/graph";
+import { childrenOf } from "../algebra/productions";
 import { LIGHTEST, onGrid } from "../algebra/semiring";
-import { quote, refuse } from "../support/errors";
-import { emptyRules, type NumberedRule, type RuleTable, usefulRules } from "./rules";
+import { option, quote, refuse } from "../support/errors";
+import { pick } from "../support/groups";
+import { NumberList } from "../support/number-list";
+import { emptyRules, placeOf, type RuleTable, ruleAt, usefulRules } from "./rules";
 
-/** A rule whose child `source` can cover all the words of its parent `target`. */
-export interface WordlessEdge extends WeightedEdge {
-  readonly rule: NumberedRule;
+/** Edges within one strongly connected component. The child `source` of each `rule` can cover all the words of `target`. */
+export interface WordlessCycle extends Edges {
+  readonly rule: Int32Array;
 }
 
-/** The weight of each category's lightest empty tree, on the grid of the search. */
-export function lightestEmpty(rules: readonly NumberedRule[], table: RuleTable): Float64Array {
-  const productions = emptyRules(rules, table).map((rule) => ({ ...rule, weight: onGrid(rule.weight) }));
-  const { categoryCount } = table;
-  return productions.length > 0
-    ? lightestWeights(productions, categoryCount)
-    : new Float64Array(categoryCount).fill(Infinity);
+/** The weight of each category's lightest empty tree by these rules, on the grid of the search. */
+export function lightestEmpty(table: RuleTable, rules: Int32Array): Float64Array {
+  const ids = emptyRules(table, rules);
+  return lightestWeights(ids.length > 0 ? { ...table, weight: table.weight.map(onGrid) } : table, ids);
 }
 
-function wordlessEdges(rules: readonly NumberedRule[], empty: Float64Array): WordlessEdge[] {
-  const emptyWeight = (symbol: number): number => (symbol < empty.length ? empty[symbol] : Infinity);
-  return rules.flatMap((rule) => {
-    const solid = rule.rhs.filter((child) => emptyWeight(child) === Infinity);
-    if (solid.length > 1 || solid[0] >= empty.length) return [];
-    const skipped = (child: number): number => (child === solid[0] ? 0 : empty[child]);
-    const all = rule.rhs.reduce((sum, child) => sum + skipped(child), onGrid(rule.weight));
-    const sources = solid.length > 0 ? solid : rule.rhs;
-    return sources.map((source) => ({ source, target: rule.lhs, weight: all - skipped(source), rule }));
-  });
-}
-
-/** For each component of categories that derive each other without a word, the edges inside it. */
-export function wordlessCycles(table: RuleTable): WordlessEdge[][] {
+/** One for each set of categories that derive each other without a word. */
+export function wordlessCycles(table: RuleTable): WordlessCycle[] {
   const rules = usefulRules(table);
-  return cyclicEdges(wordlessEdges(rules, lightestEmpty(rules, table)), table.categoryCount);
+  const empty = lightestEmpty(table, rules);
+  const list = new EdgeList();
+  const ruleOfEdge = new NumberList<Int32Array>(Int32Array);
+  for (const id of rules) {
+    const { lhs, rhs, weight } = ruleAt(table, id);
+    const neverEmpty = rhs.filter((child) => child >= empty.length || empty[child] === Infinity);
+    if (neverEmpty.length > 1 || neverEmpty[0] >= empty.length) continue;
+    const skipped = (child: number): number => (child === neverEmpty[0] ? 0 : empty[child]);
+    const all = rhs.reduce((sum, child) => sum + skipped(child), onGrid(weight));
+    for (const source of neverEmpty.length > 0 ? neverEmpty : rhs) {
+      list.add(source, lhs, all - skipped(source));
+      ruleOfEdge.push(id);
+    }
+  }
+  const edges = list.view();
+  return cyclicEdges(edges.source, edges.target, table.categoryCount).map((inside) => ({
+    ...pickEdges(edges, inside),
+    rule: pick(ruleOfEdge.view(), inside),
+  }));
 }
 
 /** Refuses a grammar in which a cycle has a probability above 1, for then no tree is the lightest. */
 export function requireLightestTrees(table: RuleTable): void {
-  if (table.rules.every(({ weight }) => weight >= 0)) return;
-  const fail = (category: number, rule: NumberedRule | undefined): never =>
+  if (table.weight.every((weight) => weight >= 0)) return;
+  const fail = (category: number, rule: number | undefined): never =>
     refuse(
       `${quote(table.names[category])} derives itself with a probability above 1, so its trees get ever lighter ` +
-        "and none is best; if the numbers are counts, use --weights count",
-      rule,
+        `and none is best; if the numbers are counts, use ${option("weights", "count")}`,
+      rule === undefined ? {} : placeOf(table, rule),
     );
   const rules = usefulRules(table);
-  const endless = lightestEmpty(rules, table).indexOf(-Infinity);
+  const endless = lightestEmpty(table, rules).indexOf(-Infinity);
   if (endless >= 0) {
-    const rule = emptyRules(rules, table).find(({ lhs, rhs }) => lhs === endless && rhs.length > 0);
-    fail(endless, rule);
+    fail(
+      endless,
+      emptyRules(table, rules).find((rule) => table.lhs[rule] === endless && childrenOf(table, rule).length > 0),
+    );
   }
-  for (const component of wordlessCycles(table)) {
-    const closure = closureOf(component, LIGHTEST);
-    if ("divergesAt" in closure)
-      fail(closure.divergesAt, component.find(({ target }) => target === closure.divergesAt)?.rule);
+  for (const cycle of wordlessCycles(table)) {
+    const closure = closureOf(cycle, LIGHTEST);
+    if ("divergesAt" in closure) fail(closure.divergesAt, cycle.rule[cycle.target.indexOf(closure.divergesAt)]);
   }
 }

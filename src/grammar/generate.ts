@@ -1,13 +1,14 @@
 // Random trees, expanded depth first from left to right, as the `randsent` script of Jason Eisner's course has it.
 
+import { childrenOf } from "../algebra/productions";
 import { seededRandom } from "../algebra/random";
-import { modelOf } from "../fsa/model";
 import { type Grammar, tableOf } from "../grammar/grammar";
-import type { NumberedRule } from "../grammar/rules";
 import { requireOptions, requirePositive } from "../support/check-options";
 import { refuse } from "../support/errors";
-import { firstIndexWhere } from "../support/groups";
+import { firstIndexWhere, groupItems, membersOf, pick, pickDoubles } from "../support/groups";
 import { type Leaf, soleTree, type Tree } from "../tree/tree";
+import type { RuleTable } from "./rules";
+import { labelsOf, usefulRules } from "./rules";
 
 /** How to draw random trees. */
 export interface GenerateOptions {
@@ -19,18 +20,20 @@ export interface GenerateOptions {
 
 /** A category's rules, with the running sum of their probabilities. */
 interface Choices {
-  readonly rules: NumberedRule[];
-  readonly sums: number[];
+  readonly rules: Int32Array;
+  readonly sums: Float64Array;
 }
 
-function draw({ rules, sums }: Choices, random: number): NumberedRule {
+function choicesOf({ probability }: RuleTable, rules: Int32Array): Choices {
+  const sums = pickDoubles(probability, rules);
+  for (let at = 1; at < sums.length; at++) sums[at] += sums[at - 1];
+  return { rules, sums };
+}
+
+function draw({ rules, sums }: Choices, random: number): number {
   const point = random * sums[sums.length - 1];
-  return rules[
-    Math.min(
-      rules.length - 1,
-      firstIndexWhere(sums.length, (at) => sums[at] > point),
-    )
-  ];
+  const passed = firstIndexWhere(sums.length, (at) => sums[at] > point);
+  return rules[Math.min(rules.length - 1, passed)];
 }
 
 /** Endlessly many random trees. Each rule is drawn in proportion to its probability, among those that can finish. */
@@ -38,14 +41,11 @@ export function* generate(grammar: Grammar, options: GenerateOptions = {}): Iter
   requireOptions(options, ["seed", "maxExpansions"]);
   const maxExpansions = requirePositive("maxExpansions", options.maxExpansions ?? 450, 1e7);
   const random = seededRandom(options.seed ?? Math.random() * 2 ** 53);
-  const { table, rules, labels } = modelOf(tableOf(grammar));
+  const table = tableOf(grammar);
+  const [rules, labels] = [usefulRules(table), labelsOf(table)];
   if (rules.length === 0) refuse("the grammar has no sentence: its start symbol never finishes", table);
-  const choices = labels.map((): Choices => ({ rules: [], sums: [] }));
-  for (const rule of rules) {
-    const { rules, sums } = choices[rule.lhs];
-    rules.push(rule);
-    sums.push((sums.at(-1) ?? 0) + rule.probability);
-  }
+  const byCategory = groupItems(rules, pick(table.lhs, rules), table.categoryCount);
+  const choices = labels.map((_, category) => choicesOf(table, membersOf(byCategory, category)));
   for (;;) {
     const top: (Tree | Leaf)[] = [];
     // A task puts a symbol among its siblings, or else closes a constituent.
@@ -66,7 +66,8 @@ export function* generate(grammar: Grammar, options: GenerateOptions = {}): Iter
           tasks.push(node);
         }
         const siblings = node?.children ?? task.siblings;
-        for (const symbol of draw(choices[task.symbol], random()).rhs.toReversed()) tasks.push({ symbol, siblings });
+        for (const symbol of childrenOf(table, draw(choices[task.symbol], random())).toReversed())
+          tasks.push({ symbol, siblings });
       }
     }
     yield soleTree(top, table.names[table.start], position);

@@ -1,6 +1,8 @@
 import { type Problem, refuse } from "../support/errors";
+import type { Attachments } from "./compiled-file";
 import type { RuleSymbol } from "./rule-list";
 import type { RuleTable } from "./rules";
+import { ruleAt } from "./rules";
 
 /** One rule of a grammar. */
 export interface Rule {
@@ -17,13 +19,17 @@ export class Grammar {
   /** @internal */
   readonly table: RuleTable;
 
-  private constructor(table: RuleTable) {
+  /** @internal What a compiled file held beside the rules, by name. */
+  readonly attachments: Attachments;
+
+  private constructor(table: RuleTable, attachments: Attachments) {
     this.table = table;
+    this.attachments = attachments;
   }
 
   /** @internal */
-  static of(table: RuleTable): Grammar {
-    return new Grammar(table);
+  static of(table: RuleTable, attachments: Attachments = new Map()): Grammar {
+    return new Grammar(table, attachments);
   }
 
   /** The category of a whole sentence. */
@@ -43,13 +49,18 @@ export class Grammar {
 
   /** All rules, in the order of the file. */
   get rules(): Rule[] {
-    const { names, categoryCount, rules } = this.table;
-    return rules.map(({ lhs, rhs, probability, weight }) => ({
-      lhs: names[lhs],
-      rhs: rhs.map((symbol) => (symbol < categoryCount ? names[symbol] : { word: names[symbol] })),
-      probability,
-      weight,
-    }));
+    const { table } = this;
+    const { names, categoryCount } = table;
+    return Array.from(table.probability, (probability, id) => {
+      const { lhs, rhs, weight } = ruleAt(table, id);
+      const children = rhs.map((symbol) => (symbol < categoryCount ? names[symbol] : { word: names[symbol] }));
+      return { lhs: names[lhs], rhs: children, probability, weight };
+    });
+  }
+
+  /** The number of rules, without making an object of each. */
+  get ruleCount(): number {
+    return this.table.lhs.length;
   }
 
   /** What the reader guessed or found doubtful, such as how it took the numbers. */

@@ -1,4 +1,4 @@
-// The comments at the header of a file that say how to read it:
+// The comments at the top of a file that say how to read it:
 //
 //   # earley-fsa grammar 1
 //   # weights: probability

@@ -1,11 +1,14 @@
 import { type OptionNames, requireChoice, requireOptions } from "../support/check-options";
 import { decodeText, LINE_BREAK } from "../support/decode";
-import { byPlace, InputError, type Problem, refuse } from "../support/errors";
-import { buildTable } from "./build";
+import { byPlace, InputError, option, type Problem, refuse } from "../support/errors";
+import { buildTable, normalized } from "./build";
+import { isCompiledFile, readCompiledFile } from "./compiled-file";
+import type { Conventions } from "./conventions";
 import { Source, WEIGHT_READINGS, type WeightReading } from "./draft";
 import { detectFormat, type GrammarFormat, READERS } from "./formats";
 import { Grammar } from "./grammar";
 import { readHeader } from "./header";
+import { withoutStart, withStart } from "./start";
 import { badNumbers, guessReading } from "./weights";
 
 /** How to read a grammar. */
@@ -32,7 +35,7 @@ export interface ReadGrammarOptions {
   readonly debinarize?: boolean;
 }
 
-export const GRAMMAR_OPTIONS: OptionNames<ReadGrammarOptions> = [
+const GRAMMAR_OPTIONS: OptionNames<ReadGrammarOptions> = [
   "file",
   "format",
   "lexicon",
@@ -57,18 +60,49 @@ function chooseFormat(source: Source, { format, lexicon }: ReadGrammarOptions): 
     format ??
     detectFormat(source, hasLexicon) ??
     refuse("no line looks like a rule; if these are the sentences, name the grammar first", source);
-  if (chosen === "bitpar" && !hasLexicon) refuse("a BitPar grammar needs its second file: use --lexicon", source);
+  if (chosen === "bitpar" && !hasLexicon)
+    refuse(`a BitPar grammar needs its second file: use ${option("lexicon")}`, source);
   if (hasLexicon && chosen !== "bitpar" && chosen !== "cs224n") {
-    refuse(`the ${chosen} format has no second file: leave out --lexicon`, source);
+    refuse(`the ${chosen} format has no second file: leave out ${option("lexicon")}`, source);
   }
   return chosen;
 }
 
-/** Reads a grammar from its text or bytes. Throws an `InputError` that lists every faulty line. */
+function withOptions({ labels, unknownWords, ...rest }: Conventions, options: ReadGrammarOptions): Conventions {
+  return {
+    ...rest,
+    labels: labels ?? (options.debinarize ? "annotated" : undefined),
+    unknownWords: unknownWords ?? (options.unknownWords ? "berkeley" : undefined),
+  };
+}
+
+/** Options add to those that the file was compiled with. One that changes the grammar has it compiled again. */
+function readCompiled(bytes: Uint8Array, options: ReadGrammarOptions): Grammar {
+  const { table, attachments } = readCompiledFile(bytes, options.file);
+  const { start, anyStart, weights = table.reading, lexicon, normalize, debinarize, unknownWords } = options;
+  if (weights !== table.reading || lexicon !== undefined) {
+    const name = lexicon === undefined ? "weights" : "lexicon";
+    refuse(`this grammar is compiled, and ${option(name)} applies only to its text; compile that again`, options);
+  }
+  if (start === undefined && !anyStart && !normalize && !debinarize && !unknownWords)
+    return Grammar.of(table, attachments);
+  const stored = withoutStart(table);
+  const rules = { ...(normalize ? normalized(stored) : stored), conventions: withOptions(stored.conventions, options) };
+  const isChosenAnew = start !== undefined || anyStart;
+  return Grammar.of(
+    withStart(rules, isChosenAnew ? { start: start ?? table.startChoice.start, anyStart } : table.startChoice),
+  );
+}
+
+/**
+ * Reads a grammar from its text or bytes. Throws an `InputError` that lists every faulty line. The bytes of a compiled
+ * grammar are used in place, so do not change them afterwards.
+ */
 export function readGrammar(content: string | Uint8Array, options: ReadGrammarOptions = {}): Grammar {
   requireOptions(options, GRAMMAR_OPTIONS);
   requireChoice("format", options.format, Object.keys(READERS));
   requireChoice("weights", options.weights, WEIGHT_READINGS);
+  if (content instanceof Uint8Array && isCompiledFile(content)) return readCompiled(content, options);
   const { file } = options;
   const errors: Problem[] = [];
   const notes: Problem[] = [];
@@ -83,21 +117,21 @@ export function readGrammar(content: string | Uint8Array, options: ReadGrammarOp
   const declared = options.weights ?? header.reading;
   const draft = READERS[chooseFormat(source, options)](source, lexicon, declared);
 
-  const { rules, bareWords, repeats } = draft;
-  const known = rules.hasValues ? (declared ?? draft.reading) : "count";
+  const { bareWords, repeats } = draft;
+  const rules = draft.rules.view();
+  const known = draft.rules.hasValues ? (declared ?? draft.reading) : "count";
   const { reading, note } = known ? { reading: known, note: undefined } : guessReading(rules);
   if (note) notes.unshift({ file, message: note });
   const faults = errors.concat(badNumbers(rules, reading));
   if (faults.length > 0) throw new InputError(faults.sort(byPlace(file)));
-  if (rules.length === 0) refuse("the grammar has no rules", source);
+  if (draft.rules.length === 0) refuse("the grammar has no rules", source);
 
   const ownStart = draft.start ?? rules.names[rules.parents[0]];
-  const { hidden, patterns, labels, unknownWords } = header.conventions;
+  const { hidden, patterns } = header.conventions;
   const conventions = {
+    ...withOptions(header.conventions, options),
     hidden: hidden.concat(draft.hidden ?? []),
     patterns: patterns.concat(draft.patterns ?? []),
-    labels: labels ?? (options.debinarize ? "annotated" : undefined),
-    unknownWords: unknownWords ?? (options.unknownWords ? "berkeley" : undefined),
   };
   const start = options.start ?? header.start ?? header.categories.get(ownStart) ?? ownStart;
   const { anyStart, normalize } = options;

@@ -1,5 +1,7 @@
 // Rules as they are written, in columns. A treebank's grammar has a hundred thousand, and an object and fresh strings
 // for each would keep the garbage collector busier than the reader.
+import type { Problem } from "../support/errors";
+import { NumberList } from "../support/number-list";
 
 /** A child of a rule: a category's name, or a word. */
 export type RuleSymbol = string | { readonly word: string };
@@ -11,26 +13,57 @@ export interface DraftRule {
   readonly value?: number;
   readonly file?: string;
   readonly line?: number;
+  /** Whether it comes from the same written alternative as the rule before it. */
+  readonly isContinued?: boolean;
+}
+
+/** The columns of a `RuleList`. */
+export interface DraftRules {
+  /** By symbol. A plain name and a word that are spelled alike are two symbols. */
+  readonly names: readonly string[];
+  readonly isWord: readonly boolean[];
+  /** By rule. */
+  readonly parents: Int32Array;
+  readonly values: Float64Array;
+  readonly alternativeOf: Int32Array;
+  /** Rule r owns the children from firstChild[r] up to, but excluding, firstChild[r + 1]. */
+  readonly firstChild: Int32Array;
+  readonly children: Int32Array;
+  readonly places: Places;
+}
+
+/** Where each alternative was written. An alternative is a line's rule, or one of the choices that its bars part. */
+export interface Places {
+  /** Counted from 1; 0 where a program made the rule. */
+  readonly line: Int32Array;
+  /** An index into `fileNames`. */
+  readonly file: Uint8Array;
+  /** "" where a text came without a name. */
+  readonly fileNames: readonly string[];
+}
+
+export function placeOfAlternative({ line, file, fileNames }: Places, alternative: number): Omit<Problem, "message"> {
+  return { file: fileNames[file[alternative]] || undefined, line: line[alternative] || undefined };
 }
 
 export class RuleList {
-  /** By symbol. A plain name and a word that are spelled alike are two symbols. */
-  readonly names: string[] = [];
-  readonly isWord: boolean[] = [];
-  /** By rule. */
-  readonly parents: number[] = [];
-  readonly values: number[] = [];
-  readonly files: (string | undefined)[] = [];
-  readonly lines: (number | undefined)[] = [];
-  /** Rule r owns the children from firstChild[r] up to, but excluding, firstChild[r + 1]. */
-  readonly firstChild: number[] = [0];
-  readonly children: number[] = [];
   /** Whether any rule came with a number. The others have 1. */
   hasValues = false;
+  private readonly names: string[] = [];
+  private readonly isWord: boolean[] = [];
   private readonly plainNames = new Map<string, number>();
   private readonly words = new Map<string, number>();
+  private readonly parents = new NumberList<Int32Array>(Int32Array);
+  private readonly values = new NumberList<Float64Array>(Float64Array);
+  private readonly alternativeOf = new NumberList<Int32Array>(Int32Array);
+  private readonly firstChild = new NumberList<Int32Array>(Int32Array);
+  private readonly children = new NumberList<Int32Array>(Int32Array);
+  private readonly lines = new NumberList<Int32Array>(Int32Array);
+  private readonly files = new NumberList<Uint8Array>(Uint8Array);
+  private readonly fileNames: string[] = [];
 
   constructor(rules: Iterable<DraftRule> = []) {
+    this.firstChild.push(0);
     for (const rule of rules) this.push(rule);
   }
 
@@ -38,8 +71,8 @@ export class RuleList {
     return this.parents.length;
   }
 
-  push({ lhs, rhs, value, file, line }: DraftRule): void {
-    const { plainNames, children } = this;
+  push({ lhs, rhs, value, file = "", line = 0, isContinued }: DraftRule): void {
+    const { plainNames, children, fileNames } = this;
     this.parents.push(plainNames.get(lhs) ?? this.add(lhs, false));
     for (let at = 0; at < rhs.length; at++) {
       const child = rhs[at];
@@ -48,14 +81,31 @@ export class RuleList {
     }
     this.firstChild.push(children.length);
     this.values.push(value ?? 1);
-    this.files.push(file);
-    this.lines.push(line);
+    if (!isContinued) {
+      if (fileNames[fileNames.length - 1] !== file) fileNames.push(file);
+      this.files.push(fileNames.length - 1);
+      this.lines.push(line);
+    }
+    this.alternativeOf.push(this.lines.length - 1);
     if (value !== undefined) this.hasValues = true;
   }
 
   /** The names that some rule rewrites. */
   rewritten(): Set<string> {
-    return new Set(Array.from(new Set(this.parents), (symbol) => this.names[symbol]));
+    return new Set(Array.from(new Set(this.parents.view()), (symbol) => this.names[symbol]));
+  }
+
+  view(): DraftRules {
+    return {
+      names: this.names,
+      isWord: this.isWord,
+      parents: this.parents.view(),
+      values: this.values.view(),
+      alternativeOf: this.alternativeOf.view(),
+      firstChild: this.firstChild.view(),
+      children: this.children.view(),
+      places: { line: this.lines.view(), file: this.files.view(), fileNames: this.fileNames },
+    };
   }
 
   private add(name: string, isWord: boolean): number {

@@ -1,10 +1,11 @@
-import { finishing } from "../algebra/derivations";
+import { allOf, finishing } from "../algebra/productions";
 import { requireChoice, requireOptions } from "../support/check-options";
 import { type Problem, quote, refuse } from "../support/errors";
 import { plural } from "../support/table";
 import { type Grammar, tableOf } from "./grammar";
 import { writeHeader } from "./header";
 import type { NumberedRule, RuleTable } from "./rules";
+import { placeOf, ruleAt } from "./rules";
 
 /** How to write a grammar. */
 export interface WriteGrammarOptions {
@@ -66,14 +67,13 @@ function plainDecimal(value: number): string {
 }
 
 /** A `.gr` file would take a category without rules for a word, so the rules that can never finish have to go. */
-function rulesForGr(table: RuleTable, onNote: WriteGrammarOptions["onNote"]): readonly NumberedRule[] {
-  const rewritten = new Set(table.rules.map(({ lhs }) => lhs));
-  const isDefined = (symbol: number): boolean => symbol >= table.categoryCount || rewritten.has(symbol);
-  if (table.rules.every(({ rhs }) => rhs.every(isDefined))) return table.rules;
-  const rules = finishing(table.rules, table.categoryCount);
+function rulesForGr(table: RuleTable, onNote: WriteGrammarOptions["onNote"]): Int32Array {
+  const rewritten = new Set(table.lhs);
+  if (table.children.every((symbol) => symbol >= table.categoryCount || rewritten.has(symbol))) return allOf(table);
+  const rules = finishing(table, allOf(table));
   onNote?.({
     file: table.file,
-    message: `left out ${plural(table.rules.length - rules.length, "rule")} that no tree can use`,
+    message: `left out ${plural(table.lhs.length - rules.length, "rule")} that no tree can use`,
   });
   return rules;
 }
@@ -87,12 +87,14 @@ export function writeGrammar(grammar: Grammar, options: WriteGrammarOptions = {}
   const { format = "gr", onNote } = options;
   requireChoice("format", format, Object.keys(SPELLINGS));
   const table = tableOf(grammar);
-  const { names, categoryCount, conventions, file } = table;
-  const rules = format === "gr" ? rulesForGr(table, onNote) : table.rules;
-  if (!rules.some(({ lhs }) => lhs === table.start))
+  const { names, categoryCount, conventions, file, probability } = table;
+  const rules = format === "gr" ? rulesForGr(table, onNote) : allOf(table);
+  if (!rules.some((rule) => table.lhs[rule] === table.start))
     refuse("the grammar has no sentence, so there is nothing to write", table);
-  const tiny = rules.find(({ probability }) => probability < 1e-300);
-  if (tiny && format === "nltk") refuse("this rule's probability is too small for the nltk format", tiny);
+  const tiny = rules.find((rule) => probability[rule] < 1e-300);
+  const asCosts = tiny !== undefined;
+  if (asCosts && format === "nltk")
+    refuse("this rule's probability is too small for the nltk format", placeOf(table, tiny));
 
   const spelled = spell(table, SPELLINGS[format]);
   const [categories, words] = [new Map<string, string>(), new Map<string, string>()];
@@ -106,16 +108,17 @@ export function writeGrammar(grammar: Grammar, options: WriteGrammarOptions = {}
     onNote?.({ file, message: "other programs will read the regular expressions as plain words" });
   }
   const start = format === "gr" && spelled[table.start] !== "ROOT" ? names[table.start] : undefined;
-  const header = writeHeader({ reading: tiny ? "cost" : "probability", start, conventions, categories, words });
+  const header = writeHeader({ reading: asCosts ? "cost" : "probability", start, conventions, categories, words });
 
   const quoted = (symbol: number): string => {
     const mark = symbol < categoryCount ? "" : spelled[symbol].includes("'") ? '"' : "'";
     return mark + spelled[symbol] + mark;
   };
-  const grLine = ({ lhs, rhs, probability, weight }: NumberedRule): string =>
-    `${tiny ? weight : probability}\t${spelled[lhs]}\t${rhs.map((symbol) => spelled[symbol]).join(" ")}\n`;
-  const nltkLine = ({ lhs, rhs, probability }: NumberedRule): string =>
-    `${[spelled[lhs], "->", ...rhs.map(quoted)].join(" ")} [${plainDecimal(probability)}]\n`;
-  if (format === "gr") return header + rules.map(grLine).join("");
-  return `${header}%start ${spelled[table.start]}\n${rules.map(nltkLine).join("")}`;
+  const grLine = ({ id, lhs, rhs, weight }: NumberedRule): string =>
+    `${asCosts ? weight : probability[id]}\t${spelled[lhs]}\t${rhs.map((symbol) => spelled[symbol]).join(" ")}\n`;
+  const nltkLine = ({ id, lhs, rhs }: NumberedRule): string =>
+    `${[spelled[lhs], "->", ...rhs.map(quoted)].join(" ")} [${plainDecimal(probability[id])}]\n`;
+  const lineOf = format === "gr" ? grLine : nltkLine;
+  const lines = Array.from(rules, (rule) => lineOf(ruleAt(table, rule))).join("");
+  return format === "gr" ? header + lines : `${header}%start ${spelled[table.start]}\n${lines}`;
 }

@@ -1,24 +1,37 @@
 // Expected counts (Baker 1979; Lari and Young 1990). The chart counts the steps over words; this adds those inside
 // empty constituents, which are the same at every position and so are counted once a sentence.
 import { applyClosure, type Closure, closureOf, transpose } from "../algebra/closure";
+import { edgesWhere } from "../algebra/edges";
 import { TOTAL, weightOf } from "../algebra/semiring";
-import type { ConstituentVisitor, FsaChart } from "../chart/automaton/chart";
-import { type Compiled, unaryEdges } from "../fsa/compile";
-import { NONE } from "../fsa/steps";
+import type { ConstituentVisitor, SumChart } from "../chart/automaton/sum-chart";
+import { Sums } from "../chart/automaton/sums";
+import { unaryEdges } from "../fsa/compile";
+import type { GrammarImage } from "../fsa/layout";
+import { type Model, modelOf } from "../fsa/model";
+import type { Grammar } from "../grammar/grammar";
+import { inputOf } from "../input/input";
+import type { Tokenizer } from "../input/tokenizer";
+import { tokenizerOf } from "../input/tokenizer";
+import type { SentenceOptions } from "../parser/options";
+import { limitsOf } from "../parser/options";
+import { addTo } from "../support/collections";
+import { LimitError, quote, refuse } from "../support/errors";
+import { NONE } from "../support/groups";
+import type { Sentence } from "../tree/token";
 
 /**
  * Carries outside weights from parent to child within an empty constituent. Returns a category instead, if its empty
  * trees are expected to be endlessly large.
  */
-export function emptyDescent(compiled: Compiled): Closure | number {
-  const edges = unaryEdges(compiled, compiled.empty).filter(({ source }) => compiled.empty[source] < Infinity);
+function emptyDescent(image: GrammarImage): Closure | number {
+  const edges = edgesWhere(unaryEdges(image, image.empty), (source) => image.empty[source] < Infinity);
   const closure = closureOf(edges, TOTAL);
-  return "divergesAt" in closure ? compiled.owner[closure.divergesAt] : transpose(closure);
+  return "divergesAt" in closure ? image.owner[closure.divergesAt] : transpose(closure);
 }
 
 /** By step, the expected number of its uses in the chart's sentence, which has a parse. `onWord` gets one-word spans. */
-export function expectedSteps(chart: FsaChart, descent: Closure, onWord: ConstituentVisitor): Float64Array {
-  const { empty, target, left, right, weight, unarySteps } = chart.compiled;
+function expectedSteps(chart: SumChart, descent: Closure, onWord: ConstituentVisitor): Float64Array {
+  const { empty, target, left, right, weight, unarySteps } = chart.image;
   const { byStep, asEmpty } = chart.walkOutside(1, onWord);
   const outside = asEmpty.map((count, node) => (count > 0 ? weightOf(count) - empty[node] : Infinity));
   applyClosure(descent, outside, TOTAL);
@@ -27,4 +40,85 @@ export function expectedSteps(chart: FsaChart, descent: Closure, onWord: Constit
     byStep[step] += 2 ** -(outside[target[step]] + weight[step] + sideWeight(left[step]) + sideWeight(right[step]));
   }
   return byStep;
+}
+
+/** By step of tries: the rule that it completes, or NONE. One step alone leads to each state, so it stands for a path. */
+function completedRules({ firstStep, symbolCount, nodeCount, left, target, rank, rules }: GrammarImage): Int32Array {
+  const placeOf = new Int32Array(nodeCount);
+  const placeAfter = (step: number): number => (left[step] === NONE ? 0 : placeOf[left[step]]) + rank[step];
+  for (let step = firstStep[symbolCount]; step < target.length; step++) placeOf[target[step]] = placeAfter(step);
+  return target.map((node, step) => (node < symbolCount ? rules[placeAfter(step)] : NONE));
+}
+
+/** What one sentence adds to a round. */
+export interface Evidence {
+  readonly weight: number;
+  readonly wordCount: number;
+  /** By a rule's id: the expected number of its uses. */
+  readonly counts: ReadonlyMap<number, number>;
+}
+
+/** The expectation step. */
+class RuleCounter {
+  private readonly model: Model;
+  private readonly tokenizer: Tokenizer;
+  private readonly sums: Sums;
+  private readonly descent: Closure;
+  private readonly ruleOfStep: Int32Array;
+
+  constructor(grammar: Grammar, options: SentenceOptions) {
+    this.model = modelOf(grammar);
+    this.tokenizer = tokenizerOf(this.model, options.split);
+    this.sums = new Sums(this.model.image("training"), limitsOf(options));
+    const descent = emptyDescent(this.sums.image);
+    if (typeof descent === "number") {
+      const { table } = this.model;
+      refuse(
+        `the empty trees of ${quote(table.names[descent])} have no finite average size, so their rules cannot be counted`,
+        table,
+      );
+    }
+    this.descent = descent;
+    this.ruleOfStep = completedRules(this.sums.image);
+  }
+
+  /** Undefined if the sentence has no parse. */
+  evidenceOf(sentence: Sentence): Evidence | undefined {
+    const input = inputOf(this.model, this.tokenizer(sentence));
+    const { words } = input;
+    const { chart, weight } = this.sums.sentence(input);
+    if (weight === Infinity) return undefined;
+    const counts = new Map<number, number>();
+    const count = (rule: number, expected: number): void => {
+      if (rule !== NONE) addTo(counts, rule, expected);
+    };
+    const byStep = expectedSteps(chart, this.descent, (symbol, from, to, expected) => {
+      const { symbols, weights, rules } = words[from];
+      const at = symbols.indexOf(symbol);
+      // The rest of its inside weight comes through unary rules.
+      if (rules[at]) count(rules[at].id, expected * 2 ** (chart.insideWeight(symbol, from, to) - weights[at]));
+    });
+    byStep.forEach((expected, step) => {
+      if (expected > 0) count(this.ruleOfStep[step], expected);
+    });
+    return { weight, wordCount: words.length, counts };
+  }
+}
+
+/** A sentence without `evidence` has no parse, or else was given up for the reason `refusal`. */
+export interface Finding {
+  readonly evidence?: Evidence;
+  readonly refusal?: string;
+}
+
+export function startCounting(grammar: Grammar, options: SentenceOptions): (sentence: Sentence) => Finding {
+  const counter = new RuleCounter(grammar, options);
+  return (sentence) => {
+    try {
+      return { evidence: counter.evidenceOf(sentence) };
+    } catch (error) {
+      if (error instanceof LimitError) return { refusal: error.message };
+      throw error;
+    }
+  };
 }

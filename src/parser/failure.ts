@@ -1,8 +1,12 @@
 // Why a sentence has no parse.
-import type { FsaChart } from "../chart/automaton/chart";
+import LRUMap from "mnemonist/lru-map";
+import type { SearchChart } from "../chart/automaton/search-chart";
 import { UNKNOWN } from "../fsa/lexicon";
-import type { Input, Model } from "../fsa/model";
-import { isLexical } from "../grammar/rules";
+import type { Model } from "../fsa/model";
+import type { RuleTable } from "../grammar/rules";
+import { wordOfRule } from "../grammar/rules";
+import type { Input } from "../input/input";
+import { entryOf } from "../support/collections";
 import { composed } from "../support/decode";
 import { quote } from "../support/errors";
 import { didYouMean, nearestName } from "../support/suggest";
@@ -34,24 +38,31 @@ const MOST_EXPECTED = 100;
 const EXPECTED_IN_MESSAGE = 8;
 
 /** Those that are likeliest under their own category come first. */
-function expectedWords({ table, rules }: Model, chart: FsaChart, position: number): string[] {
+function expectedWords({ table, lexicon }: Model, chart: SearchChart, position: number): string[] {
   const predicted = Array.from({ length: table.symbolCount }, (_, symbol) => chart.isPredicted(position, symbol));
   const words = new Set<number>();
   for (let word = table.categoryCount; word < table.symbolCount; word++) if (predicted[word]) words.add(word);
-  const fitting = rules.filter((rule) => predicted[rule.lhs] && isLexical(rule, table));
-  for (const { rhs } of fitting.sort((a, b) => a.weight - b.weight)) words.add(rhs[0]);
+  const fitting = lexicon.rulesByWord.members.filter((rule) => predicted[table.lhs[rule]]);
+  for (const rule of fitting.sort((a, b) => table.weight[a] - table.weight[b] || a - b))
+    words.add(wordOfRule(table, rule));
   return [...words].slice(0, MOST_EXPECTED).map((word) => table.names[word]);
 }
 
+const SUGGESTIONS_KEPT = 2 ** 14;
+const suggestions = new WeakMap<RuleTable, LRUMap<string, [string?]>>();
+
 export function suggestWord({ table }: Model, { word, terminal }: Token): string | undefined {
-  return nearestName(composed(terminal ?? word), table.names.slice(table.categoryCount));
+  const text = composed(terminal ?? word);
+  const known = entryOf(suggestions, table, () => new LRUMap<string, [string?]>(SUGGESTIONS_KEPT));
+  return entryOf(known, text, (): [string?] => [nearestName(text, table.names.slice(table.categoryCount))])[0];
 }
 
 /** A regular expression goes by the name of a category that is nothing else, such as `Number`. */
 function describeWord({ table, rules, labels }: Model, word: string): string {
   if (!table.conventions.patterns.includes(word)) return quote(word);
-  const own = rules.find((rule) => isLexical(rule, table) && table.names[rule.rhs[0]] === word && labels[rule.lhs]);
-  return own && rules.every((rule) => rule === own || rule.lhs !== own.lhs) ? table.names[own.lhs] : word;
+  const { names, lhs } = table;
+  const own = rules().find((rule) => names[wordOfRule(table, rule)] === word && labels[lhs[rule]] !== undefined);
+  return own !== undefined && rules().every((rule) => rule === own || lhs[rule] !== lhs[own]) ? names[lhs[own]] : word;
 }
 
 function describeExpected(model: Model, { expected, canEnd }: Pick<Failure, "expected" | "canEnd">): string {
@@ -62,7 +73,7 @@ function describeExpected(model: Model, { expected, canEnd }: Pick<Failure, "exp
 }
 
 /** `chart` is an exact chart for searches. It is filled again, as the look-ahead hides what else was expected. */
-export function diagnose(model: Model, chart: FsaChart, { tokens, words }: Input): Failure {
+export function diagnose(model: Model, chart: SearchChart, { tokens, words }: Input): Failure {
   const { names, conventions } = model.table;
   const unknown = words.findIndex(({ word }) => word === UNKNOWN);
   const viable = chart.read(words, "end");
@@ -89,7 +100,7 @@ export function diagnose(model: Model, chart: FsaChart, { tokens, words }: Input
         : `${subject} has the tag ${quote(tag)}, which is not in the grammar${didYouMean(nearestName(tag, model.lexicon.tags))}`;
     return { kind: "unknown-word", ...found, offset, suggestion, message };
   }
-  if (model.rules.length === 0) return { kind: "unexpected-word", ...found, offset, message: NO_SENTENCE };
+  if (model.rules().length === 0) return { kind: "unexpected-word", ...found, offset, message: NO_SENTENCE };
   const terminal = names[words[position].word];
   const reading = conventions.patterns.includes(terminal) ? ` is read as ${describeWord(model, terminal)} and` : "";
   return { kind: "unexpected-word", ...found, offset, message: `${subject}${reading} cannot stand here${instead}` };

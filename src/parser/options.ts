@@ -1,23 +1,7 @@
-import type { Model } from "../fsa/model";
-import { splitPenn } from "../input/penn";
-import { splitAtSpaces, splitTagged, terminalSplitter } from "../input/split";
+import type { Engine } from "../chart/engines";
+import type { Split } from "../input/tokenizer";
 import { DEFAULT_LIMITS, type Limits, MOST_MEMORY } from "../support/budget";
-import { type OptionNames, requireChoice, requirePositive } from "../support/check-options";
-import { refuse } from "../support/errors";
-import type { Sentence, Token } from "../tree/token";
-
-/** The algorithms that find trees. All give the same ones; `fsa` is the fast one. */
-export type Engine = "fsa" | "flat" | "cky" | "astar";
-
-export const ENGINES: readonly Engine[] = ["fsa", "flat", "cky", "astar"];
-
-/**
- * How a line is cut into tokens: at white space; by the grammar's own terminals, longest match first; as the Penn
- * Treebank cuts English; or at white space into `word/TAG`.
- */
-export type Split = "spaces" | "terminals" | "penn" | "tagged";
-
-export const SPLITS: readonly Split[] = ["spaces", "terminals", "penn", "tagged"];
+import { type OptionNames, requirePositive } from "../support/check-options";
 
 /** How sentences are read, and what each may cost. */
 export interface SentenceOptions extends Partial<Limits> {
@@ -48,27 +32,5 @@ export function limitsOf({
   return {
     maxMemory: requirePositive("maxMemory", maxMemory, MOST_MEMORY),
     maxWork: requirePositive("maxWork", maxWork),
-  };
-}
-
-export function tokenOf(word: string | Token): Token {
-  if (typeof word === "string") return { word };
-  return typeof word?.word === "string" ? word : refuse("a token must be a string, or an object with a string `word`");
-}
-
-export type Tokenizer = (sentence: Sentence) => Token[];
-
-export function tokenizerOf({ table, lexicon }: Model, { split = "spaces" }: SentenceOptions): Tokenizer {
-  requireChoice("split", split, SPLITS);
-  const splitters: Record<Split, () => (line: string) => Token[]> = {
-    spaces: () => splitAtSpaces,
-    terminals: () => terminalSplitter(table),
-    penn: () => (line) => splitPenn(line, lexicon.knows),
-    tagged: () => splitTagged,
-  };
-  const splitLine = splitters[split]();
-  return (sentence: Sentence): Token[] => {
-    if (typeof sentence === "string") return splitLine(sentence);
-    return Array.isArray(sentence) ? sentence.map(tokenOf) : refuse("a sentence must be a string or an array");
   };
 }

@@ -1,4 +1,4 @@
-import type { FsaChart } from "../chart/automaton/chart";
+import type { SumChart } from "../chart/automaton/sum-chart";
 import { entryOf, type Mutable } from "../support/collections";
 
 /** A labelled span, and how likely the sentence's tree is to have it. */
@@ -14,8 +14,9 @@ export interface Posterior {
 const POSTERIOR_BYTES = 400;
 
 /** The labelled spans that cover a word, by start and then longest first. The chart's sentence has a parse. */
-export function posteriorsOf(chart: FsaChart, wordCount: number, labels: readonly (string | undefined)[]): Posterior[] {
+export function posteriorsOf(chart: SumChart, wordCount: number, labels: readonly (string | undefined)[]): Posterior[] {
   const posteriors: Posterior[] = [];
+  const budget = chart.budget.fork();
   // Categories may share a label. By start, these are the labelled spans of the column at hand.
   const column = new Map<number, Map<string, Mutable<Posterior>>>();
   chart.walkOutside(wordCount, (symbol, start, end, probability) => {
@@ -29,7 +30,7 @@ export function posteriorsOf(chart: FsaChart, wordCount: number, labels: readonl
       const posterior = { label, start, end, probability };
       byLabel.set(label, posterior);
       posteriors.push(posterior);
-      chart.budget.spend(1, POSTERIOR_BYTES);
+      budget.spend(1, POSTERIOR_BYTES);
     }
   });
   return posteriors.sort((a, b) => a.start - b.start || b.end - a.end || b.probability - a.probability);

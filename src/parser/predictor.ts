@@ -1,13 +1,14 @@
 // Prefix probabilities (Jelinek and Lafferty 1991; Stolcke 1995), and what follows from them.
 import { TOTAL } from "../algebra/semiring";
-import type { FsaChart } from "../chart/automaton/chart";
+import type { SumChart } from "../chart/automaton/sum-chart";
+import { Sums } from "../chart/automaton/sums";
 import { type LexicalEntry, UNKNOWN } from "../fsa/lexicon";
-import type { Input, Model } from "../fsa/model";
+import type { Following } from "../fsa/look-ahead";
+import type { Model } from "../fsa/model";
 import { totalPrediction } from "../fsa/prediction";
-import { isLexical, type NumberedRule } from "../grammar/rules";
+import type { Input } from "../input/input";
 import type { Limits } from "../support/budget";
 import { type Distribution, listNextWords, type NextOptions, type NextWords } from "./next-words";
-import { Sums } from "./sums";
 
 /** How unexpected one word was, given the words before it. */
 export interface Surprisal {
@@ -25,93 +26,125 @@ export interface Surprisal {
 const ROUNDING = 1e-13;
 
 /** The weight of all the sentences that go on with `word` at `position`. */
-function weightThrough(chart: FsaChart, position: number, { symbols, weights }: LexicalEntry): number {
+function weightThrough(chart: SumChart, position: number, { symbols, weights }: LexicalEntry): number {
   return symbols.reduce(
     (sum, symbol, at) => TOTAL.plus(sum, chart.forwardWeight(position, symbol) + weights[at]),
     Infinity,
   );
 }
 
+/** Words as a list that is linked from its end, so that many lists can share their beginning. Undefined is empty. */
+export interface WordList {
+  readonly previous?: WordList;
+  readonly word: LexicalEntry;
+  readonly length: number;
+}
+
+export function appended(previous: WordList | undefined, word: LexicalEntry): WordList {
+  return { previous, word, length: (previous?.length ?? 0) + 1 };
+}
+
+export function wordListOf(words: readonly LexicalEntry[]): WordList | undefined {
+  return words.reduce<WordList | undefined>(appended, undefined);
+}
+
 export class Predictor {
   /** The weight of all sentences. */
   readonly total: number;
   private readonly sums: Sums;
-  private readonly lexicalRules: readonly NumberedRule[];
+  /** The prefixes of the words that the chart was last given, shortest first, and those words. */
+  private readonly path: WordList[] = [];
+  private readonly pathWords: LexicalEntry[] = [];
 
   constructor(
     readonly model: Model,
     limits: Limits,
   ) {
-    const compiled = model.compiled("sums");
-    const prediction = totalPrediction(compiled, model.rules, model.table);
-    this.sums = new Sums(compiled, limits, prediction);
+    const image = model.image("sums");
+    const prediction = totalPrediction(image, model.table, model.rules());
+    this.sums = new Sums(image, limits, prediction);
     this.total = prediction.total;
-    this.lexicalRules = model.rules.filter((rule) => isLexical(rule, model.table));
   }
 
-  /** The weight of all sentences that begin with these linked words and then `word`. */
-  weightWith(words: readonly LexicalEntry[], word: LexicalEntry): number {
-    return weightThrough(this.sums.read(words, word, true).chart, words.length, word);
+  /** The weight of all sentences that begin with these words and then `word`. */
+  weightWith(list: WordList | undefined, word: LexicalEntry): number {
+    return weightThrough(this.read(list, word).chart, list?.length ?? 0, word);
   }
 
-  /** The words must be linked, and some sentence must begin with them. */
-  isSentence(words: readonly LexicalEntry[]): boolean {
-    return this.sums.read(words, "any", true).chart.wholeWeight(words.length) < Infinity;
+  /** Some sentence must begin with the words. */
+  isSentence(list: WordList | undefined): boolean {
+    return this.read(list, "any").chart.wholeWeight(list?.length ?? 0) < Infinity;
   }
 
   surprisals({ tokens, words }: Input, withEntropy: boolean): Surprisal[] {
-    const { chart, viable } = this.sums.read(words, "end");
+    const { chart, viable } = this.read(wordListOf(words), "end");
     const weights = Array.from({ length: viable + 1 }, (_, length) => this.prefixWeight(chart, words, length));
     if (viable === words.length) weights.push(chart.wholeWeight(viable));
     const surprisalAt = (at: number): number => {
       const bits = weights[at + 1] < Infinity ? weights[at + 1] - weights[at] : Infinity;
       return bits < ROUNDING ? 0 : bits;
     };
-    const prefix: LexicalEntry[] = [];
+    let prefix: WordList | undefined;
     const rows = tokens.map(({ word }, at): Surprisal => {
       const terminal = words[at].word === UNKNOWN ? undefined : this.model.table.names[words[at].word];
-      const entropy = withEntropy && at < viable ? this.entropyAfter(prefix, words[at]) : undefined;
+      prefix = appended(prefix, words[at]);
+      const entropy = withEntropy && at < viable ? this.entropyAfter(prefix) : undefined;
       return { word, surprisal: surprisalAt(at), terminal, entropy };
     });
     rows.push({ word: "<eos>", surprisal: surprisalAt(words.length) });
     return rows;
   }
 
-  /** See `FsaChart.read` for `areLinked`. */
-  next(words: readonly LexicalEntry[], options: NextOptions, areLinked = false): NextWords {
-    return listNextWords(this.distribution(words, "any", areLinked), this.model.table, options);
+  next(list: WordList | undefined, options: NextOptions): NextWords {
+    return listNextWords(this.distribution(list, "any"), this.model.table, options);
   }
 
-  /** Adds the word to the prefix, as a copy, which keeps the words linked. */
-  private entropyAfter(prefix: LexicalEntry[], word: LexicalEntry): number {
-    prefix.push({ ...word });
+  /** Gives the chart these words. It takes time only for those in which they differ from the last list. */
+  private read(list: WordList | undefined, after: Following): { chart: SumChart; viable: number } {
+    const { path, pathWords } = this;
+    const missing: WordList[] = [];
+    for (let last = list; last && path[last.length - 1] !== last; last = last.previous) missing.push(last);
+    const unchanged = (list?.length ?? 0) - missing.length;
+    path.length = pathWords.length = unchanged;
+    for (const longer of missing.reverse()) {
+      path.push(longer);
+      pathWords.push(longer.word);
+    }
+    return this.sums.read(pathWords, after, unchanged);
+  }
+
+  private entropyAfter(prefix: WordList): number {
     // To ask for the end would finish every open constituent at every word. It has what the words leave.
-    const { byWord } = this.distribution(prefix, "word", true);
+    const { byWord } = this.distribution(prefix, "word");
     const end = byWord.reduce((left, probability) => left - Math.max(0, probability), 1);
     const share = (probability: number): number =>
       probability > 0 && probability < 1 ? -probability * Math.log2(probability) : 0;
     return byWord.reduce((sum, probability) => sum + share(probability), end < ROUNDING ? 0 : share(end));
   }
 
-  private distribution(words: readonly LexicalEntry[], after: "word" | "any", areLinked: boolean): Distribution {
-    const { names, categoryCount, symbolCount } = this.model.table;
+  private distribution(list: WordList | undefined, after: "word" | "any"): Distribution {
+    const { names, categoryCount, symbolCount, lhs, weight } = this.model.table;
     const byWord = new Float64Array(names.length).fill(-1);
-    const { chart, viable } = this.sums.read(words, after, areLinked);
+    const { chart, viable } = this.read(list, after);
+    const words = this.pathWords;
     const prefix = viable < words.length ? Infinity : this.prefixWeight(chart, words, viable);
     if (prefix === Infinity) return { byWord, end: 0 };
     const forward = Float64Array.from(
       { length: symbolCount },
       (_, symbol) => chart.forwardWeight(viable, symbol) - prefix,
     );
-    const add = (word: number, weight: number): void => {
-      if (weight < Infinity) byWord[word] = Math.max(0, byWord[word]) + Math.exp(-weight * Math.LN2);
+    const add = (word: number, bits: number): void => {
+      if (bits < Infinity) byWord[word] = Math.max(0, byWord[word]) + Math.exp(-bits * Math.LN2);
     };
     for (let word = categoryCount; word < symbolCount; word++) add(word, forward[word]);
-    for (const { lhs, rhs, weight } of this.lexicalRules) add(rhs[0], forward[lhs] + weight);
+    const { first, members } = this.model.lexicon.rulesByWord;
+    for (let word = categoryCount; word < names.length; word++) {
+      for (let at = first[word]; at < first[word + 1]; at++) add(word, forward[lhs[members[at]]] + weight[members[at]]);
+    }
     return { byWord, end: 2 ** (prefix - chart.wholeWeight(viable)) };
   }
 
-  private prefixWeight(chart: FsaChart, words: readonly LexicalEntry[], length: number): number {
+  private prefixWeight(chart: SumChart, words: readonly LexicalEntry[], length: number): number {
     return length === 0 ? this.total : weightThrough(chart, length - 1, words[length - 1]);
   }
 }

@@ -1,15 +1,8 @@
-import type { LexicalEntry } from "../fsa/lexicon";
+import { tokenOf } from "../input/tokenizer";
 import type { Token } from "../tree/token";
 import type { NextOptions, NextWords } from "./next-words";
-import { tokenOf } from "./options";
-import type { Predictor } from "./predictor";
-
-/** The words of the prefix that was last used. All prefixes that grew from one empty prefix share it. */
-interface Path {
-  readonly predictor: Predictor;
-  /** Each prefix has its own copy of its last word's reading, so the same object means the same words up to there. */
-  readonly words: LexicalEntry[];
-}
+import type { Predictor, WordList } from "./predictor";
+import { appended } from "./predictor";
 
 /**
  * The first words of a sentence. A prefix never changes, so keep any that you may come back to. The parser holds the
@@ -20,23 +13,24 @@ export class Prefix {
   readonly length: number;
   /** -log2 of the total probability of the sentences that begin this way. */
   readonly weight: number;
-  readonly #path: Path;
-  readonly #last?: { readonly previous: Prefix; readonly token: Token; readonly reading: LexicalEntry };
+  readonly #predictor: Predictor;
+  readonly #last?: { readonly previous: Prefix; readonly token: Token };
+  readonly #words?: WordList;
 
-  private constructor(path: Path, previous?: Prefix, token?: Token) {
-    const { predictor } = path;
-    this.#path = path;
+  private constructor(predictor: Predictor, previous?: Prefix, token?: Token) {
+    this.#predictor = predictor;
     this.length = previous ? previous.length + 1 : 0;
     if (previous && token) {
-      const reading = { ...predictor.model.lexicon.read(token, previous.length) };
-      this.#last = { previous, token, reading };
-      this.weight = predictor.weightWith(previous.#words(), reading);
+      const word = predictor.model.lexicon.read(token, previous.length);
+      this.#last = { previous, token };
+      this.#words = appended(previous.#words, word);
+      this.weight = predictor.weightWith(previous.#words, word);
     } else this.weight = predictor.total;
   }
 
   /** @internal */
   static empty(predictor: Predictor): Prefix {
-    return new Prefix({ predictor, words: [] });
+    return new Prefix(predictor);
   }
 
   /** The prefix without its last word; undefined for the empty one. */
@@ -53,29 +47,17 @@ export class Prefix {
 
   /** Whether these words are a whole sentence. */
   get isComplete(): boolean {
-    return this.#path.predictor.isSentence(this.#words());
+    return this.#predictor.isSentence(this.#words);
   }
 
   /** This prefix with one more word; undefined if no sentence goes on with it. */
   feed(word: string | Token): Prefix | undefined {
-    const longer = new Prefix(this.#path, this, tokenOf(word));
+    const longer = new Prefix(this.#predictor, this, tokenOf(word));
     return longer.weight < Infinity ? longer : undefined;
   }
 
   /** The words that may come next, and the probability that the sentence ends here. */
   next(options: NextOptions = {}): NextWords {
-    return this.#path.predictor.next(this.#words(), options, true);
-  }
-
-  /** Makes the shared path this prefix's. */
-  #words(): readonly LexicalEntry[] {
-    const { words } = this.#path;
-    const missing: LexicalEntry[] = [];
-    for (let last = this.#last; last && words[last.previous.length] !== last.reading; last = last.previous.#last) {
-      missing.push(last.reading);
-    }
-    words.length = this.length - missing.length;
-    for (const reading of missing.reverse()) words.push(reading);
-    return words;
+    return this.#predictor.next(this.#words, options);
   }
 }

@@ -1,13 +1,16 @@
 // The moves of a stack parser for a sentence.
 
-import type { Input, Model } from "../fsa/model";
-import { isLexical, type NumberedRule } from "../grammar/rules";
+import type { Model } from "../fsa/model";
+import { isLexical, type NumberedRule, ruleAt } from "../grammar/rules";
+import type { Input } from "../input/input";
 import { Driver, type Move } from "../stack/driver";
 import { describeTrap } from "../stack/endless";
-import { nameOf, type StackRule, type State } from "../stack/machine";
+import { type StackRule, type State, symbolName } from "../stack/machine";
 import { actionsFor, STRATEGIES, type Strategy } from "../stack/strategies";
 import type { Budget } from "../support/budget";
 import { entryOf } from "../support/collections";
+import { option } from "../support/errors";
+import { NONE } from "../support/groups";
 import type { Tree } from "../tree/tree";
 
 /** Which stack parser to run, and how. */
@@ -28,12 +31,8 @@ export interface Trace {
 
 export const DEFAULT_STEPS = 1000;
 
-interface RuleIndex {
-  /** Each rule's place in the grammar, which is the order in which a search tries them. */
-  readonly order: ReadonlyMap<NumberedRule, number>;
-  /** The rules that are not lexical, by the symbol that must be on top of the stack, if any must. */
-  readonly byTrigger: ReadonlyMap<string | undefined, readonly NumberedRule[]>;
-}
+/** The rules that are not lexical, by the symbol that must be on top of the stack, if any must. */
+type RuleIndex = ReadonlyMap<string | undefined, readonly number[]>;
 
 const indexes = new WeakMap<Model, Map<Strategy, RuleIndex>>();
 
@@ -41,12 +40,13 @@ function indexOf(model: Model, strategy: Strategy): RuleIndex {
   const { rules, table } = model;
   const byStrategy = entryOf(indexes, model, () => new Map<Strategy, RuleIndex>());
   return entryOf(byStrategy, strategy, () => {
-    const byTrigger = new Map<string | undefined, NumberedRule[]>();
-    for (const rule of rules) {
+    const byTrigger = new Map<string | undefined, number[]>();
+    for (const id of rules()) {
+      const rule = ruleAt(table, id);
       if (!isLexical(rule, table))
-        entryOf(byTrigger, table.names[STRATEGIES[strategy].trigger(rule) ?? -1], () => []).push(rule);
+        entryOf(byTrigger, table.names[STRATEGIES[strategy].trigger(rule) ?? NONE], () => []).push(id);
     }
-    return { order: new Map(rules.map((rule, at) => [rule, at])), byTrigger };
+    return byTrigger;
   });
 }
 
@@ -77,7 +77,7 @@ export class Tracer {
   search(maxSteps: number): Trace {
     const { model, input, strategy, driver } = this;
     const { rules, table } = model;
-    const { order, byTrigger } = indexOf(model, strategy);
+    const byTrigger = indexOf(model, strategy);
     const written = (rule: NumberedRule, word = ""): StackRule => ({
       lhs: table.names[rule.lhs],
       rhs: rule.rhs.map((child) =>
@@ -86,16 +86,18 @@ export class Tracer {
     });
     const rulesAt = ({ stack, position }: State): StackRule[] => {
       const at = strategy === "top-down" ? position : position - 1;
-      const triggered = (stack && byTrigger.get(nameOf(stack.symbol))) ?? [];
-      return [...triggered, ...(byTrigger.get(undefined) ?? []), ...(input.words[at]?.rules ?? [])]
-        .sort((a, b) => (order.get(a) ?? 0) - (order.get(b) ?? 0))
+      const triggered = (stack && byTrigger.get(symbolName(stack.symbol))) ?? [];
+      return [...triggered, ...(byTrigger.get(undefined) ?? [])]
+        .map((id) => ruleAt(table, id))
+        .concat(input.words[at]?.rules ?? [])
+        .sort((a, b) => a.id - b.id)
         .map((rule) => written(rule, this.words[at]));
     };
     if (driver.search(rulesAt, maxSteps)) return { moves: driver.moves };
-    const trap = describeTrap(strategy, driver.moves, rules, table);
+    const trap = describeTrap(strategy, driver.moves, rules(), table);
     return {
       moves: driver.moves,
-      stopped: `the search was stopped after ${maxSteps} steps${trap ? `: ${trap}` : "; raise --max-steps to go on"}`,
+      stopped: `the search was stopped after ${maxSteps} steps${trap ? `: ${trap}` : `; raise ${option("maxSteps")} to go on`}`,
     };
   }
 }

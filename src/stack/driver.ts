@@ -1,6 +1,6 @@
 // Runs a stack parser: along the actions of an oracle, or by depth-first search.
 import type { Budget } from "../support/budget";
-import { type Action, initialState, nameOf, type Operation, perform, type StackRule, type State } from "./machine";
+import { type Action, initialState, type Operation, perform, type StackRule, type State, symbolName } from "./machine";
 import { STRATEGIES, type Strategy } from "./strategies";
 
 /** One move of a stack parser, and the state after it. */
@@ -21,7 +21,7 @@ export interface Move {
 const SYMBOL_BYTES = 40;
 
 function formatStackRule({ lhs, rhs }: StackRule): string {
-  return [lhs, "->", ...rhs.map(nameOf)].join(" ");
+  return [lhs, "->", ...rhs.map(symbolName)].join(" ");
 }
 
 type Option = readonly [Action, State];
@@ -82,7 +82,7 @@ export class Driver {
   private record([{ operation, rule }, state]: Option, depth: number, isDeadEnd?: boolean): void {
     const stack: string[] = [];
     for (let entry = state.stack; entry; entry = entry.below) {
-      stack.push(entry.isPredicted ? `[${nameOf(entry.symbol)}]` : nameOf(entry.symbol));
+      stack.push(entry.isPredicted ? `[${symbolName(entry.symbol)}]` : symbolName(entry.symbol));
     }
     if (STRATEGIES[this.strategy].growsRight) stack.reverse();
     const input = this.texts.slice(state.position);

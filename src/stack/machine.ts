@@ -42,13 +42,13 @@ const RULE_OPERATIONS: Partial<Record<Operation, { found(length: number): number
   "leftcorner-attach": { found: (length) => Math.min(1, length), attaches: true },
 };
 
-export function nameOf(symbol: RuleSymbol): string {
+export function symbolName(symbol: RuleSymbol): string {
   return typeof symbol === "string" ? symbol : symbol.word;
 }
 
 function hasOnTop(stack: Stack | undefined, symbol: RuleSymbol, isPredicted: boolean): stack is Stack {
   if (stack?.isPredicted !== isPredicted) return false;
-  return typeof stack.symbol === typeof symbol && nameOf(stack.symbol) === nameOf(symbol);
+  return typeof stack.symbol === typeof symbol && symbolName(stack.symbol) === symbolName(symbol);
 }
 
 export function initialState(start: string): State {

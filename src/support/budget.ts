@@ -1,4 +1,4 @@
-import { LimitError } from "./errors";
+import { LimitError, option } from "./errors";
 
 /** What one sentence may cost. */
 export interface Limits {
@@ -45,6 +45,16 @@ export class Budget {
     this.maxSteps = limits.maxWork * 1e6;
   }
 
+  /** A budget for one question about a filled chart: it has spent what the chart cost, and nothing of other questions'. */
+  fork(): Budget {
+    const fork = new Budget(this.limits);
+    fork.bytes = this.bytes;
+    fork.steps = this.steps;
+    fork.position = this.position;
+    fork.stepsByColumn.push(this.steps);
+    return fork;
+  }
+
   /** For work that is done in JavaScript. */
   spend(steps: number, bytes = 0): void {
     this.steps += steps * SLOW_STEP;
@@ -75,11 +85,10 @@ export class Budget {
     if (spent > this.maxSteps * FORECAST_AFTER && spent / shareDone > this.maxSteps) this.exceed("maxWork");
   }
 
-  exceed(option: keyof Limits): never {
+  exceed(limit: keyof Limits): never {
     const { maxMemory, maxWork } = this.limits;
-    const need = option === "maxMemory" ? `${maxMemory} MB of memory` : `${maxWork} million steps`;
-    const flag = option === "maxMemory" ? "--max-memory" : "--max-work";
-    const message = `the sentence needs more than the limit of ${need}; split it, or raise ${flag}`;
-    throw new LimitError(message, option, Math.max(0, this.position));
+    const need = limit === "maxMemory" ? `${maxMemory} MB of memory` : `${maxWork} million steps`;
+    const message = `the sentence needs more than the limit of ${need}; split it, or raise ${option(limit)}`;
+    throw new LimitError(message, limit, Math.max(0, this.position));
   }
 }

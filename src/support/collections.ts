@@ -26,3 +26,9 @@ export function lazy<Value>(make: () => Value): () => Value {
 
 /** A record that is still being built. */
 export type Mutable<Record> = { -readonly [Key in keyof Record]: Record[Key] };
+
+export async function collect<Item>(batches: AsyncIterable<Item[]>): Promise<Item[]> {
+  const all: Item[][] = [];
+  for await (const batch of batches) all.push(batch);
+  return all.flat();
+}

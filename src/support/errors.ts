@@ -62,3 +62,8 @@ export function quote(text: string): string {
   const quoted = JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
   return quoted.replace(/[\xad\u200b\u200e\u200f\u2060\ufeff]/g, jsonEscape);
 }
+
+/** Names an option in a message, as the library spells it: `maxMemory`, or `weights: "count"`. */
+export function option(name: string, value?: string): string {
+  return value === undefined ? `\`${name}\`` : `\`${name}: "${value}"\``;
+}

@@ -1,3 +1,8 @@
+// Indices into columns of numbers: grouping, searching and picking them.
+
+/** Stands where an index is missing. */
+export const NONE = -1;
+
 /** Indices grouped by a key: key k owns members[first[k]] up to, but excluding, members[first[k + 1]]. */
 export interface Groups {
   readonly first: Int32Array;
@@ -43,4 +48,26 @@ export function joined(first: Int32Array, second: Int32Array): Int32Array {
   both.set(first);
   both.set(second, first.length);
   return both;
+}
+
+export function pickDoubles(values: Float64Array, indices: Int32Array): Float64Array {
+  const picked = new Float64Array(indices.length);
+  for (let at = 0; at < indices.length; at++) picked[at] = values[indices[at]];
+  return picked;
+}
+
+/** The indices below `length` that pass the test, in order. */
+export function indicesWhere(length: number, passes: (index: number) => boolean): Int32Array {
+  const indices = new Int32Array(length);
+  let count = 0;
+  for (let index = 0; index < length; index++) if (passes(index)) indices[count++] = index;
+  return indices.subarray(0, count);
+}
+
+/** Groups the `items` themselves, where `keys` has the key of each. */
+export function groupItems(items: Int32Array, keys: ArrayLike<number>, keyCount: number): Groups {
+  const groups = groupByKey(keys, keyCount);
+  const { members } = groups;
+  for (let at = 0; at < members.length; at++) members[at] = items[members[at]];
+  return groups;
 }

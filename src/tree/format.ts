@@ -19,18 +19,21 @@ export function formatTree(tree: Tree | Leaf, options: FormatTreeOptions = {}): 
   const { pretty } = options;
   requireNode(tree);
   if (isLeaf(tree)) return escapeName(tree.word);
+  const printer = pretty ? new PrettyPrinter() : undefined;
+  const indented = (token: string): string => (printer && token !== "" ? printer.token(token) : "");
   let text = "";
   // `undefined` marks the end of a constituent.
   const waiting: (Tree | Leaf | undefined)[] = [tree];
   while (waiting.length > 0) {
     const node = waiting.pop();
-    if (!node) text += ")";
-    else if (isLeaf(node)) text += ` ${escapeName(node.word)}`;
+    if (!node) text += printer ? indented(")") : ")";
+    else if (isLeaf(node)) text += printer ? indented(escapeName(node.word)) : ` ${escapeName(node.word)}`;
     else {
-      text += (node === tree ? "(" : " (") + escapeName(node.label);
+      const label = escapeName(node.label);
+      text += printer ? indented("(") + indented(label) : (node === tree ? "(" : " (") + label;
       waiting.push(undefined);
       for (let at = node.children.length - 1; at >= 0; at--) waiting.push(node.children[at]);
     }
   }
-  return pretty ? [...new PrettyPrinter().line(text)].join("").trimEnd() : text;
+  return printer ? text.trimEnd() : text;
 }

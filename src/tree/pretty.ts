@@ -32,7 +32,12 @@ export class PrettyPrinter {
       else yield `${text}\n`;
       return;
     }
-    for (const [token] of text.matchAll(TREE_TOKEN)) yield token === ")" ? this.close() : this.item(token);
+    for (const [token] of text.matchAll(TREE_TOKEN)) yield this.token(token);
+  }
+
+  /** Takes a bracket or a name, and returns the output that it decides. */
+  token(token: string): string {
+    return token === ")" ? this.close() : this.item(token);
   }
 
   /** Returns the comments that are still held. */

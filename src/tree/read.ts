@@ -8,7 +8,7 @@ import { TREE_TOKEN } from "./pretty";
 import type { Leaf, Tree } from "./tree";
 
 /** What a file holds at one place. `none` is a failed parse, and `blank` an empty line between trees. */
-export type Entry = { readonly file?: string; readonly line: number } & (
+export type TreebankEntry = { readonly file?: string; readonly line: number } & (
   | { readonly kind: "tree"; readonly tree: Tree; readonly lastLine: number }
   | { readonly kind: "weight"; readonly weight: string }
   | { readonly kind: "none" | "blank" }
@@ -49,7 +49,7 @@ export class TreeReader {
   constructor(private readonly file?: string) {}
 
   /** Takes the next line, and returns the entries that it completes. */
-  line(text: string): Entry[] {
+  line(text: string): TreebankEntry[] {
     const place = { file: this.file, line: ++this.lineNumber };
     const entries = this.beginsNextTree(text) ? this.finish() : [];
     const isBetween = this.open.length === 0;
@@ -71,7 +71,7 @@ export class TreeReader {
   }
 
   /** Gives up the tree that is still open, if there is one. */
-  finish(): Entry[] {
+  finish(): TreebankEntry[] {
     if (this.open.length === 0) return [];
     this.open = [];
     return [{ file: this.file, line: this.treeLine, kind: "broken", message: 'this tree lacks a ")"' }];
@@ -84,7 +84,7 @@ export class TreeReader {
     return (isRootLabel(label) || this.lastWasOneLine) && /^\(\s*([^\s()]*)/.exec(text)?.[1] === label;
   }
 
-  private take(token: string, entries: Entry[]): void {
+  private take(token: string, entries: TreebankEntry[]): void {
     const parent = this.open.at(-1);
     if (token === "(") {
       if (!parent) [this.treeLine, this.position] = [this.lineNumber, 0];
@@ -104,7 +104,7 @@ export class TreeReader {
   }
 }
 
-export function problemOf(entry: Entry): Problem | undefined {
+export function problemOf(entry: TreebankEntry): Problem | undefined {
   return "message" in entry ? { file: entry.file, line: entry.line, message: entry.message } : undefined;
 }
 

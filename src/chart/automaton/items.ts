@@ -1,26 +1,28 @@
 // Lists the items of `parse2`'s chart, which keeps only their weights.
 
 import type { ChartItem } from "../../forest/chart";
-import type { Automaton } from "../../fsa/automaton";
-import type { LexicalEntry } from "../../fsa/lexicon";
-import { BEGINS } from "../../fsa/look-ahead";
+import { BEGINS } from "../../fsa/layout";
+import type { Model } from "../../fsa/model";
+import type { Input } from "../../input/input";
 import { entryOf } from "../../support/collections";
-import type { FsaChart } from "./chart";
+import { indicesWhere } from "../../support/groups";
+import type { FilledKernel } from "./search-chart";
 
 /**
  * A state that one child leads to has no row: the child's row stands for it. It is listed all the same, wherever the
- * next word lets it go on. `read` is the number of words that the chart took.
+ * next word lets it go on.
  */
-export function* fsaItems(
-  chart: FsaChart,
-  automata: readonly Automaton[],
-  names: readonly string[],
-  words: readonly LexicalEntry[],
-  read: number,
+export function* automatonItems(
+  { chart, viable, restore }: FilledKernel,
+  model: Model,
+  { words }: Input,
 ): Generator<ChartItem> {
-  const { categoryCount, symbolCount, nodeCount, owner, state, empty } = chart.compiled;
-  const predictions: Automaton[][] = [];
-  for (let end = 0; end <= read; end++) {
+  const { categoryCount, symbolCount, nodeCount, owner, state, empty } = chart.image;
+  const { names } = model.table;
+  const predictions: Int32Array[] = [];
+  for (let end = 0; end <= viable; end++) {
+    restore();
+    const column: ChartItem[] = [];
     const flags = chart.lookAhead.flagsFor(words[end] ?? "end");
     const goesOn = (symbol: number): boolean => (flags[symbol] & BEGINS) !== 0 || empty[symbol] < Infinity;
     for (let start = end - 1; start >= 0; start--) {
@@ -35,8 +37,8 @@ export function* fsaItems(
       for (let node = 0; node < categoryCount; node++) {
         add(names[node], chart.weightIn(span, node), start === end - 1 && words[start].symbols.includes(node));
       }
-      for (const { category, states } of predictions[start]) {
-        for (const { symbol, target, weight } of states[0].arcs) {
+      for (const category of predictions[start]) {
+        for (const { symbol, target, weight } of model.automaton(category).states[0].arcs) {
           const child = chart.weightIn(span, symbol);
           if (child === Infinity || !target.arcs.some((arc) => goesOn(arc.symbol))) continue;
           add(`${names[category]}:${target.id}`, weight + child, symbol >= categoryCount);
@@ -46,11 +48,14 @@ export function* fsaItems(
         const weight = chart.weightIn(span, node);
         if (weight < Infinity) add(`${names[owner[node]]}:${state[node]}`, weight, false);
       }
-      for (const [label, item] of items) yield { start, end, label, ...item };
+      for (const [label, item] of items) column.push({ start, end, label, ...item });
     }
-    predictions.push(automata.filter(({ category }) => chart.isPredicted(end, category) && flags[category] & BEGINS));
-    for (const { category } of predictions[end]) {
-      yield { start: end, end, label: `${names[category]}:0`, weight: 0, step: "predict" };
+    predictions.push(
+      indicesWhere(categoryCount, (category) => chart.isPredicted(end, category) && (flags[category] & BEGINS) !== 0),
+    );
+    for (const category of predictions[end]) {
+      column.push({ start: end, end, label: `${names[category]}:0`, weight: 0, step: "predict" });
     }
+    yield* column;
   }
 }

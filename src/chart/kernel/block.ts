@@ -1,8 +1,9 @@
 // A block is a cell under construction: it has a row for every node, so that attaching needs no look-up.
 import { Band, Cell } from "./chart";
-import { create, freeFrom, memoryTop, Vector, vector } from "./memory";
+import { FLAGS_PER_WORD, WANTED } from "./layout.generated";
+import { create, elementAt, freeFrom, memoryTop, Vector, vector } from "./memory";
 import { allocateRows, Rows, zeroRows } from "./row";
-import { FLAGS_PER_WORD, tables, WANTED } from "./tables";
+import { lookAhead, tables } from "./tables";
 
 @unmanaged
 export class Block {
@@ -20,8 +21,8 @@ let spare: Block | null = null;
 
 export function addSpareBlock(): void {
   const block = create<Block>();
-  block.starts = vector<u8>(tables.nodeCount);
-  block.rows = zeroRows(tables.nodeCount);
+  block.starts = vector<u8>(tables.nodeCapacity);
+  block.rows = zeroRows(tables.nodeCapacity);
   block.next = spare;
   spare = block;
 }
@@ -38,6 +39,7 @@ export function openBlock(band: Band, next: Block | null): Block {
 
 /** The band's block, at or behind `from` in the column's list. It is opened if there is none. */
 export function blockFor(band: Band, from: Block): Block {
+  assert(from.band.first >= band.first);
   let block = from;
   let next = block.next;
   while (next && next.band.first >= band.first) {
@@ -65,9 +67,9 @@ export function dropFreedBlocks(): void {
 }
 
 /** A bit for each of FLAGS_PER_WORD flags that has any bit of `mask`. */
-export function flagBits(flags: Vector<u8>, word: i32, mask: u8): u32 {
-  const address = changetype<usize>(flags) + word * FLAGS_PER_WORD;
-  const masks = i8x16.splat(mask);
+export function flagBits(flags: Vector<u8>, word: i32, mask: i32): u32 {
+  const address = elementAt(changetype<usize>(flags), word, FLAGS_PER_WORD);
+  const masks = i8x16.splat(i8(mask));
   const none = i8x16.splat(0);
   const low = i8x16.bitmask(i8x16.eq(v128.and(v128.load(address, 0), masks), none));
   const high = i8x16.bitmask(i8x16.eq(v128.and(v128.load(address, 16), masks), none));
@@ -78,11 +80,11 @@ export const ANY_LANE: u8 = 0xff;
 
 /** Moves the rows that the next word can follow into the cell, and returns their number. The block becomes spare. */
 export function closeBlock(block: Block, cell: Cell): i32 {
-  const wordCount = tables.nodeCount / FLAGS_PER_WORD;
+  const wordCount = tables.nodeCapacity / FLAGS_PER_WORD;
   const index = vector<u32>(2 * wordCount);
   let rowCount = 0;
   for (let word = 0; word < wordCount; word++) {
-    const kept = flagBits(block.starts, word, ANY_LANE) & flagBits(tables.lookAhead, word, WANTED);
+    const kept = flagBits(block.starts, word, ANY_LANE) & flagBits(lookAhead, word, WANTED);
     index[2 * word] = kept;
     index[2 * word + 1] = rowCount;
     rowCount += popcnt(kept);
@@ -109,7 +111,7 @@ export function closeBlock(block: Block, cell: Cell): i32 {
 
 /** As `closeBlock`, but nothing is kept. */
 export function discardBlock(block: Block): void {
-  for (let word = 0; word < tables.nodeCount / FLAGS_PER_WORD; word++) {
+  for (let word = 0; word < tables.nodeCapacity / FLAGS_PER_WORD; word++) {
     for (let nodes = flagBits(block.starts, word, ANY_LANE); nodes !== 0; nodes &= nodes - 1) {
       block.rows[word * FLAGS_PER_WORD + ctz(nodes)].clear();
     }
@@ -119,7 +121,8 @@ export function discardBlock(block: Block): void {
 
 /** Its rows must be clear. */
 function makeSpare(block: Block): void {
-  memory.fill(changetype<usize>(block.starts), 0, tables.nodeCount);
+  for (let node = 0; CHECKED && node < tables.nodeCapacity; node++) assert(block.rows[node].isClear());
+  memory.fill(changetype<usize>(block.starts), 0, tables.nodeCapacity);
   block.next = spare;
   spare = block;
 }

@@ -2,9 +2,10 @@
 //
 // Start positions are cut into bands of LANES. A cell holds the items of one column that start in one band, and exists
 // only if there are any, so a chart that is nearly unambiguous takes linear space.
+import { FLAGS_PER_WORD } from "./layout.generated";
 import { create, Records, Vector, vector } from "./memory";
 import { LANES, Row, Rows, ZERO } from "./row";
-import { FLAGS_PER_WORD, tables } from "./tables";
+import { isPhrasal, tables } from "./tables";
 
 @unmanaged
 export class Band {
@@ -66,21 +67,22 @@ export class Cell {
   /** Of a node that the cell has. */
   @inline
   rowOf(node: i32): Row {
+    assert(this.has(node));
     const word = u32(node) / FLAGS_PER_WORD;
     return this.rows[this.index[2 * word + 1] + popcnt(this.index[2 * word] & ((u32(1) << node) - 1))];
   }
 
   @inline
   weightOf(node: i32, lane: i32): f64 {
-    if (!this.has(node) || ((this.band.predicted[tables.root[node]] >> u8(lane)) & 1) === 0) return ZERO;
+    if (!this.has(node) || ((this.band.predicted[tables.roots.rootOf[node]] >> u8(lane)) & 1) === 0) return ZERO;
     return this.rowOf(node)[lane];
   }
 
   /** Queues are sorted by symbol within each kind, and their customers by target. */
   customerWeight(awaited: i32, target: i32, lane: i32): f64 {
-    const isPhrasal = tables.firstStep[awaited + 1] > tables.firstStep[awaited];
-    const queueEnd = isPhrasal ? this.phrasalCount : this.queueCount;
-    const queue = this.queues.search(awaited, isPhrasal ? 0 : this.phrasalCount, queueEnd);
+    const queue = isPhrasal(awaited)
+      ? this.queues.search(awaited, 0, this.phrasalCount)
+      : this.queues.search(awaited, this.phrasalCount, this.queueCount);
     if (queue < 0) return ZERO;
     const customer = this.customers.search(target, queue > 0 ? this.queues[queue - 1].end : 0, this.queues[queue].end);
     return customer < 0 ? ZERO : this.customerRows[customer][lane];
@@ -136,7 +138,7 @@ export function newColumn(previous: Column | null): Column {
     column.band = create<Band>();
     column.band.first = column.position;
     column.band.columns = vector<Column>(LANES);
-    column.band.predicted = vector<u8>(tables.rootCount + 16);
+    column.band.predicted = vector<u8>(tables.roots.symbols.length + 16);
   }
   column.band.columns[column.lane] = column;
   return column;

@@ -1,45 +1,30 @@
-// SCAN and ATTACH: all that a new word lets end in its column.
-import { Block, blockFor, openBlock } from "./block";
+// All that a new word lets end in its column.
+import { Block, blockFor } from "./block";
 import { Cell, Column } from "./chart";
+import { Closure, WANTED } from "./layout.generated";
 import { Vector, vector } from "./memory";
 import { plus, times } from "./row";
-import { Closure, selected, tables, WANTED } from "./tables";
+import { lookAhead, selected, tables } from "./tables";
 
 /** The updates of the unary closure whose target the next word can follow. */
 let wantedUpdates: Vector<i32> = changetype<Vector<i32>>(0);
 let wantedUpdateCount = 0;
 
 export function prepareCompletion(): void {
-  wantedUpdates = vector<i32>(tables.unary.length + 1);
+  wantedUpdates = vector<i32>(tables.unary.source.length + 1);
 }
 
 function filterUnaryClosure(closure: Closure): void {
   const target = closure.target;
-  const length = closure.length;
-  const lookAhead = tables.lookAhead;
+  const length = closure.source.length;
+  const flags = lookAhead;
   const list = wantedUpdates;
   let count = 0;
   for (let update = 0; update < length; update++) {
     list[count] = update;
-    count += lookAhead[target[update]] & WANTED;
+    count += flags[target[update]] & WANTED;
   }
   wantedUpdateCount = count;
-}
-
-// SCAN: a symbol A that is predicted at j - 1, and that the word can be read as, gives [j - 1, A, j].
-export function scan(previous: Column, scanCount: i32): Block {
-  const block = openBlock(previous.band, null);
-  const lane = previous.lane;
-  const bit = u8(1) << u8(lane);
-  for (let at = 0; at < scanCount; at++) {
-    const symbol = tables.scanSymbol[at];
-    const isPredicted = (previous.band.predicted[tables.root[symbol]] & bit) !== 0;
-    if (!isPredicted || (tables.lookAhead[symbol] & WANTED) === 0) continue;
-    block.rows[symbol][lane] = tables.scanWeight[at];
-    block.starts[symbol] = bit;
-    block.lanes = bit;
-  }
-  return block;
 }
 
 // [k, A, j] and a chain of steps from A to B that adds no word give [k, B, j].
@@ -88,7 +73,7 @@ function serveQueues(cell: Cell, queueCount: i32, finished: Block, lane: i32, fr
   for (let at = 0; at < queueCount; at++) {
     const queue = cell.queues[at];
     const awaited = queue.awaited;
-    if ((i32(finished.starts[awaited]) >> lane) & i32(tables.lookAhead[awaited]) & WANTED) {
+    if ((i32(finished.starts[awaited]) >> lane) & i32(lookAhead[awaited]) & WANTED) {
       if (into.band !== cell.band) into = blockFor(cell.band, into);
       into.lanes |= queue.starts;
       attach(cell, first, queue.end, finished.rows[awaited][lane], into);

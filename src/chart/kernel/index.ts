@@ -1,25 +1,30 @@
 // Earley's algorithm over (start, state) items, in AssemblyScript. This file is the column loop.
 import { addSpareBlock, Block, closeBlock, dropFreedBlocks } from "./block";
 import { Cell, Column, newColumn } from "./chart";
-import { finishSpan, prepareCompletion, scan } from "./complete";
+import { finishSpan, prepareCompletion } from "./complete";
 import { bestReading, prepareForward, weighPredictions } from "./forward";
+import { Prediction, Tables } from "./layout.generated";
 import { create, freeFrom, limitMemory, memoryTop, vector } from "./memory";
 import { mergeCustomers, prepareMerging } from "./merge";
 import { predict } from "./predict";
 import { IS_SCALED, LANES } from "./row";
-import { adoptTables, Tables } from "./tables";
+import { prepareScanning, scan } from "./scan";
+import { adoptTables, prediction } from "./tables";
 
 export { allocate } from "./memory";
 export * from "./outside";
 export * from "./questions";
+export { setScan } from "./scan";
+export { lookAheadAddress } from "./tables";
 
 /** Blocks that outlive every sentence: clearing new ones would cost a short sentence as much as parsing it. */
 const LASTING_BLOCKS = 4;
 
 let chartStart: usize = 0;
 
-export function initialize(adopted: Tables, maxBytes: f64): void {
-  adoptTables(adopted);
+export function initialize(image: Tables, forward: Prediction | null, maxBytes: f64): void {
+  adoptTables(image, forward);
+  prepareScanning();
   prepareCompletion();
   prepareMerging();
   prepareForward();
@@ -28,10 +33,10 @@ export function initialize(adopted: Tables, maxBytes: f64): void {
   limitMemory(maxBytes);
 }
 
-function fillCells(previous: Column, scanCount: i32, beam: f64, column: Column): void {
-  const threshold = beam < Infinity ? bestReading(previous, scanCount) + beam : Infinity;
+function fillCells(previous: Column, beam: f64, column: Column): void {
+  const threshold = beam < Infinity ? bestReading(previous) + beam : Infinity;
   let last: Cell | null = null;
-  let block: Block | null = scan(previous, scanCount);
+  let block: Block | null = scan(previous);
   while (block) {
     for (let lane = LANES - 1; lane >= 0; lane--) if ((block.lanes >> lane) & 1) finishSpan(block, lane, column);
     const next = block.next;
@@ -56,15 +61,15 @@ function fillCells(previous: Column, scanCount: i32, beam: f64, column: Column):
 
 /**
  * Adds the column after `previous`, or the first one, in place of any that followed it. The host has written the
- * word's symbols and the next word's look-ahead. A `beam` that is NaN keeps no forward weights.
+ * word's symbols and the next word's look-ahead. A `beam` below Infinity needs forward weights.
  */
-export function advance(previous: Column | null, scanCount: i32, beam: f64): Column {
+export function advance(previous: Column | null, beam: f64): Column {
   const top = memoryTop();
   freeFrom(previous ? previous.end : chartStart);
   if (memoryTop() < top) dropFreedBlocks();
   const column = newColumn(previous);
-  if (previous) fillCells(previous, scanCount, beam, column);
-  if (!Number.isNaN(beam)) weighPredictions(column);
+  if (previous) fillCells(previous, beam, column);
+  if (prediction) weighPredictions(column);
   predict(column);
   column.end = memoryTop();
   return column;

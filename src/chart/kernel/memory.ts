@@ -6,7 +6,6 @@ declare function outOfMemory(): void;
 const PAGE_BITS = 16;
 const SMALL_PAGES = 8;
 const LARGE_STEP_PAGES = 256;
-const CACHE_LINE: u64 = 64;
 
 let top: usize = __heap_base;
 let limit: u64 = 0xffff0000;
@@ -29,18 +28,26 @@ export function allocate(bytes: usize): usize {
   return reserve((u64(top) + 7) & ~7, bytes);
 }
 
-export function allocateAligned(bytes: u64): usize {
-  return reserve((u64(top) + CACHE_LINE - 1) & ~(CACHE_LINE - 1), bytes);
-}
-
-export function allocateZeros(bytes: usize): usize {
-  const address = allocate(bytes);
-  memory.fill(address, 0, bytes);
+/**
+ * Room for an array, at a multiple of `alignment`. In the checked build its length in bytes stands before it, as it
+ * does before every array of an image.
+ */
+export function allocateArray(bytes: u64, alignment: u64): usize {
+  const address = reserve((u64(top) + (CHECKED ? 4 : 0) + alignment - 1) & ~(alignment - 1), bytes);
+  if (CHECKED) store<u32>(address - 4, u32(bytes));
   return address;
 }
 
+/** The address of an element, whose index the checked build holds to the array's length. */
+export function elementAt(array: usize, index: i32, size: usize): usize {
+  if (CHECKED) assert(array !== 0 && u32(index) < load<u32>(array - 4) / u32(size));
+  return array + usize(index) * size;
+}
+
 export function create<Record>(): Record {
-  return changetype<Record>(allocateZeros(offsetof<Record>()));
+  const address = allocate(offsetof<Record>());
+  memory.fill(address, 0, offsetof<Record>());
+  return changetype<Record>(address);
 }
 
 export function memoryTop(): usize {
@@ -48,6 +55,7 @@ export function memoryTop(): usize {
 }
 
 export function freeFrom(address: usize): void {
+  assert(address <= top);
   top = address;
 }
 
@@ -56,24 +64,36 @@ export function limitMemory(bytes: f64): void {
   limit = min(u64(top) + u64(bytes), limit);
 }
 
-/** An array without a length or a header: just an address. */
+/** An array that is just an address. */
 @unmanaged
 export class Vector<Element> {
+  /** Only an image's arrays have one. */
+  @inline
+  get length(): i32 {
+    return load<u32>(changetype<usize>(this) - 4) / sizeof<Element>();
+  }
+
   @inline
   @operator("[]")
   get(index: i32): Element {
-    return load<Element>(changetype<usize>(this) + (usize(index) << alignof<Element>()));
+    return load<Element>(elementAt(changetype<usize>(this), index, sizeof<Element>()));
   }
 
   @inline
   @operator("[]=")
   set(index: i32, value: Element): void {
-    store<Element>(changetype<usize>(this) + (usize(index) << alignof<Element>()), value);
+    store<Element>(elementAt(changetype<usize>(this), index, sizeof<Element>()), value);
   }
 }
 
+export function uncleared<Element>(length: i32): Vector<Element> {
+  return changetype<Vector<Element>>(allocateArray(u64(length) * sizeof<Element>(), 8));
+}
+
 export function vector<Element>(length: i32): Vector<Element> {
-  return changetype<Vector<Element>>(allocateZeros(usize(length) << alignof<Element>()));
+  const zeros = uncleared<Element>(length);
+  memory.fill(changetype<usize>(zeros), 0, usize(length) * sizeof<Element>());
+  return zeros;
 }
 
 /** Records side by side. */
@@ -82,7 +102,7 @@ export class Records<Record> {
   @inline
   @operator("[]")
   get(index: i32): Record {
-    return changetype<Record>(changetype<usize>(this) + usize(index) * offsetof<Record>());
+    return changetype<Record>(elementAt(changetype<usize>(this), index, offsetof<Record>()));
   }
 
   /** Binary search by the first field, an integer. Returns -1 if no record in the range has this key. */
@@ -99,5 +119,5 @@ export class Records<Record> {
 
 /** The memory is not cleared. */
 export function records<Record>(length: i32): Records<Record> {
-  return changetype<Records<Record>>(allocate(usize(length) * offsetof<Record>()));
+  return changetype<Records<Record>>(allocateArray(u64(length) * offsetof<Record>(), 8));
 }

@@ -2,9 +2,10 @@
 // a derivative (Eisner 2016). Outside weights are divided by the sentence's, so outside times inside is an expectation.
 import { ANY_LANE, Block, discardBlock, flagBits, openBlock } from "./block";
 import { Cell, Column } from "./chart";
+import { Closure, FLAGS_PER_WORD, NONE } from "./layout.generated";
 import { Vector, vector } from "./memory";
 import { inverse, LANES, ONE, plus, times, ZERO, zeroRows } from "./row";
-import { Closure, FLAGS_PER_WORD, NONE, tables } from "./tables";
+import { tables } from "./tables";
 
 /** Tells the host how often a symbol is expected to cover a span. */
 declare function onConstituent(symbol: i32, from: i32, to: i32, expected: f64): void;
@@ -21,7 +22,7 @@ export function prepareOutside(column: Column): void {
 }
 
 export function resetUses(): Vector<f64> {
-  const length = tables.stepCount + tables.nodeCount;
+  const length = tables.left.length + tables.nodeCapacity;
   uses = vector<f64>(length);
   for (let at = 0; at < length; at++) uses[at] = ZERO;
   return uses;
@@ -37,7 +38,7 @@ function firstStepWith(target: i32, right: i32): i32 {
   let high = tables.firstStep[target + 1];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (tables.stepRight[middle] < right) low = middle + 1;
+    if (tables.right[middle] < right) low = middle + 1;
     else high = middle;
   }
   return low;
@@ -52,17 +53,17 @@ function unmergeCustomers(cell: Cell, outside: Block): void {
       const row = cell.customerOutside[customer];
       if (row.isClear()) continue;
       const first = firstStepWith(cell.customers[customer].target, queue.awaited);
-      for (let step = first; step < tables.stepRunEnd[first]; step++) {
-        const left = tables.stepLeft[step];
+      for (let step = first; step < tables.runEnd[first]; step++) {
+        const left = tables.left[step];
         if (left === NONE || !cell.has(left)) continue;
-        outside.rows[left].add(row, tables.stepWeight[step]);
+        outside.rows[left].add(row, tables.weight[step]);
         outside.starts[left] = ANY_LANE;
-        count(step, times(row.dot(cell.rowOf(left)), tables.stepWeight[step]));
+        count(step, times(row.dot(cell.rowOf(left)), tables.weight[step]));
       }
     }
   }
   // Nothing bounds the outside weight of an item that does not exist, and an overflow would spread.
-  for (let word = 0; word < tables.nodeCount / FLAGS_PER_WORD; word++) {
+  for (let word = 0; word < tables.nodeCapacity / FLAGS_PER_WORD; word++) {
     for (let nodes = flagBits(outside.starts, word, ANY_LANE); nodes !== 0; nodes &= nodes - 1) {
       const node = word * FLAGS_PER_WORD + ctz(nodes);
       outside.rows[node].keepWhere(cell.rowOf(node));
@@ -96,7 +97,7 @@ function addAt(outside: Block, node: i32, lane: i32, weight: f64): void {
 
 // [k, B, j] and a chain of steps from A to B that adds no word give outside weight to [k, A, j].
 function descendUnarySteps(closure: Closure, cell: Cell, outside: Block, lane: i32): void {
-  for (let update = closure.length - 1; update >= 0; update--) {
+  for (let update = closure.source.length - 1; update >= 0; update--) {
     const source = closure.source[update];
     const target = closure.target[update];
     if (outside.starts[target] === 0 || cell.weightOf(source, lane) === ZERO) continue;
@@ -121,16 +122,16 @@ function finishSpan(cell: Cell, outside: Block, lane: i32, column: Column): void
 function countUnaryStep(step: i32, target: i32, whole: i32, skipped: i32, cell: Cell, outside: Block): void {
   const rest = skipped === NONE ? ONE : tables.empty[skipped];
   if (whole === NONE || rest === ZERO || !cell.has(whole)) return;
-  const expected = times(outside.rows[target].dot(cell.rowOf(whole)), times(tables.stepWeight[step], rest));
+  const expected = times(outside.rows[target].dot(cell.rowOf(whole)), times(tables.weight[step], rest));
   count(step, expected);
-  if (skipped !== NONE) count(tables.stepCount + skipped, expected);
+  if (skipped !== NONE) count(tables.left.length + skipped, expected);
 }
 
 function countItems(node: i32, cell: Cell, outside: Block, column: Column, longest: i32): void {
-  for (let at = tables.firstUnaryStep[node]; at < tables.firstUnaryStep[node + 1]; at++) {
-    const step = tables.unaryStep[at];
-    countUnaryStep(step, node, tables.stepLeft[step], tables.stepRight[step], cell, outside);
-    countUnaryStep(step, node, tables.stepRight[step], tables.stepLeft[step], cell, outside);
+  for (let at = tables.unarySteps.first[node]; at < tables.unarySteps.first[node + 1]; at++) {
+    const step = tables.unarySteps.members[at];
+    countUnaryStep(step, node, tables.left[step], tables.right[step], cell, outside);
+    countUnaryStep(step, node, tables.right[step], tables.left[step], cell, outside);
   }
   if (node >= tables.symbolCount) return;
   for (let lane = max(0, column.position - longest - cell.band.first); lane < LANES; lane++) {
@@ -152,7 +153,7 @@ export function retreat(column: Column, isLast: bool, longest: i32): void {
   for (let at = 0; at < column.cellCount; at++) {
     const cell = column.cells[at];
     const outside = changetype<Block>(cell.band.outside);
-    for (let word = 0; word < tables.nodeCount / FLAGS_PER_WORD; word++) {
+    for (let word = 0; word < tables.nodeCapacity / FLAGS_PER_WORD; word++) {
       for (let nodes = flagBits(outside.starts, word, ANY_LANE); nodes !== 0; nodes &= nodes - 1) {
         countItems(word * FLAGS_PER_WORD + ctz(nodes), cell, outside, column, longest);
       }

@@ -1,11 +1,13 @@
 import { Column } from "./chart";
-import { BEGINS, selected, tables } from "./tables";
+import { BEGINS } from "./layout.generated";
+import { lookAhead, selected, tables } from "./tables";
 
 /** A column that is filled anew must not inherit the predictions of the one that it replaces. */
 function clearPredictions(column: Column): void {
   const earlierLanes = i8x16.splat((i8(1) << i8(column.lane)) - 1);
   const first = changetype<usize>(column.band.predicted);
-  for (let at = first; at < first + tables.rootCount; at += 16) v128.store(at, v128.and(v128.load(at), earlierLanes));
+  for (let at = first; at < first + tables.roots.symbols.length; at += 16)
+    v128.store(at, v128.and(v128.load(at), earlierLanes));
 }
 
 // PREDICT: each symbol that a customer waits for, and each left corner of a predicted category that can begin with
@@ -13,21 +15,21 @@ function clearPredictions(column: Column): void {
 export function predict(column: Column): void {
   clearPredictions(column);
   const predicted = column.band.predicted;
-  const lookAhead = tables.lookAhead;
-  const rootSymbol = tables.rootSymbol;
-  const firstCorner = tables.firstCorner;
-  const corner = tables.corner;
+  const flags = lookAhead;
+  const rootSymbol = tables.roots.symbols;
+  const firstCorner = tables.roots.corners.first;
+  const corner = tables.roots.corners.members;
   const bit = u8(1) << u8(column.lane);
   const agenda = selected;
   let length = 0;
   if (column.position === 0) {
-    predicted[tables.root[tables.start]] = bit;
-    agenda[length++] = tables.root[tables.start];
+    predicted[tables.roots.rootOf[tables.start]] = bit;
+    agenda[length++] = tables.roots.rootOf[tables.start];
   }
   for (let at = 0; at < column.cellCount; at++) {
     const cell = column.cells[at];
     for (let index = 0; index < cell.queueCount; index++) {
-      const root = tables.root[cell.queues[index].awaited];
+      const root = tables.roots.rootOf[cell.queues[index].awaited];
       agenda[length] = root;
       length += i32((predicted[root] & bit) === 0);
       predicted[root] |= bit;
@@ -37,7 +39,7 @@ export function predict(column: Column): void {
     const end = firstCorner[agenda[next] + 1];
     for (let edge = firstCorner[agenda[next]]; edge < end; edge++) {
       const root = corner[edge];
-      if ((predicted[root] & bit) !== 0 || (lookAhead[rootSymbol[root]] & BEGINS) === 0) continue;
+      if ((predicted[root] & bit) !== 0 || (flags[rootSymbol[root]] & BEGINS) === 0) continue;
       predicted[root] |= bit;
       agenda[length++] = root;
     }

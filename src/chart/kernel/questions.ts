@@ -1,7 +1,8 @@
 // What the host and its forests ask of a filled chart.
 import { Cell, Column } from "./chart";
+import { NONE } from "./layout.generated";
 import { IS_LIGHTEST, IS_SCALED, LANES, ZERO } from "./row";
-import { NONE, tables } from "./tables";
+import { tables } from "./tables";
 
 /** A step in logarithms takes at least this many times as long as another. */
 const LOGARITHMIC_STEP: f64 = 4;
@@ -15,12 +16,12 @@ export function isUnsafe(column: Column): bool {
 }
 
 export function isPredicted(column: Column, symbol: i32): bool {
-  return ((column.band.predicted[tables.root[symbol]] >> u8(column.lane)) & 1) !== 0;
+  return ((column.band.predicted[tables.roots.rootOf[symbol]] >> u8(column.lane)) & 1) !== 0;
 }
 
 /** Of the symbol's root. */
 export function forwardWeight(column: Column, symbol: i32): f64 {
-  return column.band.forward[tables.root[symbol]][column.lane];
+  return column.band.forward[tables.roots.rootOf[symbol]][column.lane];
 }
 
 /** The greatest value of a customer that starts the sentence: a measure of the column's scale. */
@@ -54,13 +55,13 @@ export function nextStep(leftSpan: usize, rightSpan: usize, target: i32, first: 
   if (leftSpan === 0) return end;
   const cell = changetype<Cell>(leftSpan & ~usize(LANES - 1));
   const lane = i32(leftSpan) & (LANES - 1);
-  for (let step = first; step < end; step = tables.stepRunEnd[step]) {
-    const awaited = tables.stepRight[step];
+  for (let step = first; step < end; step = tables.runEnd[step]) {
+    const awaited = tables.right[step];
     const rightWeight = awaited === NONE ? ZERO : weightIn(rightSpan, awaited);
     if (rightWeight === ZERO || !isWithin(cell.customerWeight(awaited, target, lane), rightWeight, heaviest)) continue;
-    for (let merged = step; merged < tables.stepRunEnd[step]; merged++) {
-      const left = tables.stepLeft[merged];
-      if (left !== NONE && isWithin(cell.weightOf(left, lane), rightWeight + tables.stepWeight[merged], heaviest))
+    for (let merged = step; merged < tables.runEnd[step]; merged++) {
+      const left = tables.left[merged];
+      if (left !== NONE && isWithin(cell.weightOf(left, lane), rightWeight + tables.weight[merged], heaviest))
         return merged;
     }
   }

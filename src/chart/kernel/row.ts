@@ -3,7 +3,7 @@
 //   0  lightest     weights; plus is min, times is +
 //   1  scaled       probabilities, which the host keeps near 1; plus is +, times is x
 //   2  logarithmic  weights; plus adds their probabilities, slowly, and never underflows
-import { allocateAligned } from "./memory";
+import { allocateArray, elementAt } from "./memory";
 
 export const IS_LIGHTEST = ARITHMETIC === 0;
 export const IS_SCALED = ARITHMETIC === 1;
@@ -61,12 +61,14 @@ export class Row {
   @inline
   @operator("[]")
   get(lane: i32): f64 {
+    assert(u32(lane) < u32(LANES));
     return load<f64>(changetype<usize>(this) + (usize(lane) << 3));
   }
 
   @inline
   @operator("[]=")
   set(lane: i32, value: f64): void {
+    assert(u32(lane) < u32(LANES));
     store<f64>(changetype<usize>(this) + (usize(lane) << 3), value);
   }
 
@@ -135,12 +137,12 @@ export class Rows {
   @inline
   @operator("[]")
   get(index: i32): Row {
-    return changetype<Row>(changetype<usize>(this) + usize(index) * ROW_BYTES);
+    return changetype<Row>(elementAt(changetype<usize>(this), index, ROW_BYTES));
   }
 
   /** Whether any value is so large or small that the scaled arithmetic could lose it. */
   anyUnsafe(count: i32): bool {
-    const end = changetype<usize>(this[count]);
+    const end = changetype<usize>(this) + usize(count) * ROW_BYTES;
     let unsafe = i64x2.splat(0);
     for (let at = changetype<usize>(this); at < end; at += 16) {
       const pair = v128.load(at);
@@ -152,7 +154,7 @@ export class Rows {
 }
 
 export function allocateRows(count: i32): Rows {
-  return changetype<Rows>(allocateAligned(u64(count) * ROW_BYTES));
+  return changetype<Rows>(allocateArray(u64(count) * ROW_BYTES, ROW_BYTES));
 }
 
 export function zeroRows(count: i32): Rows {

@@ -1,31 +1,38 @@
 // A* parsing (Klein and Manning 2003): items leave one agenda in the order of their weight plus an estimate of the rest
 // of the tree. The estimate is consistent, so an item leaves with its final weight.
 import Heap from "mnemonist/heap";
-import type { WeightedEdge } from "../../algebra/closure";
-import { lightestWeights, type Production } from "../../algebra/derivations";
+import { lightestWeights } from "../../algebra/derivations";
+import type { Edges } from "../../algebra/edges";
+import { ProductionList } from "../../algebra/productions";
 import { gridSlack, onGrid } from "../../algebra/semiring";
-import { type Compiled, unaryEdges } from "../../fsa/compile";
-import type { LexicalEntry } from "../../fsa/lexicon";
-import { NONE } from "../../fsa/steps";
-import { isLexical, type NumberedRule, type RuleTable } from "../../grammar/rules";
+import { unaryEdges } from "../../fsa/compile";
+import type { GrammarImage } from "../../fsa/layout";
+import type { Model } from "../../fsa/model";
+import type { Input } from "../../input/input";
 import type { Budget } from "../../support/budget";
 import { entryOf } from "../../support/collections";
-import { type Groups, groupByKey, membersOf } from "../../support/groups";
+import { type Groups, groupByKey, membersOf, NONE, pick } from "../../support/groups";
 import { NodeTable } from "./node-table";
 
 /** By node: the lightest tree around it, whatever the sentence, if the words' own rules were free. */
-function lightestOutside({ left, right, target, weight, start, nodeCount }: Compiled, scanned: number[]): Float64Array {
-  const steps = Array.from(target, (lhs, step) => ({
-    lhs,
-    rhs: [left[step], right[step]].filter((side) => side !== NONE),
-    weight: weight[step],
-  }));
-  const free = (lhs: number): Production => ({ lhs, rhs: [], weight: 0 });
-  const inside = lightestWeights([...steps, ...scanned.map(free)], nodeCount);
-  const descents = steps.flatMap(({ lhs, rhs, weight }) =>
-    rhs.map((side, at) => ({ lhs: side, rhs: [lhs], weight: weight + (rhs.length > 1 ? inside[rhs[1 - at]] : 0) })),
-  );
-  return lightestWeights([...descents, free(start)], nodeCount);
+function lightestOutside(
+  { left, right, target, weight, start, nodeCount }: GrammarImage,
+  scanned: Iterable<number>,
+): Float64Array {
+  const sidesOf = (step: number): number[] => [left[step], right[step]].filter((side) => side !== NONE);
+  const steps = new ProductionList(nodeCount);
+  for (const step of target.keys()) steps.add(target[step], sidesOf(step), weight[step]);
+  for (const symbol of scanned) steps.add(symbol, [], 0);
+  const inside = lightestWeights(steps.view());
+  const descents = new ProductionList(nodeCount);
+  for (const step of target.keys()) {
+    const sides = sidesOf(step);
+    for (const [at, side] of sides.entries()) {
+      descents.add(side, [target[step]], weight[step] + (sides.length > 1 ? inside[sides[1 - at]] : 0));
+    }
+  }
+  descents.add(start, [], 0);
+  return lightestWeights(descents.view());
 }
 
 /** What the search needs of a grammar, none of whose weights may be negative. */
@@ -33,20 +40,19 @@ export class AStarGrammar {
   readonly outside: Float64Array;
   readonly stepsByLeft: Groups;
   readonly stepsByRight: Groups;
-  readonly unaryBySource = new Map<number, WeightedEdge[]>();
+  readonly unary: Edges;
+  readonly unaryBySource: Groups;
 
-  constructor(
-    readonly compiled: Compiled,
-    rules: readonly NumberedRule[],
-    table: RuleTable,
-  ) {
-    const scanned = new Set(rules.filter((rule) => isLexical(rule, table)).map(({ lhs }) => lhs));
+  constructor(readonly model: Model) {
+    const { table, lexicon } = model;
+    const image = model.image("search");
+    const scanned = new Set(pick(table.lhs, lexicon.rulesByWord.members));
     for (let word = table.categoryCount; word < table.symbolCount; word++) scanned.add(word);
-    this.outside = lightestOutside(compiled, [...scanned]);
-    this.stepsByLeft = groupByKey(compiled.left, compiled.nodeCount);
-    this.stepsByRight = groupByKey(compiled.right, compiled.nodeCount);
-    for (const edge of unaryEdges(compiled, compiled.empty))
-      entryOf(this.unaryBySource, edge.source, () => []).push(edge);
+    this.outside = lightestOutside(image, scanned);
+    this.stepsByLeft = groupByKey(image.left, image.nodeCount);
+    this.stepsByRight = groupByKey(image.right, image.nodeCount);
+    this.unary = unaryEdges(image, image.empty);
+    this.unaryBySource = groupByKey(this.unary.source, image.nodeCount);
   }
 }
 
@@ -75,12 +81,12 @@ export class AStarChart extends NodeTable {
   /** With `findsAll` it goes on after the best parse, until the agenda is empty. */
   constructor(
     private readonly grammar: AStarGrammar,
-    names: readonly string[],
-    words: readonly LexicalEntry[],
+    input: Input,
     private readonly budget: Budget,
     findsAll: boolean,
   ) {
-    super(grammar.compiled, names, words);
+    super(grammar.model, input);
+    const { words } = input;
     const byPosition = <Value>(): Map<number, Value>[] => Array.from({ length: words.length + 1 }, () => new Map());
     [this.offered, this.startingAt, this.endingAt] = [byPosition(), byPosition(), byPosition()];
     for (const [at, { weights }] of words.entries()) {
@@ -94,14 +100,14 @@ export class AStarChart extends NodeTable {
     for (let item = this.agenda.pop(); item && item.priority <= bound; item = this.agenda.pop()) {
       if (this.weightIn(this.span(item.from, item.to), item.node) < Infinity) continue;
       this.finish(item);
-      const isWhole = item.node === this.compiled.start && item.to - item.from === words.length;
+      const isWhole = item.node === this.image.start && item.to - item.from === words.length;
       if (isWhole && !findsAll) bound = item.weight + gridSlack(item.weight);
     }
   }
 
   private offer(node: number, from: number, to: number, weight: number): void {
     const { wordsBefore, words } = this;
-    const key = from * this.compiled.nodeCount + node;
+    const key = from * this.image.nodeCount + node;
     if (weight >= (this.offered[to].get(key) ?? Infinity)) return;
     const estimate = this.grammar.outside[node] + wordsBefore[from] + (wordsBefore[words.length] - wordsBefore[to]);
     if (!(estimate < Infinity)) return;
@@ -113,13 +119,14 @@ export class AStarChart extends NodeTable {
   // [i, A, k], [k, B, j] and a step (A, B -> C) give [i, C, j], once the second of the two is finished.
   private finish(item: Item): void {
     const { node, from, to, weight: own } = item;
-    const { left, right, target, weight } = this.compiled;
-    const { stepsByLeft, stepsByRight, unaryBySource } = this.grammar;
+    const { left, right, target, weight } = this.image;
+    const { stepsByLeft, stepsByRight, unary, unaryBySource } = this.grammar;
     this.weightsOf(this.register(from, to)).set(node, own);
     this.budget.spend(4, FINISHED_BYTES);
     entryOf(this.startingAt[from], node, () => []).push(item);
     entryOf(this.endingAt[to], node, () => []).push(item);
-    for (const edge of unaryBySource.get(node) ?? []) this.offer(edge.target, from, to, own + edge.weight);
+    for (const edge of membersOf(unaryBySource, node))
+      this.offer(unary.target[edge], from, to, own + unary.weight[edge]);
     for (const step of membersOf(stepsByLeft, node)) {
       const partners = this.startingAt[to].get(right[step]) ?? [];
       for (const other of partners) this.offer(target[step], from, other.to, own + other.weight + weight[step]);

@@ -2,8 +2,9 @@
 // sides, so they serve as the grammar's binary form.
 import { applyClosure } from "../../algebra/closure";
 import { LIGHTEST, onGrid } from "../../algebra/semiring";
-import type { Compiled } from "../../fsa/compile";
 import type { LexicalEntry } from "../../fsa/lexicon";
+import type { Model } from "../../fsa/model";
+import type { Input } from "../../input/input";
 import type { Budget } from "../../support/budget";
 import { type Groups, groupByKey } from "../../support/groups";
 import { NodeTable } from "./node-table";
@@ -17,14 +18,14 @@ export class CkyChart extends NodeTable {
   private readonly weights: Float64Array;
 
   constructor(
-    compiled: Compiled,
-    names: readonly string[],
-    words: readonly LexicalEntry[],
+    model: Model,
+    input: Input,
     private readonly budget: Budget,
   ) {
-    super(compiled, names, words);
-    this.stepsByLeft = groupByKey(compiled.left, compiled.nodeCount);
-    this.weights = new Float64Array(compiled.nodeCount);
+    super(model, input);
+    const { image, words } = this;
+    this.stepsByLeft = groupByKey(image.left, image.nodeCount);
+    this.weights = new Float64Array(image.nodeCount);
     for (let to = 1; to <= words.length; to++) {
       // The starts of the spans that end here and hold anything.
       const splits: number[] = [];
@@ -44,7 +45,7 @@ export class CkyChart extends NodeTable {
 
   // [i, A, k], [k, B, j] and a step (A, B -> C) give [i, C, j].
   private combine(from: number, split: number, to: number): void {
-    const { right, target, weight } = this.compiled;
+    const { right, target, weight } = this.image;
     const { first, members } = this.stepsByLeft;
     const rights = this.weightsOf(this.span(split, to));
     let lookUps = 1;
@@ -60,8 +61,8 @@ export class CkyChart extends NodeTable {
 
   /** Follows the steps that add no word, and stores the span. Says whether it holds anything. */
   private close(from: number, to: number): boolean {
-    const { weights, compiled } = this;
-    applyClosure(compiled.unary, weights, LIGHTEST);
+    const { weights, image } = this;
+    applyClosure(image.unary, weights, LIGHTEST);
     let count = 0;
     for (let node = 0; node < weights.length; node++) {
       if (weights[node] === Infinity) continue;
@@ -69,7 +70,7 @@ export class CkyChart extends NodeTable {
       count++;
     }
     this.budget.spend(
-      1 + (weights.length + compiled.unary.length) / 16,
+      1 + (weights.length + image.unary.source.length) / 16,
       count > 0 ? SPAN_BYTES + count * ENTRY_BYTES : 0,
     );
     return count > 0;

@@ -3,10 +3,10 @@
 
 import { onGrid } from "../../algebra/semiring";
 import type { ChartItem } from "../../forest/chart";
-import { type Arc, type Automaton, arcOn } from "../../fsa/automaton";
-import type { LexicalEntry } from "../../fsa/lexicon";
-import type { Steps } from "../../fsa/steps";
+import { type Arc, arcOn } from "../../fsa/automaton";
+import type { Model } from "../../fsa/model";
 import type { NumberedRule, RuleTable } from "../../grammar/rules";
+import type { Input } from "../../input/input";
 import { entryOf } from "../../support/collections";
 import type { DottedEarley, DottedRule } from "./dotted-earley";
 import { SpanTable } from "./span-table";
@@ -21,11 +21,9 @@ export class DottedPlaces {
   private readonly nodeOfState: number[][];
   private readonly places = new Map<NumberedRule, Place[]>();
 
-  constructor(
-    private readonly automata: readonly Automaton[],
-    { owner, state, symbolCount, nodeCount }: Steps,
-  ) {
-    this.nodeOfState = automata.map(() => []);
+  constructor(private readonly model: Model) {
+    const { owner, state, categoryCount, symbolCount, nodeCount } = model.image("search");
+    this.nodeOfState = Array.from({ length: categoryCount }, () => []);
     for (let node = symbolCount; node < nodeCount; node++) this.nodeOfState[owner[node]][state[node]] = node;
   }
 
@@ -37,7 +35,7 @@ export class DottedPlaces {
 
   /** The place after each child. */
   private placesAlong({ lhs, rhs, weight }: NumberedRule): Place[] {
-    let [state] = this.automata[lhs].states;
+    let [state] = this.model.automaton(lhs).states;
     let correction = -onGrid(weight);
     return rhs.map((child) => {
       const arc = arcOn(state, child) as Arc;
@@ -53,9 +51,9 @@ export class DottedChart extends SpanTable {
     private readonly earley: DottedEarley,
     private readonly places: DottedPlaces,
     private readonly table: RuleTable,
-    private readonly words: readonly LexicalEntry[],
+    private readonly input: Input,
   ) {
-    super(words.length);
+    super(input.words.length);
     earley.columns.forEach(({ byStart }, end) => {
       for (const start of byStart.keys()) if (start < end) this.register(start, end);
       if (end > 0) this.register(end - 1, end);
@@ -73,7 +71,7 @@ export class DottedChart extends SpanTable {
   }
 
   protected override fill(weights: Map<number, number>, from: number, to: number): void {
-    const { word, symbols } = this.words[from];
+    const { word, symbols } = this.input.words[from];
     if (to === from + 1 && symbols.includes(word)) weights.set(word, 0);
     for (const { dotted, weight } of this.earley.columns[to].byStart.get(from)?.values() ?? []) {
       const place = this.places.placeOf(dotted);

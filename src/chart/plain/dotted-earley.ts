@@ -1,11 +1,16 @@
 // Earley's algorithm (1970) over dotted rules, with weights (Stolcke 1995), as a textbook has it: no look-ahead.
 import Heap from "mnemonist/heap";
+import { childrenOf } from "../../algebra/productions";
 import { onGrid } from "../../algebra/semiring";
 import type { ChartItem } from "../../forest/chart";
 import type { LexicalEntry } from "../../fsa/lexicon";
-import { isLexical, type NumberedRule, type RuleTable } from "../../grammar/rules";
+import type { Model } from "../../fsa/model";
+import { isLexical, type NumberedRule, type RuleTable, ruleAt, wordOfRule } from "../../grammar/rules";
+import type { Input } from "../../input/input";
 import type { Budget } from "../../support/budget";
 import { entryOf } from "../../support/collections";
+import type { Groups } from "../../support/groups";
+import { groupItems, membersOf, NONE, pick } from "../../support/groups";
 
 /** A rule with a dot before child number `dot`. */
 export interface DottedRule {
@@ -52,25 +57,38 @@ export class Column {
 }
 
 export class DottedGrammar {
-  private readonly firstDots = new Map<NumberedRule, DottedRule>();
+  readonly table: RuleTable;
+  private readonly byCategory: Groups;
+  /** By the rule's id; or by the rule itself, if the table does not have it. Each is made when it is first predicted. */
+  private readonly firstDots = new Map<number | NumberedRule, DottedRule>();
   private dottedCount = 0;
 
-  constructor(
-    readonly rules: readonly NumberedRule[],
-    readonly table: RuleTable,
-  ) {}
+  constructor(model: Model) {
+    this.table = model.table;
+    this.byCategory = groupItems(model.rules(), pick(this.table.lhs, model.rules()), this.table.categoryCount);
+  }
 
-  /** By category, the rules that it is predicted with: all, or those whose words the sentence has. */
-  rulesFor(words: readonly LexicalEntry[], skipping: boolean): DottedRule[][] {
-    const { table } = this;
+  /** Gives the rules that a category is predicted with: all, or those whose words the sentence has. */
+  rulesFor(words: readonly LexicalEntry[], skipping: boolean): (category: number) => readonly DottedRule[] {
+    const { table, firstDots } = this;
     const present = new Set(words.map(({ word }) => word));
-    const fits = (rule: NumberedRule): boolean =>
-      !isLexical(rule, table) && rule.rhs.every((symbol) => symbol < table.categoryCount || present.has(symbol));
-    const kept = new Set(skipping ? this.rules.filter(fits) : this.rules);
-    for (const word of new Set(words)) for (const rule of word.rules) kept.add(rule);
-    const byCategory = Array.from({ length: table.categoryCount }, (): DottedRule[] => []);
-    for (const rule of kept) byCategory[rule.lhs].push(entryOf(this.firstDots, rule, () => this.addDots(rule)));
-    return byCategory;
+    const fits = (id: number): boolean =>
+      wordOfRule(table, id) === NONE &&
+      childrenOf(table, id).every((symbol) => symbol < table.categoryCount || present.has(symbol));
+    const lexical = new Map<number, DottedRule[]>();
+    for (const word of new Set(words))
+      for (const rule of word.rules) entryOf(lexical, rule.lhs, () => []).push(this.firstDotOf(rule));
+    const known = new Map<number, DottedRule[]>();
+    return (category) =>
+      entryOf(known, category, () => {
+        const ids = membersOf(this.byCategory, category).filter((id) => !skipping || fits(id));
+        const own = Array.from(ids, (id) => firstDots.get(id) ?? this.firstDotOf(ruleAt(table, id)));
+        return [...new Set(own.concat(lexical.get(category) ?? []))];
+      });
+  }
+
+  firstDotOf(rule: NumberedRule): DottedRule {
+    return entryOf(this.firstDots, rule.id === NONE ? rule : rule.id, () => this.addDots(rule));
   }
 
   private addDots(rule: NumberedRule): DottedRule {
@@ -82,12 +100,12 @@ export class DottedGrammar {
 
 export class DottedEarley {
   readonly columns: Column[] = [];
-  private readonly rulesOf: DottedRule[][];
+  private readonly rulesOf: (category: number) => readonly DottedRule[];
   private readonly table: RuleTable;
 
   constructor(
-    grammar: DottedGrammar,
-    words: readonly LexicalEntry[],
+    private readonly grammar: DottedGrammar,
+    { words }: Input,
     private readonly budget: Budget,
     tracing: boolean,
   ) {
@@ -133,16 +151,17 @@ export class DottedEarley {
 
   // PREDICT: [i, X -> α . B β, j] gives [j, B -> . γ, j] for each rule of B, once a column.
   private predict(category: number, position: number): void {
-    const rules = this.rulesOf[category];
+    const rules = this.rulesOf(category);
     if (rules.length === 0 || this.columns[position].byStart.get(position)?.has(rules[0].id)) return;
     for (const dotted of rules) this.add(dotted, position, position, onGrid(dotted.rule.weight), "predict");
   }
 
   // SCAN: [i, X -> α . w β, j - 1] and the word w give [i, X -> α w . β, j].
   private scan({ word, rules, symbols }: LexicalEntry, position: number): void {
+    const lexical = new Set(rules.map((rule) => this.grammar.firstDotOf(rule)));
     for (const { dotted, start, weight } of this.columns[position - 1].customers.get(word) ?? []) {
       // A tag that came with the word rules out its other uses.
-      const allowed = isLexical(dotted.rule, this.table) ? rules.includes(dotted.rule) : symbols.includes(word);
+      const allowed = isLexical(dotted.rule, this.table) ? lexical.has(dotted) : symbols.includes(word);
       if (allowed) this.add(dotted.next as DottedRule, start, position, weight, "scan");
     }
   }

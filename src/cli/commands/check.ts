@@ -1,16 +1,13 @@
 import type { Command } from "commander";
-import { UNKNOWN } from "../../fsa/lexicon";
-import { modelOf } from "../../fsa/model";
-import { tableOf } from "../../grammar/grammar";
 import { checkGrammar, formatProblem, type Grammar, InputError, type Problem } from "../../index";
-import { suggestWord } from "../../parser/failure";
+import { openGrammar } from "../../node/index";
 import { quote } from "../../support/errors";
+import { nameOf, requireWhole } from "../../support/lines";
 import { didYouMean } from "../../support/suggest";
 import { plural } from "../../support/table";
 import type { Subcommand } from "../command";
-import { nameOf, requireWhole } from "../input";
 import {
-  openGrammar,
+  grammarOptions,
   parserFor,
   requireOneStandardInput,
   type SentenceFlags,
@@ -18,23 +15,22 @@ import {
   withGrammarOptions,
   withSplitOptions,
 } from "../options";
-import { jsonLine, printAll, printError } from "../output";
+import { jsonLine, printAll, printError, withFlags } from "../output";
 import { readSentences } from "../runner";
 
 /** Each word that the grammar lacks, once, where it first occurs. */
 async function missingWords(grammar: Grammar, path: string, flags: SentenceFlags): Promise<Problem[]> {
-  const [parser, model] = [parserFor(grammar, flags), modelOf(tableOf(grammar))];
+  const parser = parserFor(grammar, flags);
   const missing = new Map<string, Problem>();
   for await (const lines of readSentences(path)) {
     for (const line of lines) {
-      const { tokens, words } = model.inputOf(parser.tokenize(requireWhole(line, path)));
-      tokens.forEach((token, at) => {
-        const name = token.tag === undefined ? token.word : `${token.word}/${token.tag}`;
-        if (words[at].word !== UNKNOWN || missing.has(name)) return;
-        const near = suggestWord(model, token);
-        const message = `${quote(name)} is not in the grammar${didYouMean(near)}`;
-        missing.set(name, { file: nameOf(path), line: line.number, message });
-      });
+      const analysis = parser.analyze(requireWhole(line, path));
+      for (const { position, suggestion } of analysis.unknownWords()) {
+        const { word, tag } = analysis.tokens[position];
+        const name = tag === undefined ? word : `${word}/${tag}`;
+        const message = `${quote(name)} is not in the grammar${didYouMean(suggestion)}`;
+        if (!missing.has(name)) missing.set(name, { file: nameOf(path), line: line.number, message });
+      }
     }
   }
   return [...missing.values()];
@@ -49,7 +45,7 @@ async function run(
   if (path !== undefined) requireOneStandardInput(command, grammarPath, path);
   let [warnings, errors]: (readonly Problem[])[] = [[], []];
   try {
-    const grammar = await openGrammar(grammarPath, flags);
+    const grammar = await openGrammar(grammarPath, grammarOptions(flags));
     warnings = checkGrammar(grammar);
     if (path !== undefined) errors = await missingWords(grammar, path, flags);
   } catch (error) {
@@ -57,11 +53,12 @@ async function run(
     errors = error.problems;
   }
   const linesOf = (problems: readonly Problem[], severity: string): string[] =>
-    problems.map((problem) =>
-      flags.json
-        ? jsonLine({ severity, ...problem })
-        : `${formatProblem({ ...problem, message: `${severity}: ${problem.message}` })}\n`,
-    );
+    problems.map((problem) => {
+      const message = withFlags(problem.message);
+      return flags.json
+        ? jsonLine({ severity, ...problem, message })
+        : `${formatProblem({ ...problem, message: `${severity}: ${message}` })}\n`;
+    });
   if (errors.length > 0) process.exitCode = 1;
   await printAll(linesOf(warnings, "warning").concat(linesOf(errors, "error")));
   printError(`${plural(errors.length, "error")}, ${plural(warnings.length, "warning")}`);

@@ -19,13 +19,13 @@ const task: Task<CountFlags> = {
   start(grammar, flags) {
     const parser = parserFor(grammar, flags);
     return (line) => {
-      const tokens = parser.tokenize(line.text);
-      const words = wordsOf(tokens);
-      const count = digits(parser.count(tokens));
+      const analysis = parser.analyze(line.text);
+      const words = wordsOf(analysis.tokens);
+      const count = digits(analysis.count());
       const ambiguities = flags.ambiguities
-        ? parser.ambiguities(tokens).map((ambiguity) => ({ ...ambiguity, ways: digits(ambiguity.ways) }))
+        ? analysis.ambiguities().map((ambiguity) => ({ ...ambiguity, ways: digits(ambiguity.ways) }))
         : undefined;
-      const { failure, note } = count === "0" ? failureOf(parser, tokens, flags) : {};
+      const { failure, note } = count === "0" ? failureOf(analysis, flags) : {};
       if (flags.json) return { output: jsonLine({ line: line.number, words, count, ambiguities, failure }), note };
       const comments = (ambiguities ?? []).map(
         (ambiguity) => `# ${ambiguity.ways} ways\t${describeSpan(ambiguity, words)}\n`,

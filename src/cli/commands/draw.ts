@@ -1,12 +1,12 @@
 import { drawTree, formatProblem, InputError } from "../../index";
-import type { Entry } from "../../tree/read";
+import type { TreebankEntry } from "../../node/index";
+import { collect } from "../../support/collections";
 import type { Subcommand } from "../command";
-import { collect } from "../input";
 import { withExamples } from "../options";
 import { print, printError } from "../output";
 import { readEntries, readTreeEntries } from "../trees";
 
-function pictureOf(entry: Entry & { readonly kind: "tree" }): string {
+function pictureOf(entry: TreebankEntry & { readonly kind: "tree" }): string {
   try {
     return drawTree(entry.tree);
   } catch (error) {

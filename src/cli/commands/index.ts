@@ -1,5 +1,6 @@
 import type { Subcommand } from "../command";
 import { check } from "./check";
+import { compile } from "./compile";
 import { convert } from "./convert";
 import { count } from "./count";
 import { draw } from "./draw";
@@ -27,6 +28,7 @@ export const COMMANDS: readonly Subcommand[] = [
   check,
   stats,
   convert,
+  compile,
   generate,
   train,
   induce,

@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from "commander";
 import { type InduceOptions, induce as induceGrammar, TRANSFORMS, type Transform, writeGrammar } from "../../index";
+import { collect } from "../../support/collections";
 import type { Subcommand } from "../command";
-import { collect } from "../input";
 import { withExamples } from "../options";
 import { print } from "../output";
 import { readTreeEntries } from "../trees";

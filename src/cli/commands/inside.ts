@@ -14,11 +14,11 @@ const task: Task<InsideFlags> = {
   start(grammar, flags) {
     const parser = parserFor(grammar, flags);
     return (line) => {
-      const tokens = parser.tokenize(line.text);
-      const words = wordsOf(tokens);
-      const weight = parser.inside(tokens);
-      const posteriors = flags.posteriors ? parser.posteriors(tokens) : undefined;
-      const { failure, note } = weight === Infinity ? failureOf(parser, tokens, flags) : {};
+      const analysis = parser.analyze(line.text);
+      const words = wordsOf(analysis.tokens);
+      const weight = analysis.inside();
+      const posteriors = flags.posteriors ? analysis.posteriors() : undefined;
+      const { failure, note } = weight === Infinity ? failureOf(analysis, flags) : {};
       if (flags.json) return { output: jsonLine({ line: line.number, words, weight, posteriors, failure }), note };
       const comments = (posteriors ?? []).map(
         (span) => `# ${Number(span.probability.toPrecision(6))}\t${describeSpan(span, words)}\n`,

@@ -16,7 +16,7 @@ const task: Task<NextFlags> = {
     return (line) => {
       const tokens = parser.tokenize(line.text);
       const { words: next, end } = parser.next(tokens, { top: flags.top });
-      const { failure, note } = next.length === 0 && end === 0 ? failureOf(parser, tokens, flags) : {};
+      const { failure, note } = next.length === 0 && end === 0 ? failureOf(parser.analyze(tokens), flags) : {};
       if (flags.json)
         return { output: jsonLine({ line: line.number, words: wordsOf(tokens), next, end, failure }), note };
       const rows = [...next, { word: "<eos>", probability: end }].map(

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import type { Engine, ParseResult, Parser } from "../../index";
-import { DEFAULT_BEAM, ENGINES } from "../../parser/options";
+import { CHOICES, DEFAULTS } from "../../index";
 import type { Subcommand } from "../command";
 import { parserFor, positiveNumber, wholeNumber, withExamples, withSentences } from "../options";
 import { type Findings, isList, outcomeOf, type ParseFlags, piecesOf } from "../parse-output";
@@ -21,20 +21,20 @@ function streams({ k = 1, all, trace }: ParseFlags): boolean {
 }
 
 function answerOf(parser: Parser, line: SentenceLine, flags: ParseFlags): Answer {
-  const tokens = parser.tokenize(line.text);
-  if (flags.all && parser.count(tokens) === "infinite") {
+  const analysis = parser.analyze(line.text);
+  if (flags.all && analysis.count() === "infinite") {
     return refuseLine(task, line, flags, "the sentence has endlessly many trees; ask for the first few with -k");
   }
-  const items = flags.items ? countOf(parser.items(tokens)) : undefined;
-  const later = isList(flags) ? parser.parses(tokens) : undefined;
-  const result: ParseResult = later?.next().value ?? parser.parse(tokens);
+  const items = flags.items ? countOf(analysis.items()) : undefined;
+  const later = isList(flags) ? analysis.parses() : undefined;
+  const result: ParseResult = later?.next().value ?? analysis.parse();
   const findings: Findings = {
     line,
-    tokens,
+    analysis,
     items,
     ...(result.failure ? { failure: result.failure } : { first: result, later }),
   };
-  const pieces = piecesOf(parser, findings, flags);
+  const pieces = piecesOf(findings, flags);
   if (!streams(flags)) return { output: [...pieces].join(""), ...outcomeOf(findings, flags) };
   return { output: pieces, outcome: () => outcomeOf(findings, flags) };
 }
@@ -60,9 +60,13 @@ export function defineParse(command: Command, engine: Engine, call: string): Com
     .option("--pretty", "indent the trees")
     .option("--json", "one JSON object a sentence")
     .addOption(
-      new Option("--engine <name>", "the algorithm; all print the same trees").choices(ENGINES).default(engine),
+      new Option("--engine <name>", "the algorithm; all print the same trees").choices(CHOICES.engine).default(engine),
     )
-    .option("--beam [bits]", `faster, but may miss the best tree; ${DEFAULT_BEAM} bits wide by default`, positiveNumber)
+    .option(
+      "--beam [bits]",
+      `faster, but may miss the best tree; ${DEFAULTS.beam} bits wide by default`,
+      positiveNumber,
+    )
     .option("--trace", "list the items of each column, as # lines")
     .option("--items", "count the items that the engine built, as a # line")
     .hook("preAction", () => {

@@ -1,7 +1,7 @@
 import { Option } from "commander";
-import { automatonOf, graphvizOf, listAutomaton } from "../../fsa/describe";
 import { type AutomatonSize, automataOf, type GrammarStats, grammarStats } from "../../index";
 import { formatTable } from "../../support/table";
+import { graphvizOf, listAutomaton } from "../automaton-text";
 import type { Subcommand } from "../command";
 import { type GrammarFlags, loadGrammar, withExamples, withGrammarOptions } from "../options";
 import { jsonLine, print, printAll } from "../output";
@@ -45,7 +45,7 @@ export const stats: Subcommand = {
       .addOption(new Option("--dot <category>", "one category's automaton, for Graphviz").conflicts(["json", "dump"]))
       .action(async (path: string, flags: StatsFlags) => {
         const grammar = await loadGrammar(path, flags);
-        if (flags.dot !== undefined) await print(graphvizOf(automatonOf(grammar, flags.dot)));
+        if (flags.dot !== undefined) await print(graphvizOf(automataOf(grammar, { category: flags.dot })[0]));
         else if (flags.dump) await printAll(automataOf(grammar).map(flags.json ? jsonLine : listAutomaton));
         else await print((flags.json ? jsonLine : tableOf)(grammarStats(grammar)));
       });

@@ -39,7 +39,7 @@ const task: Task<SurprisalFlags> = {
       const tokens = parser.tokenize(line.text);
       const surprisals = parser.surprisal(tokens, { entropy: flags.details });
       const { failure, note } =
-        surprisals[tokens.length].surprisal === Infinity ? failureOf(parser, tokens, flags) : {};
+        surprisals[tokens.length].surprisal === Infinity ? failureOf(parser.analyze(tokens), flags) : {};
       if (!flags.json) return { output: rowsOf(line, surprisals, flags), note };
       return { output: jsonLine({ line: line.number, words: wordsOf(tokens), surprisals, failure }), note };
     };

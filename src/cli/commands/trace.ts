@@ -1,11 +1,10 @@
 import { Option } from "commander";
 import type { Failure, Move, Parser, Token, Trace, TraceOptions } from "../../index";
-import { DEFAULT_STEPS } from "../../parser/trace";
-import { STRATEGIES } from "../../stack/strategies";
+import { CHOICES, DEFAULTS } from "../../index";
 import { formatTable } from "../../support/table";
 import type { Subcommand } from "../command";
 import { parserFor, type SentenceFlags, wholeNumber, withExamples, withSentences } from "../options";
-import { jsonLine } from "../output";
+import { jsonLine, withFlags } from "../output";
 import { runTask } from "../runner";
 import { failureOf, type Outcome, plainRefusal, type Refusal, refusalOf, type Task, wordsOf } from "../task";
 
@@ -38,7 +37,7 @@ function endingOf(
   flags: TraceFlags,
 ): Pick<Outcome, "note"> & { failure?: Failure | Refusal } {
   const last = moves.at(-1);
-  if (!message) return last?.operation === "halt" ? {} : failureOf(parser, tokens, flags);
+  if (!message) return last?.operation === "halt" ? {} : failureOf(parser.analyze(tokens), flags);
   return { failure: refusalOf({ message, position: tokens.length - (last?.input.length ?? 0) }), note: { message } };
 }
 
@@ -54,7 +53,7 @@ const task: Task<TraceFlags> = {
       const { failure, note } = endingOf(parser, tokens, { moves, stopped }, flags);
       const output = flags.json
         ? jsonLine({ line: line.number, words: wordsOf(tokens), moves, failure })
-        : `${tableOf(moves, flags)}${stopped ? `# ${stopped}\n` : ""}${failure ? "NONE\n" : ""}\n`;
+        : `${tableOf(moves, flags)}${stopped ? `# ${withFlags(stopped)}\n` : ""}${failure ? "NONE\n" : ""}\n`;
       return { output, note, isRefused: stopped !== undefined };
     };
   },
@@ -67,11 +66,9 @@ export const trace: Subcommand = {
   define(command) {
     command
       .description("print the moves of a top-down, shift-reduce or left-corner parser")
-      .addOption(
-        new Option("--strategy <name>", "the kind of parser").choices(Object.keys(STRATEGIES)).makeOptionMandatory(),
-      )
+      .addOption(new Option("--strategy <name>", "the kind of parser").choices(CHOICES.strategy).makeOptionMandatory())
       .option("--search", "show the backtracking search, in place of the moves to the best tree")
-      .option("--max-steps <n>", "where a search is stopped", wholeNumber(1), DEFAULT_STEPS)
+      .option("--max-steps <n>", "where a search is stopped", wholeNumber(1), DEFAULTS.maxSteps)
       .option("--json", "one JSON object a sentence");
     withExamples(
       withSentences(command).action(runTask(task)),

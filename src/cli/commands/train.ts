@@ -1,9 +1,11 @@
 import type { Command } from "commander";
 import type { TrainingRound, TrainOptions, WriteGrammarOptions } from "../../index";
-import { RuleCounter, Training } from "../../learn/train";
+import type { TrainingSentence } from "../../node/index";
+import { trainOnThreads } from "../../node/index";
+import { collect } from "../../support/collections";
+import { nameOf } from "../../support/lines";
 import { plural } from "../../support/table";
 import type { Subcommand } from "../command";
-import { collect, nameOf } from "../input";
 import {
   loadGrammar,
   positiveNumber,
@@ -13,28 +15,16 @@ import {
   withExamples,
   withSentences,
 } from "../options";
-import { jsonLine, printError } from "../output";
+import { printError } from "../output";
 import { Progress } from "../progress";
-import { answerAll, readSentences, report } from "../runner";
-import type { Deliver, Task } from "../task";
+import { readSentences, report } from "../runner";
+import type { Outcome } from "../task";
+import { TOO_LONG } from "../task";
 import { printGrammar, targetOption } from "./convert";
 
 interface TrainFlags extends SentenceFlags, TrainOptions {
   readonly to?: WriteGrammarOptions["format"];
 }
-
-const task: Task = {
-  name: "train",
-  purpose: "training",
-  start(grammar, flags) {
-    const counter = new RuleCounter(grammar, flags);
-    return ({ text }) => {
-      const evidence = counter.evidenceOf(text);
-      return { output: "", evidence, note: evidence ? undefined : { message: "no parse; the sentence is left out" } };
-    };
-  },
-  refusal: () => "",
-};
 
 function describe({ round, crossEntropy, parsed, unparsed }: TrainingRound): string {
   const sentences = `${plural(parsed, "sentence")}, ${unparsed} without a parse`;
@@ -43,33 +33,45 @@ function describe({ round, crossEntropy, parsed, unparsed }: TrainingRound): str
 
 async function run(grammarPath: string, path: string | undefined, flags: TrainFlags, command: Command): Promise<void> {
   requireOneStandardInput(command, grammarPath, path);
-  const onRound = (round: TrainingRound): void => printError(flags.json ? jsonLine(round).trim() : describe(round));
   const grammar = await loadGrammar(grammarPath, flags);
-  const training = new Training(grammar, { ...flags, onRound });
-  const corpus = await collect(readSentences(path));
-  const size = corpus.reduce((sum, { text }) => sum + text.length, 0);
-  for (let isFirst = true; !training.isDone; isFirst = false) {
-    const progress = await Progress.start(size, false);
-    const deliver: Deliver = (line, answer) => {
-      training.add(answer.evidence);
-      if (isFirst && answer.note) {
-        progress.hide();
-        report(nameOf(path), line, answer);
-      }
-      progress.advance(line.text.length);
-    };
-    await answerAll({ task, flags, batches: [corpus], deliver, openGrammar: () => training.grammar });
-    progress.hide();
-    training.endRound();
-  }
-  const dropped = grammar.rules.length - training.grammar.rules.length;
+  const lines = await collect(readSentences(path));
+  const corpus = lines.filter(({ isTooLong }) => !isTooLong);
+  const refusal = (message: string): Outcome => ({ note: { message }, isRefused: true });
+  for (const line of lines) if (line.isTooLong) report(nameOf(path), line, refusal(TOO_LONG));
+  const progress = await Progress.start(
+    corpus.reduce((sum, { text }) => sum + text.length, 0),
+    false,
+  );
+  const onSentence = ({ round, index, isParsed, refusal: reason }: TrainingSentence): void => {
+    if (round === 1 && !isParsed) {
+      progress.hide();
+      report(
+        nameOf(path),
+        corpus[index],
+        reason ? refusal(reason) : { note: { message: "no parse; the sentence is left out" } },
+      );
+    }
+    progress.advance(corpus[index].text.length);
+  };
+  const onRound = (found: TrainingRound): void => {
+    const round = { ...found, unparsed: found.unparsed + lines.length - corpus.length };
+    progress.reset();
+    printError(flags.json ? JSON.stringify(round) : describe(round));
+  };
+  const { iterations, tolerance, split, maxMemory, maxWork, jobs } = flags;
+  const options = { iterations, tolerance, split, maxMemory, maxWork, jobs, onSentence, onRound };
+  const trained = await trainOnThreads(
+    grammar,
+    corpus.map(({ text }) => text),
+    options,
+  );
+  const dropped = grammar.ruleCount - trained.ruleCount;
   if (dropped > 0 && !flags.json) printError(`note: dropped ${plural(dropped, "rule")} that no sentence uses`);
-  await printGrammar(training.grammar, flags.to);
+  await printGrammar(trained, flags.to);
 }
 
 export const train: Subcommand = {
   name: "train",
-  task,
   define(command) {
     command
       .description("re-estimate a grammar's probabilities from plain sentences (inside-outside)")

@@ -2,6 +2,7 @@
 // children is found twice, and each state becomes a hidden, left-recursive category, which Earley's algorithm reads
 // in linear time.
 import { applyClosure, type Closure, closureOf } from "../../algebra/closure";
+import { EdgeList } from "../../algebra/edges";
 import { TOTAL, weightOf } from "../../algebra/semiring";
 import { entryOf } from "../../support/collections";
 import { fault } from "../draft";
@@ -62,10 +63,11 @@ function expectedVisits(states: readonly DfaState[]): Float64Array {
       if (state.arcs.some(({ target }) => canAccept.has(states[target]))) canAccept.add(state);
     }
   }
-  const edges = states.flatMap(({ arcs, chance }, source) =>
-    arcs.flatMap(({ target }) => (canAccept.has(states[target]) ? [{ source, target, weight: weightOf(chance) }] : [])),
-  );
-  const closure = closureOf(edges, TOTAL);
+  const edges = new EdgeList();
+  for (const [source, { arcs, chance }] of states.entries()) {
+    for (const { target } of arcs) if (canAccept.has(states[target])) edges.add(source, target, weightOf(chance));
+  }
+  const closure = closureOf(edges.view(), TOTAL);
   if ("divergesAt" in closure) fault("this rule almost never ends; give a part of it a category of its own");
   const weights = new Float64Array(states.length).fill(Infinity).fill(0, 0, 1);
   applyClosure(closure as Closure, weights, TOTAL);

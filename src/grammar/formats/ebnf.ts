@@ -27,8 +27,11 @@ function lowerCategory(alternatives: readonly Alternative[], source: Source, asC
       const rivals = entries.filter((_, other) => other <= owner || plain[other]);
       const { top, hidden } = lowerAlternative(alternative, rivals, owner);
       if (top.length === 0) source.note(line, `an alternative of ${lhs} matches nothing that the others do not`);
-      for (const { rhs, share } of top) rules.push({ lhs, rhs, value: scaled(value, share), file, line });
-      for (const rule of hidden) rules.push({ ...rule, value: scaled(one, rule.value ?? 1) });
+      const lowered = [
+        ...top.map(({ rhs, share }) => ({ lhs, rhs, value: scaled(value, share), file, line })),
+        ...hidden.map((rule) => ({ ...rule, value: scaled(one, rule.value ?? 1) })),
+      ];
+      for (const [at, rule] of lowered.entries()) rules.push({ ...rule, isContinued: at > 0 });
     });
   });
   return rules;

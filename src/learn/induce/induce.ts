@@ -1,6 +1,6 @@
 // From a treebank to a grammar.
 
-import { buildTable } from "../../grammar/build";
+import { buildTable, withCounts } from "../../grammar/build";
 import { type Conventions, NO_CONVENTIONS } from "../../grammar/conventions";
 import { Grammar } from "../../grammar/grammar";
 import { type DraftRule, RuleList } from "../../grammar/rule-list";
@@ -67,12 +67,12 @@ function countWords(tags: readonly Occurrence[]): Entries {
 
 /** Normalises the rules that some tree can use, so that no probability is lost to the others. */
 function grammarOf(rules: readonly DraftRule[], start: string, conventions: Conventions): Grammar {
-  const settings = { start, reading: "count", repeats: true, conventions } as const;
-  const table = buildTable(new RuleList(rules), settings);
+  const table = buildTable(new RuleList(rules).view(), { start, reading: "count", repeats: true, conventions });
   const useful = usefulRules(table);
-  if (useful.length === table.rules.length) return Grammar.of(table);
-  const kept = Grammar.of({ ...table, rules: useful }).rules.map((rule) => ({ ...rule, value: rule.probability }));
-  return Grammar.of(buildTable(new RuleList(kept), settings));
+  if (useful.length === table.lhs.length) return Grammar.of(table);
+  const counts = new Float64Array(table.lhs.length);
+  for (const rule of useful) counts[rule] = table.probability[rule];
+  return Grammar.of(withCounts(table, counts));
 }
 
 /**

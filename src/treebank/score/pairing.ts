@@ -1,17 +1,17 @@
 // Decides which entry of a file of parses belongs to which gold tree.
-import type { Entry } from "../../tree/read";
+import type { TreebankEntry } from "../../tree/read";
 import { stripTree } from "../strip";
 import { SEVERAL_TREES } from "./brackets";
 
-export type Pairing = readonly [gold: readonly Entry[], test: readonly Entry[]];
+export type Pairing = readonly [gold: readonly TreebankEntry[], test: readonly TreebankEntry[]];
 
-function isOneTreeALine(entries: readonly Entry[]): boolean {
+function isOneTreeALine(entries: readonly TreebankEntry[]): boolean {
   return entries.every((entry) => (entry.kind === "tree" ? entry.lastLine === entry.line : entry.kind !== "weight"));
 }
 
 /** As EVALB reads: an empty line is a sentence without a tree, and all the trees of a line are one sentence. */
-function byLine(entries: readonly Entry[]): Entry[] {
-  const lines: Entry[] = [];
+function byLine(entries: readonly TreebankEntry[]): TreebankEntry[] {
+  const lines: TreebankEntry[] = [];
   for (const entry of entries) {
     const last = lines.at(-1);
     if (last?.line !== entry.line || last.file !== entry.file) lines.push(entry);
@@ -25,18 +25,18 @@ function byLine(entries: readonly Entry[]): Entry[] {
   return lines;
 }
 
-function isAnswer({ kind }: Entry): boolean {
+function isAnswer({ kind }: TreebankEntry): boolean {
   return kind === "tree" || kind === "none" || kind === "broken";
 }
 
 /** `parse2 -k` ends each sentence's list with a blank line. */
-function firstOfEachList(entries: readonly Entry[]): Entry[] {
+function firstOfEachList(entries: readonly TreebankEntry[]): TreebankEntry[] {
   const hasLists = entries.at(-1)?.kind === "blank";
   return entries.filter((entry, at) => isAnswer(entry) && !(hasLists && entries[at - 1]?.kind === "weight"));
 }
 
 /** The first reading of the two files that gives them as many sentences; failing that, the plainest. */
-export function pairUp(gold: readonly Entry[], test: readonly Entry[], isEvalb: boolean): Pairing {
+export function pairUp(gold: readonly TreebankEntry[], test: readonly TreebankEntry[], isEvalb: boolean): Pairing {
   if (isEvalb && isOneTreeALine(gold) && isOneTreeALine(test)) return [byLine(gold), byLine(test)];
   const [wanted, found] = [gold.filter(isAnswer), test.filter(isAnswer)];
   if (wanted.length === found.length) return [wanted, found];

@@ -1,4 +1,6 @@
 // Scores as text. The first part is EVALB's report, to the byte.
+
+import { requireChoice, requireOptions } from "../../support/check-options";
 import { formatTable } from "../../support/table";
 import { percent, type Rates, type Score, type ScoreSummary, totalOf } from "./score";
 import type { SentenceScore } from "./sentence";
@@ -31,7 +33,7 @@ function rowOf(score: SentenceScore, index: number): string {
 }
 
 /** The head and the rows: all that EVALB has printed when it gives up. */
-export function sentenceTable(scores: readonly SentenceScore[]): string {
+function sentenceTable(scores: readonly SentenceScore[]): string {
   return HEAD + scores.map(rowOf).join("");
 }
 
@@ -64,7 +66,7 @@ function blockOf(title: string, summary: ScoreSummary): string {
   return `\n-- ${title} --\n${texts.join("")}`;
 }
 
-export function evalbReport(score: Score): string {
+function evalbReport(score: Score): string {
   const summaries = blockOf("All", score) + blockOf(`len<=${score.short.cutoff}`, score.short);
   return `${sentenceTable(score.bySentence)}${RULE}${totalsOf(score)}=== Summary ===\n${summaries}`;
 }
@@ -74,7 +76,7 @@ function cellsOf({ recall, precision, f1 }: Rates): string[] {
 }
 
 /** What EVALB's report lacks. */
-export function furtherReport(score: Score): string {
+function furtherReport(score: Score): string {
   const byLabel = score.byLabel.map((row) => [
     row.label,
     row.goldBrackets,
@@ -94,8 +96,24 @@ export function furtherReport(score: Score): string {
   );
 }
 
-export function comparisonReport(
-  systems: readonly [name: string, Score][],
+/** Which report to write. */
+export interface FormatScoreOptions {
+  /** EVALB's, the default; that with a table of labels and unlabelled scores; or only its rows for the sentences. */
+  readonly report?: "evalb" | "full" | "sentences";
+}
+
+/** A score as EVALB prints it. */
+export function formatScore(score: Score, options: FormatScoreOptions = {}): string {
+  requireOptions(options, ["report"]);
+  const { report } = options;
+  requireChoice("report", report, ["evalb", "full", "sentences"]);
+  if (report === "sentences") return sentenceTable(score.bySentence);
+  return evalbReport(score) + (report === "full" ? furtherReport(score) : "");
+}
+
+/** A table of two systems' scores, with what `compareScores` found of them. */
+export function formatComparison(
+  systems: readonly [name: string, score: Score][],
   { difference, pValue }: Significance,
 ): string {
   const rows = systems.map(([name, score]) => [

@@ -1,38 +1,15 @@
 // Files and standard input, whole or line by line.
 import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
+import { isCompiledFile } from "../grammar/compiled-file";
 import { InputError } from "../index";
 import { composed, decodeLines, isGzip, LINE_BREAK, requireText, utf16Encoding } from "../support/decode";
 import { refuse } from "../support/errors";
+import type { Line } from "../support/lines";
+import { isStandardInput, LONGEST_LINE, nameOf } from "../support/lines";
 
-/** A line of input. Numbers count from 1. */
-export interface Line {
-  readonly text: string;
-  readonly number: number;
-  /** Whether the line was longer than LONGEST_LINE, and its text is lost. */
-  readonly isTooLong?: boolean;
-}
-
-export const LONGEST_LINE: number = 8 * 2 ** 20;
-const LARGEST_FILE = 256 * 2 ** 20;
-
-export function isStandardInput(path: string | undefined): path is "-" | undefined {
-  return path === undefined || path === "-";
-}
-
-/** What messages call the input. */
-export function nameOf(path: string | undefined): string {
-  return isStandardInput(path) ? "<stdin>" : path;
-}
-
-/** Undefined where the size says nothing of the text's length. */
-export function sizeOf(path: string | undefined): number | undefined {
-  if (isStandardInput(path) || path.endsWith(".gz")) return undefined;
-  try {
-    return statSync(path).size || undefined;
-  } catch {
-    return undefined;
-  }
-}
+const SMALL_CHUNK = 2 ** 16;
+const LARGEST_TEXT = 256 * 2 ** 20;
+const LARGEST_COMPILED = 2047 * 2 ** 20;
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "no such file",
@@ -54,13 +31,15 @@ async function* unzipped(first: Buffer, rest: AsyncIterator<Buffer>): AsyncGener
 }
 
 /** A stream would take longer to load than a small grammar takes to read. */
-async function* fileChunks(path: string, chunkSize: number): AsyncGenerator<Buffer> {
+async function* fileChunks(path: string, size: number, chunkSize: number): AsyncGenerator<Buffer> {
   const descriptor = openSync(path, "r");
   try {
-    for (;;) {
-      const chunk = Buffer.allocUnsafe(chunkSize);
+    for (let left = size; ; ) {
+      // Some files of the system claim to be empty, and a file may grow.
+      const chunk = Buffer.allocUnsafeSlow(Math.min(chunkSize, Math.max(left, SMALL_CHUNK)));
       const length = readSync(descriptor, chunk);
       if (length === 0) return;
+      left -= length;
       yield chunk.subarray(0, length);
     }
   } finally {
@@ -70,7 +49,8 @@ async function* fileChunks(path: string, chunkSize: number): AsyncGenerator<Buff
 
 function openChunks(path: string | undefined, chunkSize: number): AsyncIterableIterator<Buffer> {
   if (isStandardInput(path)) return process.stdin[Symbol.asyncIterator]();
-  return statSync(path).isFile() ? fileChunks(path, chunkSize) : createReadStream(path)[Symbol.asyncIterator]();
+  const stats = statSync(path);
+  return stats.isFile() ? fileChunks(path, stats.size, chunkSize) : createReadStream(path)[Symbol.asyncIterator]();
 }
 
 /** The input's bytes as they come, unzipped if they are gzip. */
@@ -91,22 +71,24 @@ async function* chunksOf(path: string | undefined, chunkSize: number): AsyncGene
   }
 }
 
+/** A regular file comes in one piece, so that a large compiled grammar is held only once. */
 export async function readBytes(path: string | undefined): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of chunksOf(path, 2 ** 22)) {
-    size += chunk.length;
-    if (size > LARGEST_FILE)
-      refuse(`a file that is read whole may have at most ${LARGEST_FILE / 2 ** 20} MB`, { file: nameOf(path) });
+  for await (const chunk of chunksOf(path, LARGEST_COMPILED)) {
     chunks.push(chunk);
+    size += chunk.length;
+    const largest = isCompiledFile(chunks[0]) ? LARGEST_COMPILED : LARGEST_TEXT;
+    if (size > largest)
+      refuse(`a file that is read whole may have at most ${largest / 2 ** 20} MB`, { file: nameOf(path) });
   }
-  return Buffer.concat(chunks);
+  return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
 }
 
 /** UTF-16 becomes UTF-8, so that lines can be cut before they are decoded. */
 async function* narrowChunksOf(path: string | undefined): AsyncGenerator<Buffer> {
   let decoder: TextDecoder | null | undefined;
-  for await (const chunk of chunksOf(path, 2 ** 16)) {
+  for await (const chunk of chunksOf(path, SMALL_CHUNK)) {
     const isFirst = decoder === undefined;
     if (isFirst) {
       const encoding = utf16Encoding(chunk);
@@ -121,7 +103,10 @@ async function* narrowChunksOf(path: string | undefined): AsyncGenerator<Buffer>
 
 const [CR, LF] = [13, 10];
 
-/** The lines of the input, blank ones too, in batches: each holds all the whole lines that have arrived. */
+/**
+ * The lines of a file, or of standard input for `-`, blank ones too. They come in batches, each of all the whole lines
+ * that have arrived. The text may be gzip or UTF-16.
+ */
 export async function* readLines(path: string | undefined): AsyncGenerator<Line[]> {
   let held: Buffer[] = [];
   let heldSize = 0;
@@ -147,17 +132,4 @@ export async function* readLines(path: string | undefined): AsyncGenerator<Line[
     held = heldSize > LONGEST_LINE ? [] : [...held, chunk.subarray(end)];
   }
   if (heldSize > 0) yield linesOf(Buffer.from("\n"));
-}
-
-/** For commands that cannot skip a line and go on. */
-export function requireWhole(line: Line, path: string | undefined): string {
-  if (line.isTooLong)
-    refuse(`a line may have at most ${LONGEST_LINE / 2 ** 20} MB`, { file: nameOf(path), line: line.number });
-  return line.text;
-}
-
-export async function collect<Item>(batches: AsyncIterable<Item[]>): Promise<Item[]> {
-  const all: Item[][] = [];
-  for await (const batch of batches) all.push(batch);
-  return all.flat();
 }

@@ -1,0 +1,54 @@
+// The trees of a forest, as the user sees them.
+
+import type { Model } from "../fsa/model";
+import type { RuleTable } from "../grammar/rules";
+import { formatTree } from "../tree/format";
+import type { Leaf, Tree } from "../tree/tree";
+import { soleTree } from "../tree/tree";
+import { foldDerivation } from "./fold";
+import type { Forest } from "./forest";
+import { Derivations } from "./k-best";
+
+/** A tree, and its weight: -log2 of its probability. */
+export interface Parse {
+  readonly tree: Tree;
+  readonly weight: number;
+}
+
+/** `labels` are by category; undefined hides one. */
+export function treeOfRank(
+  derivations: Derivations,
+  rank: number,
+  table: RuleTable,
+  labels: readonly (string | undefined)[],
+): Parse {
+  const { tokens } = derivations.forest.input;
+  const { values, weight } = foldDerivation<Tree | Leaf>(derivations, rank, table.weight, {
+    shows: (category) => labels[category] !== undefined,
+    // Spreading the token is several times slower.
+    word: (start) => Object.assign({}, tokens[start], { start, end: start + 1 }),
+    constituent: ({ node, from, to }, _rule, children) => ({
+      label: labels[node] as string,
+      children,
+      start: from,
+      end: to,
+    }),
+  });
+  return { tree: soleTree(values, table.names[table.start], tokens.length), weight };
+}
+
+/** All different trees, lightest first. */
+export function* rankedTrees(forest: Forest, { table, labels }: Model): Generator<Parse> {
+  const derivations = new Derivations(forest);
+  // Without their annotations, several derivations can look alike. The lightest stands for them.
+  const shown = table.conventions.labels ? new Set<string>() : undefined;
+  for (let rank = 0; derivations.reach(forest.root, rank); rank++) {
+    const parse = treeOfRank(derivations, rank, table, labels);
+    if (shown) {
+      const text = formatTree(parse.tree);
+      forest.budget.spend(text.length, text.length);
+      if (shown.size === shown.add(text).size) continue;
+    }
+    yield parse;
+  }
+}

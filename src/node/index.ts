@@ -1,0 +1,11 @@
+// The public API that needs Node: files and threads. It is `earley-fsa/node`.
+export type { Line } from "../support/lines";
+export type { TreebankEntry } from "../tree/read";
+export { readLines } from "./files";
+export { type OpenGrammarOptions, openGrammar, saveCompiled } from "./grammars";
+export { machineLimits } from "./machine";
+export { type FileScore, type ScoreFilesOptions, scoreFiles } from "./score-files";
+export { mapOnThreads, type ThreadWork } from "./threads";
+export { type TrainingSentence, type TrainOnThreadsOptions, trainOnThreads } from "./train";
+export { type StreamOptions, streamIndented, streamTreebank } from "./treebanks";
+export { batchAnswerer, type StartAnswering } from "./worker";

@@ -1,0 +1,97 @@
+// Scores files of parses against a file of gold trees.
+
+import { requireOptions } from "../support/check-options";
+import { collect } from "../support/collections";
+import type { Problem } from "../support/errors";
+import { formatProblem, refuse } from "../support/errors";
+import { nameOf } from "../support/lines";
+import { plural } from "../support/table";
+import type { TreebankEntry } from "../tree/read";
+import type { Tree } from "../tree/tree";
+import type { Pairing } from "../treebank/score/pairing";
+import { pairUp } from "../treebank/score/pairing";
+import { readParameters } from "../treebank/score/parameters";
+import type { Score, ScoreOptions } from "../treebank/score/score";
+import { score } from "../treebank/score/score";
+import { readBytes } from "./files";
+import type { StreamOptions } from "./treebanks";
+import { streamTreebank } from "./treebanks";
+
+/** How to score files. */
+export interface ScoreFilesOptions extends StreamOptions {
+  /** The path of an EVALB parameter file. With it, files are read and scored just as EVALB does. */
+  readonly params?: string;
+}
+
+/** The score of one file of parses. */
+export interface FileScore {
+  readonly file: string;
+  readonly score: Score;
+  /** The sentences whose words differ between the files. Under `params` these are EVALB's own messages. */
+  readonly mismatches: readonly Problem[];
+  /** Whether there were more of them than `params` allows. The score then ends where EVALB gives up. */
+  readonly gaveUp?: boolean;
+}
+
+function treeOf(entry: TreebankEntry): Tree | undefined {
+  return entry.kind === "tree" ? entry.tree : undefined;
+}
+
+function scoreAsEvalb([gold, test]: Pairing, options: ScoreOptions): Omit<FileScore, "file"> {
+  const scoreFirst = (count: number): Score =>
+    score(gold.slice(0, count).map(treeOf), test.slice(0, count).map(treeOf), options);
+  const shared = Math.min(gold.length, test.length);
+  const whole = scoreFirst(shared);
+  const errors = whole.bySentence.flatMap(({ mismatch }, index) => (mismatch ? [{ index, mismatch }] : []));
+  if (gold.length !== test.length) {
+    const mismatch = `Number of lines unmatch (too many lines in ${gold.length > shared ? "gold" : "test"} file)`;
+    errors.push({ index: shared, mismatch });
+  }
+  const fatal = readParameters(options.params ?? "").maxErrors + 1;
+  const mismatches = errors
+    .slice(0, fatal + 1)
+    .map(({ index, mismatch }) => ({ message: `${index + 1} : ${mismatch}` }));
+  return errors.length > fatal
+    ? { score: scoreFirst(errors[fatal].index), mismatches, gaveUp: true }
+    : { score: whole, mismatches };
+}
+
+function scoreFairly([gold, test]: Pairing, goldPath: string, testPath: string): Omit<FileScore, "file"> {
+  if (gold.length !== test.length) {
+    const counts = `${plural(test.length, "parse")}, but ${nameOf(goldPath)} has ${plural(gold.length, "tree")}`;
+    refuse(`this file has ${counts}`, { file: nameOf(testPath) });
+  }
+  const whole = score(gold.map(treeOf), test.map(treeOf));
+  const mismatches = whole.bySentence.flatMap(({ mismatch }, at) => {
+    if (!mismatch) return [];
+    const wanted = formatProblem({ ...gold[at], message: mismatch });
+    return [
+      {
+        file: test[at].file,
+        line: test[at].line,
+        message: `counted as a failed parse: its words are not those of ${wanted}`,
+      },
+    ];
+  });
+  return { score: whole, mismatches };
+}
+
+/** Scores each file of parses, in any form that `parse2` prints, against the gold trees of a file or folder. */
+export async function* scoreFiles(
+  goldPath: string,
+  testPaths: readonly string[],
+  options: ScoreFilesOptions = {},
+): AsyncGenerator<FileScore> {
+  requireOptions(options, ["params", "onProblem"]);
+  const { params: paramsFile, onProblem } = options;
+  const params = paramsFile === undefined ? undefined : await readBytes(paramsFile);
+  const gold = await collect(streamTreebank([goldPath], { onProblem }));
+  if (!gold.some(treeOf)) refuse("this file has no trees", { file: nameOf(goldPath) });
+  for (const path of testPaths) {
+    const pairs = pairUp(gold, await collect(streamTreebank([path], { onProblem })), params !== undefined);
+    yield {
+      file: nameOf(path),
+      ...(params ? scoreAsEvalb(pairs, { params, paramsFile }) : scoreFairly(pairs, goldPath, path)),
+    };
+  }
+}

@@ -1,0 +1,88 @@
+// Treebanks and parses, from files, folders or standard input.
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { requireOptions } from "../support/check-options";
+import type { Problem } from "../support/errors";
+import { InputError, refuse } from "../support/errors";
+import type { Line } from "../support/lines";
+import { isStandardInput, nameOf, requireWhole } from "../support/lines";
+import { PrettyPrinter } from "../tree/pretty";
+import { plainLinesOf, problemOf, type TreebankEntry, TreeReader } from "../tree/read";
+import { readLines } from "./files";
+
+/** What a treebank's folder holds beside its trees. */
+const NO_TREES = /(^|[\\/])(\.|(readme|licen[sc]e|credit|copying)[^\\/]*$)|\.(md|html?|pdf|xml|log|bak|orig)$|~$/i;
+
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    // Reading it will name the cause.
+    return false;
+  }
+}
+
+/** A folder stands for its files at any depth, in the order of their names. */
+function filesOf(path: string): string[] {
+  if (isStandardInput(path) || !isFolder(path)) return [path];
+  const names = readdirSync(path, { recursive: true, encoding: "utf8" }).filter((name) => !NO_TREES.test(name));
+  const files = names.sort().map((name) => join(path, name));
+  const found = files.filter((file) => !isFolder(file));
+  return found.length > 0 ? found : refuse("this folder has no files of trees", { file: path });
+}
+
+/** After this many lines that are not trees, and no tree, a file is of another kind. */
+const MOST_STRAYS = 10;
+
+async function* entriesOfFile(path: string): AsyncGenerator<TreebankEntry[]> {
+  const reader = new TreeReader(nameOf(path));
+  for await (const lines of readLines(path)) yield lines.flatMap((line) => reader.line(requireWhole(line, path)));
+  yield reader.finish();
+}
+
+/** How to stream a treebank. */
+export interface StreamOptions {
+  /** Is told of each broken tree, which then ends nothing. Without it, the first is thrown as an `InputError`. */
+  readonly onProblem?: (problem: Problem) => void;
+}
+
+function throwProblem(problem: Problem): never {
+  throw new InputError([problem]);
+}
+
+/**
+ * All that files of trees or parses hold, in batches as it arrives. A folder stands for its files, and `-`, or no path,
+ * for standard input.
+ */
+export async function* streamTreebank(
+  paths: readonly string[],
+  options: StreamOptions = {},
+): AsyncGenerator<TreebankEntry[]> {
+  requireOptions(options, ["onProblem"]);
+  if (!Array.isArray(paths)) refuse("expected a list of paths");
+  const { onProblem = throwProblem } = options;
+  for (const path of (paths.length > 0 ? paths : ["-"]).flatMap(filesOf)) {
+    let [strays, hasTree] = [0, false];
+    for await (const entries of entriesOfFile(path)) {
+      for (const entry of entries) {
+        hasTree ||= entry.kind === "tree";
+        const problem = problemOf(entry);
+        if (!problem) continue;
+        if (!hasTree && ++strays > MOST_STRAYS) refuse("this is not a file of bracketed trees", { file: entry.file });
+        onProblem(problem);
+      }
+      yield entries;
+    }
+  }
+}
+
+function* indentedPieces(printer: PrettyPrinter, lines: readonly Line[], path: string): Generator<string> {
+  for (const line of lines) yield* printer.line(plainLinesOf(requireWhole(line, path)).join(" "));
+}
+
+/** A file's text with its bracketed trees indented, in pieces. Use each batch up before you ask for the next. */
+export async function* streamIndented(path: string): AsyncGenerator<Iterable<string>> {
+  const printer = new PrettyPrinter(nameOf(path));
+  for await (const lines of readLines(path)) yield indentedPieces(printer, lines, path);
+  yield [printer.finish()];
+}

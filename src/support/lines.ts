@@ -1,0 +1,28 @@
+// Lines of input, and what messages call their source.
+import { refuse } from "./errors";
+
+/** A line of input. Numbers count from 1. */
+export interface Line {
+  readonly text: string;
+  readonly number: number;
+  /** Whether the line was longer than 8 MB, and its text is lost. */
+  readonly isTooLong?: boolean;
+}
+
+export const LONGEST_LINE: number = 8 * 2 ** 20;
+
+export function isStandardInput(path: string | undefined): path is "-" | undefined {
+  return path === undefined || path === "-";
+}
+
+/** What messages call the input. */
+export function nameOf(path: string | undefined): string {
+  return isStandardInput(path) ? "<stdin>" : path;
+}
+
+/** For readers that cannot skip a line and go on. */
+export function requireWhole(line: Line, path: string | undefined): string {
+  if (line.isTooLong)
+    refuse(`a line may have at most ${LONGEST_LINE / 2 ** 20} MB`, { file: nameOf(path), line: line.number });
+  return line.text;
+}
