@@ -40,14 +40,14 @@ const WIDENINGS = 2;
 function automatonSearch({ model, limits, exactChart, beam }: EngineSetup): Search {
   const image = model.image("search");
   const beamChart = lazy(() => new SearchChart(image, limits, lightestPrediction(image)));
-  const fill = (input: Input): FilledKernel => {
+  const fill = (input: Input, keepsAll: boolean): FilledKernel => {
     for (let widening = 0; beam !== undefined && widening <= WIDENINGS; widening++) {
-      const filled = fillKernel(beamChart(), input, beam * 2 ** widening);
+      const filled = fillKernel(beamChart(), input, { beam: beam * 2 ** widening, keepsAll });
       if (filled.chart.wholeWeight(input.words.length) < Infinity) return filled;
     }
-    return fillKernel(exactChart(), input);
+    return fillKernel(exactChart(), input, { keepsAll });
   };
-  return { fill, items: (input) => automatonItems(fill(input), model, input) };
+  return { fill: (input) => fill(input, false), items: (input) => automatonItems(fill(input, true), model, input) };
 }
 
 /** For an engine that makes a new chart for each sentence. */

@@ -12,6 +12,8 @@ export interface Chart {
    * which none of the target's steps is within `heaviest`.
    */
   previousSplit(from: number, to: number, before: number, target: number, heaviest: number): number;
+  /** Makes any items under this one that were left out, before its edges are looked for. Says whether there were any. */
+  unfold(from: number, to: number, node: number): boolean;
 }
 
 /** A chart that holds a sentence. */

@@ -48,6 +48,8 @@ export class Forest {
   readonly budget: Budget;
   /** By end position, and then by start and node. */
   private readonly items: (Map<number, Item> | undefined)[];
+  /** A chart that is filled again must unfold these again, as their children may be visited without them. */
+  private readonly unfolded: Item[] = [];
   private itemCount = 0;
   private listedCount = 0;
 
@@ -65,6 +67,7 @@ export class Forest {
   /** Call it before going on, whenever the parser may have been given another sentence. */
   restore(): void {
     this.filled.restore();
+    for (const { from, to, node } of this.unfolded) this.chart.unfold(from, to, node);
   }
 
   /** The whole sentence. Its weight is Infinity if there is no parse. */
@@ -124,6 +127,7 @@ export class Forest {
       const at = symbols.indexOf(node);
       if (at >= 0) offer(WORD, from, onGrid(weights[at]), visitor);
     }
+    if (to > from + 2 && chart.unfold(from, to, node)) this.unfolded.push(item);
     for (let split = to; split > from + 1; ) {
       split = chart.previousSplit(from, to, split, node, visitor.heaviest);
       if (split === from) return;

@@ -19,6 +19,10 @@ export abstract class KernelChart {
   protected readonly kernel: Kernel;
   protected readonly exports: KernelExports;
   protected beam = Infinity;
+  /** See ../kernel/links.ts. */
+  protected allowsJumps = true;
+  /** Columns with unfolded jumps cannot be built on. */
+  protected isUnfolded = false;
   /** By position: the column's address, and what it was told would follow. */
   protected readonly columns: number[] = [];
   private readonly followers: Following[] = [];
@@ -58,6 +62,7 @@ export abstract class KernelChart {
     const { columns, followers, exports } = this;
     let kept = Math.min(columns.length, unchanged);
     while (kept <= words.length && followers[kept] === (words[kept] ?? after)) kept++;
+    if (this.isUnfolded && kept <= words.length) kept = 0;
     this.keep(kept);
     for (let position = kept; position <= words.length; position++) {
       const word = position > 0 ? words[position - 1] : undefined;
@@ -65,7 +70,7 @@ export abstract class KernelChart {
       const following = words[position] ?? after;
       this.kernel.setLookAhead(this.lookAhead.flagsFor(following));
       if (word) this.scan(word, position);
-      const column = exports.advance(word ? columns[position - 1] : 0, this.beam);
+      const column = exports.advance(word ? columns[position - 1] : 0, this.beam, this.allowsJumps);
       this.budget.setTotals(exports.workUpTo(column), exports.bytesUpTo(column));
       this.budget.endColumn(position, words.length);
       columns.push(column);
@@ -102,6 +107,8 @@ export abstract class KernelChart {
   private keep(columnCount: number): void {
     if (columnCount < this.columns.length) this.version++;
     this.columns.length = this.followers.length = columnCount;
-    if (columnCount === 0) this.budget = new Budget(this.limits);
+    if (columnCount > 0) return;
+    this.budget = new Budget(this.limits);
+    this.isUnfolded = false;
   }
 }

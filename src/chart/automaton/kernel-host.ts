@@ -16,7 +16,8 @@ export interface KernelExports {
   initialize(tables: number, prediction: number, maxBytes: number): void;
   lookAheadAddress(): number;
   setScan(index: number, symbol: number, value: number): void;
-  advance(previous: number, beam: number): number;
+  advance(previous: number, beam: number, allowsJumps: boolean): number;
+  unfold(from: number, to: number, node: number): number;
   prepareOutside(column: number): void;
   resetUses(): number;
   retreat(column: number, isLast: boolean, longest: number): void;

@@ -2,7 +2,7 @@
 import { Band, Cell } from "./chart";
 import { FLAGS_PER_WORD, WANTED } from "./layout.generated";
 import { create, elementAt, freeFrom, memoryTop, Vector, vector } from "./memory";
-import { allocateRows, Rows, zeroRows } from "./row";
+import { allocateRows, plus, Rows, zeroRows } from "./row";
 import { lookAhead, tables } from "./tables";
 
 @unmanaged
@@ -15,6 +15,14 @@ export class Block {
   /** By node: the lanes at which it starts. Where this is 0, the row holds only ZERO. */
   starts: Vector<u8>;
   rows: Rows;
+
+  /** Adds to the weight of one item. */
+  addItem(node: i32, lane: i32, weight: f64): void {
+    const row = this.rows[node];
+    row[lane] = plus(row[lane], weight);
+    this.starts[node] |= u8(1) << u8(lane);
+    this.lanes |= 1 << lane;
+  }
 }
 
 let spare: Block | null = null;

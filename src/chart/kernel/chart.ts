@@ -3,7 +3,7 @@
 // Start positions are cut into bands of LANES. A cell holds the items of one column that start in one band, and exists
 // only if there are any, so a chart that is nearly unambiguous takes linear space.
 import { FLAGS_PER_WORD } from "./layout.generated";
-import { create, Records, Vector, vector } from "./memory";
+import { create, Records, uncleared, Vector, vector } from "./memory";
 import { LANES, Row, Rows, ZERO } from "./row";
 import { isPhrasal, tables } from "./tables";
 
@@ -37,6 +37,31 @@ export class Queue {
   end: i32;
   /** The lanes at which any of them starts. */
   starts: i32;
+  link: Link | null;
+}
+
+/** A queue's only customer, which has only one start. See ./links.ts. */
+@unmanaged
+export class Link {
+  start: Column;
+  target: i32;
+  weight: f64;
+  /** The only use of the target at `start`, if it has just one. */
+  next: Link | null;
+  /** Of the chain that begins here: its last link, its number of links, and its weight. */
+  last: Link;
+  length: i32;
+  total: f64;
+  /** Whether the scaled arithmetic could lose an item of that chain. */
+  unsafe: bool;
+}
+
+/** Notes that a symbol of this weight was attached at the end of a link's chain, and the items between were left out. */
+@unmanaged
+export class Jump {
+  link: Link;
+  weight: f64;
+  next: Jump | null;
 }
 
 @unmanaged
@@ -46,6 +71,8 @@ export class Cell {
   lanes: i32;
   /** The cell of the same column that was made before this one. */
   previous: Cell | null;
+  /** The next cell of the column that has customers. */
+  nextWaiting: Cell | null;
   /** Two entries for each FLAGS_PER_WORD nodes: a bit for each that has a row, and the number of rows before them. */
   index: Vector<u32>;
   rows: Rows;
@@ -96,6 +123,10 @@ export class Column {
   /** Latest band first. */
   cells: Vector<Cell>;
   cellCount: i32;
+  /** The first cell that has customers. After a long right-recursive list, few of them do. */
+  firstWaiting: Cell | null;
+  /** Those that have not been unfolded. */
+  jumps: Jump | null;
   /** The top of memory once the column was finished. */
   end: usize;
   /** Items and steps looked at, from the sentence's start. */
@@ -118,6 +149,21 @@ export class Column {
       else high = middle;
     }
     return low;
+  }
+
+  /** `last` is the cell of the earliest band, and leads back to the others. */
+  setCells(last: Cell | null): void {
+    let count = 0;
+    for (let cell = last; cell; cell = cell!.previous) count++;
+    this.cells = uncleared<Cell>(count);
+    this.cellCount = count;
+    this.firstWaiting = null;
+    for (let cell = last; cell; cell = cell!.previous) {
+      this.cells[--count] = cell;
+      if (cell.customerCount === 0) continue;
+      cell.nextWaiting = this.firstWaiting;
+      this.firstWaiting = cell;
+    }
   }
 
   cellOf(band: Band): Cell | null {

@@ -2,6 +2,7 @@
 import { Block, blockFor } from "./block";
 import { Cell, Column } from "./chart";
 import { Closure, WANTED } from "./layout.generated";
+import { jump } from "./links";
 import { Vector, vector } from "./memory";
 import { plus, times } from "./row";
 import { lookAhead, selected, tables } from "./tables";
@@ -14,7 +15,7 @@ export function prepareCompletion(): void {
   wantedUpdates = vector<i32>(tables.unary.source.length + 1);
 }
 
-function filterUnaryClosure(closure: Closure): void {
+export function filterUnaryClosure(closure: Closure): void {
   const target = closure.target;
   const length = closure.source.length;
   const flags = lookAhead;
@@ -28,7 +29,7 @@ function filterUnaryClosure(closure: Closure): void {
 }
 
 // [k, A, j] and a chain of steps from A to B that adds no word give [k, B, j].
-function closeUnderUnarySteps(closure: Closure, block: Block, lane: i32): void {
+export function closeUnderUnarySteps(closure: Closure, block: Block, lane: i32): void {
   const source = closure.source;
   const target = closure.target;
   const weight = closure.weight;
@@ -67,16 +68,20 @@ function attach(cell: Cell, first: i32, end: i32, weight: f64, into: Block): voi
 }
 
 /** Serves each queue whose symbol `finished` has at this lane. Returns the latest block that it used, or `from`. */
-function serveQueues(cell: Cell, queueCount: i32, finished: Block, lane: i32, from: Block): Block {
+function serveQueues(cell: Cell, queueCount: i32, finished: Block, lane: i32, from: Block, column: Column): Block {
   let into = from;
   let first = 0;
   for (let at = 0; at < queueCount; at++) {
     const queue = cell.queues[at];
     const awaited = queue.awaited;
     if ((i32(finished.starts[awaited]) >> lane) & i32(lookAhead[awaited]) & WANTED) {
-      if (into.band !== cell.band) into = blockFor(cell.band, into);
-      into.lanes |= queue.starts;
-      attach(cell, first, queue.end, finished.rows[awaited][lane], into);
+      const weight = finished.rows[awaited][lane];
+      const link = queue.link;
+      if (!link || !jump(link, weight, into, column)) {
+        if (into.band !== cell.band) into = blockFor(cell.band, into);
+        into.lanes |= queue.starts;
+        attach(cell, first, queue.end, weight, into);
+      }
     }
     first = queue.end;
   }
@@ -95,9 +100,8 @@ export function finishSpan(block: Block, lane: i32, column: Column): void {
   if (isOneWord) filterUnaryClosure(tables.phrasalUnary);
   let into = block;
   let work = wantedUpdateCount;
-  for (let at = 0; at < origin.cellCount; at++) {
-    const cell = origin.cells[at];
-    into = serveQueues(cell, isOneWord ? cell.queueCount : cell.phrasalCount, block, lane, into);
+  for (let cell = origin.firstWaiting; cell; cell = cell!.nextWaiting) {
+    into = serveQueues(cell, isOneWord ? cell.queueCount : cell.phrasalCount, block, lane, into, column);
     work += cell.customerCount + 8;
   }
   column.work += work;

@@ -38,8 +38,7 @@ function gatherDemand(column: Column): void {
   const weights = demand;
   for (let root = 0; root < tables.roots.symbols.length; root++) weights[root] = ZERO;
   if (column.position === 0) weights[tables.roots.rootOf[tables.start]] = ONE;
-  for (let at = 0; at < column.cellCount; at++) {
-    const cell = column.cells[at];
+  for (let cell = column.firstWaiting; cell; cell = cell!.nextWaiting) {
     let customer = 0;
     for (let index = 0; index < cell.queueCount; index++) {
       const queue = cell.queues[index];

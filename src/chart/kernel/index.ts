@@ -4,7 +4,8 @@ import { Cell, Column, newColumn } from "./chart";
 import { finishSpan, prepareCompletion } from "./complete";
 import { bestReading, prepareForward, weighPredictions } from "./forward";
 import { Prediction, Tables } from "./layout.generated";
-import { create, freeFrom, limitMemory, memoryTop, vector } from "./memory";
+import { linkQueues, prepareLinks } from "./links";
+import { create, freeFrom, limitMemory, memoryTop } from "./memory";
 import { mergeCustomers, prepareMerging } from "./merge";
 import { predict } from "./predict";
 import { IS_SCALED, LANES } from "./row";
@@ -16,6 +17,7 @@ export * from "./outside";
 export * from "./questions";
 export { setScan } from "./scan";
 export { lookAheadAddress } from "./tables";
+export { unfold } from "./unfold";
 
 /** Blocks that outlive every sentence: clearing new ones would cost a short sentence as much as parsing it. */
 const LASTING_BLOCKS = 4;
@@ -27,6 +29,7 @@ export function initialize(image: Tables, forward: Prediction | null, maxBytes: 
   prepareScanning();
   prepareCompletion();
   prepareMerging();
+  prepareLinks();
   prepareForward();
   for (let count = 0; count < LASTING_BLOCKS; count++) addSpareBlock();
   chartStart = memoryTop();
@@ -47,23 +50,17 @@ function fillCells(previous: Column, beam: f64, column: Column): void {
     mergeCustomers(block, cell, threshold, column);
     const rowCount = closeBlock(block, cell);
     if (IS_SCALED && cell.rows.anyUnsafe(rowCount)) column.unsafe = true;
-    column.cellCount++;
     last = cell;
     block = next;
   }
-  column.cells = vector<Cell>(column.cellCount);
-  let at = column.cellCount;
-  while (last) {
-    column.cells[--at] = last;
-    last = last.previous;
-  }
+  column.setCells(last);
 }
 
 /**
  * Adds the column after `previous`, or the first one, in place of any that followed it. The host has written the
  * word's symbols and the next word's look-ahead. A `beam` below Infinity needs forward weights.
  */
-export function advance(previous: Column | null, beam: f64): Column {
+export function advance(previous: Column | null, beam: f64, allowsJumps: bool): Column {
   const top = memoryTop();
   freeFrom(previous ? previous.end : chartStart);
   if (memoryTop() < top) dropFreedBlocks();
@@ -71,6 +68,7 @@ export function advance(previous: Column | null, beam: f64): Column {
   if (previous) fillCells(previous, beam, column);
   if (prediction) weighPredictions(column);
   predict(column);
+  if (allowsJumps) linkQueues(column);
   column.end = memoryTop();
   return column;
 }

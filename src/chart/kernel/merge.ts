@@ -100,6 +100,7 @@ function lineUp(cell: Cell): void {
         queue = queues[cell.queueCount++];
         queue.awaited = awaited;
         queue.starts = 0;
+        queue.link = null;
         if (slot < tables.slots.phrasalCount) cell.phrasalCount++;
       }
       const row = rows[count];

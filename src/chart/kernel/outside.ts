@@ -1,11 +1,12 @@
 // The outside pass (Baker 1979): the column loop run backwards, each step from its result to its parts, as one takes
 // a derivative (Eisner 2016). Outside weights are divided by the sentence's, so outside times inside is an expectation.
 import { ANY_LANE, Block, discardBlock, flagBits, openBlock } from "./block";
-import { Cell, Column } from "./chart";
+import { Cell, Column, Jump } from "./chart";
 import { Closure, FLAGS_PER_WORD, NONE } from "./layout.generated";
 import { Vector, vector } from "./memory";
 import { inverse, LANES, ONE, plus, times, ZERO, zeroRows } from "./row";
 import { tables } from "./tables";
+import { unfold } from "./unfold";
 
 /** Tells the host how often a symbol is expected to cover a span. */
 declare function onConstituent(symbol: i32, from: i32, to: i32, expected: f64): void;
@@ -109,13 +110,18 @@ function descendUnarySteps(closure: Closure, cell: Cell, outside: Block, lane: i
 function finishSpan(cell: Cell, outside: Block, lane: i32, column: Column): void {
   const origin = cell.band.columns[lane];
   const isOneWord = origin.position === column.position - 1;
-  for (let at = 0; at < origin.cellCount; at++) {
-    const customers = origin.cells[at];
+  for (let customers = origin.firstWaiting; customers; customers = customers!.nextWaiting) {
     const parents = changetype<Block | null>(customers.band.outside);
     if (parents)
       detach(customers, parents, isOneWord ? customers.queueCount : customers.phrasalCount, cell, outside, lane);
   }
   descendUnarySteps(isOneWord ? tables.unary : tables.phrasalUnary, cell, outside, lane);
+  // Unfolding adds items only at later starts, which are still to be visited.
+  for (let jump: Jump | null = column.jumps; jump; ) {
+    const end = jump.link.last;
+    const isUsed = end.start === origin && outside.rows[end.target][lane] !== ZERO;
+    jump = isUsed && unfold(origin, column, end.target) ? column.jumps : jump.next;
+  }
 }
 
 /** Counts the uses of a step in which `whole` has all the words, and its other side is `skipped`: empty, or NONE. */
@@ -142,8 +148,8 @@ function countItems(node: i32, cell: Cell, outside: Block, column: Column, longe
 
 /** Undoes `advance`, once the later columns are undone. Constituents of up to `longest` words are reported. */
 export function retreat(column: Column, isLast: bool, longest: i32): void {
-  for (let at = column.cellCount - 1; at >= 0; at--) {
-    const cell = column.cells[at];
+  for (let done = 0; done < column.cellCount; done++) {
+    const cell = column.cells[column.cellCount - 1 - done];
     const outside = openBlock(cell.band, null);
     cell.band.outside = changetype<usize>(outside);
     if (isLast && cell.band.first === 0) addAt(outside, tables.start, 0, inverse(cell.weightOf(tables.start, 0)));

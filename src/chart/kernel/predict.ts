@@ -26,8 +26,7 @@ export function predict(column: Column): void {
     predicted[tables.roots.rootOf[tables.start]] = bit;
     agenda[length++] = tables.roots.rootOf[tables.start];
   }
-  for (let at = 0; at < column.cellCount; at++) {
-    const cell = column.cells[at];
+  for (let cell = column.firstWaiting; cell; cell = cell!.nextWaiting) {
     for (let index = 0; index < cell.queueCount; index++) {
       const root = tables.roots.rootOf[cell.queues[index].awaited];
       agenda[length] = root;

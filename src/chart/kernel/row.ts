@@ -40,6 +40,11 @@ export function isUnsafe(value: f64): bool {
   return IS_SCALED && value !== 0 && !(value > SMALLEST_SAFE && value < LARGEST_SAFE);
 }
 
+/** The ratio of two values that pass this test can still multiply a safe one. */
+export function isFarFromOne(value: f64): bool {
+  return IS_SCALED && !(value > 1e-30 && value < 1e30);
+}
+
 /** The weights of one thing over spans that share their end, by start position. */
 @unmanaged
 export class Row {

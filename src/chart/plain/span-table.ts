@@ -37,6 +37,10 @@ export abstract class SpanTable implements ListedChart {
     return from;
   }
 
+  unfold(): boolean {
+    return false;
+  }
+
   protected register(from: number, to: number): number {
     if (!this.handles[to].has(from)) this.handles[to].set(from, this.spans.push({ from, to }) - 1);
     return this.span(from, to);
