@@ -66,7 +66,7 @@ const programs = await build({
   platform: "node",
   external: ["tinypool"],
   metafile: true,
-  minifyWhitespace: true,
+  minify: !process.env.KERNEL_NAMES,
   outdir: "dist",
   outExtension: { ".js": ".cjs" },
 });

@@ -28,12 +28,12 @@ function programOf(name: string): Command {
 }
 
 /**
- * Node 20 spends a third of a short run on optimising loops that read the grammar and never run again. Later versions
- * have a cheaper compiler for those, and other flags. The kernel does not recurse, so it needs no stack checks.
+ * Node 20 spends a quarter of a short run on optimising loops that never run again, so it is told to wait longer. Later
+ * versions have a cheaper compiler for those, and other flags. The kernel does not recurse, and needs no stack checks.
  */
 function tuneEngine(): void {
   if (!process.versions.node.startsWith("20.")) return;
-  setFlagsFromString("--interrupt-budget=700000 --no-turbo-inlining --no-wasm-stack-checks");
+  setFlagsFromString("--interrupt-budget=2000000 --no-wasm-stack-checks");
 }
 
 /** The width is optional, and commander would take the grammar's name for it in `--beam grammar.gr`. */

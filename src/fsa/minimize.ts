@@ -24,33 +24,51 @@ function pushWeights(states: readonly State[]): void {
 /** Weights that differ by less than this differ only by the rounding of the push. */
 const RESOLUTION = 2 ** 46;
 
-/** The same for states with the same ways on. Most states are on one rule's path alone, and need no text. */
-function signatureOf({ final, arcs }: State, stateCount: number): number | string {
-  if (arcs.length === 0) return -1;
-  if (arcs.length === 1 && final === Infinity) return arcs[0].symbol * stateCount + arcs[0].target.id;
-  let signature = `${Math.round(final * RESOLUTION)}`;
-  for (let at = 0; at < arcs.length; at++) {
-    signature += ` ${arcs[at].symbol} ${arcs[at].target.id} ${Math.round(arcs[at].weight * RESOLUTION)}`;
+function isSameWeight(first: number, second: number): boolean {
+  return Math.round(first * RESOLUTION) === Math.round(second * RESOLUTION);
+}
+
+/** Whether the states have the same ways on. Their targets must be merged already. */
+function areTwins(first: State, second: State): boolean {
+  if (first.arcs.length !== second.arcs.length || !isSameWeight(first.final, second.final)) return false;
+  for (let at = 0; at < first.arcs.length; at++) {
+    const mine = first.arcs[at];
+    const theirs = second.arcs[at];
+    if (mine.symbol !== theirs.symbol || mine.target !== theirs.target || !isSameWeight(mine.weight, theirs.weight))
+      return false;
   }
-  return signature;
+  return true;
+}
+
+/** The same for twins, and small enough to be a cheap key. */
+function hashOf({ final, arcs }: State): number {
+  let hash = final < Infinity ? (Math.round(final * RESOLUTION) / 2 ** 20) | 0 : -1;
+  for (let at = 0; at < arcs.length; at++) {
+    const { symbol, target, weight } = arcs[at];
+    hash = Math.imul(hash ^ symbol, 0x9e3779b1) + target.id;
+    const rounded = Math.round(weight * RESOLUTION);
+    hash = Math.imul(hash ^ (hash >>> 15) ^ rounded ^ (rounded / 2 ** 32), 0x85ebca6b);
+  }
+  return hash >> 2;
 }
 
 /** Uses up the trie. */
 export function minimize({ category, states }: Automaton): Automaton {
   pushWeights(states);
-  const register = new Map<number | string, State>();
+  const register = new Map<number, State>();
   const twins = states.slice();
   const kept: State[] = [];
   for (let id = states.length - 1; id >= 0; id--) {
     const state = states[id];
     const { arcs } = state;
     for (let at = 0; at < arcs.length; at++) arcs[at].target = twins[arcs[at].target.id];
-    // The start has no twin, and its signature would be the longest.
-    const signature = id === 0 ? "start" : signatureOf(state, states.length);
-    const twin = register.get(signature);
+    // A key that another state has taken is passed over for the next.
+    let key = hashOf(state);
+    let twin = id === 0 ? undefined : register.get(key);
+    while (twin && !areTwins(state, twin)) twin = register.get(++key);
     if (twin) twins[id] = twin;
     else {
-      register.set(signature, state);
+      register.set(key, state);
       kept.push(state);
     }
   }

@@ -1,7 +1,7 @@
 import type { RuleTable } from "../grammar/rules";
 import { wordOfRule } from "../grammar/rules";
 import type { Groups } from "../support/groups";
-import { groupItems, NONE, pick } from "../support/groups";
+import { groupItems, membersOf, NONE, pick } from "../support/groups";
 import type { Automaton, State } from "./automaton";
 
 /** Not a small integer, as 0 is: V8 would rebuild every arc when the first fraction is pushed onto one. */
@@ -13,37 +13,25 @@ function addState(states: State[]): State {
   return state;
 }
 
+function compareChildren({ firstChild, children }: RuleTable, first: number, second: number): number {
+  const firstLength = firstChild[first + 1] - firstChild[first];
+  const secondLength = firstChild[second + 1] - firstChild[second];
+  for (let at = 0; at < firstLength && at < secondLength; at++) {
+    const difference = children[firstChild[first] + at] - children[firstChild[second] + at];
+    if (difference !== 0) return difference;
+  }
+  return firstLength - secondLength;
+}
+
 /** By category and sorted by their children: all the rules but `X -> word`, which are left to the lexicon. */
 export function phrasalRules(table: RuleTable, useful: Int32Array): Groups {
-  const { firstChild, children, symbolCount } = table;
-  const childAt = (rule: number, at: number): number =>
-    firstChild[rule] + at < firstChild[rule + 1] ? children[firstChild[rule] + at] : NONE;
-  const compareFrom = (from: number, first: number, second: number): number => {
-    for (let at = from; ; at++) {
-      const child = childAt(first, at);
-      if (child !== childAt(second, at) || child === NONE) return child - childAt(second, at);
-    }
-  };
-  // Counting sorts by the second child, the first and the category leave only short runs to be compared.
-  let rules: Int32Array = useful.filter((rule) => wordOfRule(table, rule) === NONE);
-  for (const at of [1, 0])
-    rules = groupItems(
-      rules,
-      rules.map((rule) => childAt(rule, at) + 1),
-      symbolCount + 1,
-    ).members;
-  const groups = groupItems(rules, pick(table.lhs, rules), table.categoryCount);
-  const { members } = groups;
-  for (let start = 0, end = 1; end <= members.length; end++) {
-    const [first, next] = [members[start], members[end]];
-    if (
-      table.lhs[first] === table.lhs[next] &&
-      childAt(first, 0) === childAt(next, 0) &&
-      childAt(first, 1) === childAt(next, 1)
-    )
-      continue;
-    if (end - start > 1) members.subarray(start, end).sort((a, b) => compareFrom(2, a, b));
-    start = end;
+  const keys = pick(table.lhs, useful);
+  for (let at = 0; at < keys.length; at++) if (wordOfRule(table, useful[at]) !== NONE) keys[at] = NONE;
+  const groups = groupItems(useful, keys, table.categoryCount);
+  for (let category = 0; category < table.categoryCount; category++) {
+    if (groups.first[category + 1] - groups.first[category] < 2) continue;
+    const own = membersOf(groups, category);
+    own.set(Array.from(own).sort((a, b) => compareChildren(table, a, b)));
   }
   return groups;
 }

@@ -97,7 +97,7 @@ function distinctRules(
     }
     firstChild[count + 1] = end;
     let slot = hash >>> shift;
-    while (slots[slot] !== NONE && !isSameRule(columns, slots[slot], count)) slot = (slot + 1) % slots.length;
+    while (slots[slot] !== NONE && !isSameRule(columns, slots[slot], count)) slot = (slot + 1) & (slots.length - 1);
     const first = slots[slot];
     if (first === NONE) slots[slot] = count++;
     else {

@@ -1,4 +1,4 @@
-import { type Problem, quote } from "../support/errors";
+import { type Problem, quote, refuse } from "../support/errors";
 import type { RuleList } from "./rule-list";
 
 /** How the numbers of a grammar file are meant: as they are, as -log2 already, or relative to their category's total. */
@@ -38,26 +38,47 @@ export function fault(message: string, column?: number): never {
 
 /** After this many faulty lines, the file is not of the format that it is read as. */
 const MOST_ERRORS = 100;
+const MOST_LINES = 5_000_000;
 
-/** One file's lines, and the problems found in them. */
+/** One file's lines, and the problems found in them. A line is cut out only when it is read, as there may be millions. */
 export class Source {
+  /** With a line feed for every line break. */
+  readonly text: string;
+
   constructor(
-    readonly lines: readonly string[],
+    text: string,
     readonly file: string | undefined,
     readonly errors: Problem[],
     readonly notes: Problem[],
-  ) {}
+  ) {
+    this.text = text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+    if (text.length >= MOST_LINES && this.someLine((_, line) => line > MOST_LINES)) {
+      refuse(`a grammar may have at most ${MOST_LINES} lines`, { file });
+    }
+  }
+
+  /** Whether any line passes the test. They are tried in order, and numbered from 1. */
+  someLine(passes: (text: string, line: number) => boolean): boolean {
+    const { text } = this;
+    for (let start = 0, line = 1; start <= text.length; line++) {
+      const found = text.indexOf("\n", start);
+      const end = found < 0 ? text.length : found;
+      if (passes(text.slice(start, end), line)) return true;
+      start = end + 1;
+    }
+    return false;
+  }
 
   /** Calls `read` for each line that is not blank, and records the faults that it raises. */
   eachLine(read: (text: string, line: number) => void): void {
-    const { lines, errors } = this;
-    for (let index = 0; index < lines.length && errors.length < MOST_ERRORS; index++) {
+    this.someLine((text, line) => {
       try {
-        if (lines[index].trim() !== "") read(lines[index], index + 1);
+        if (this.errors.length < MOST_ERRORS && text.trim() !== "") read(text, line);
       } catch (error) {
-        this.record(error, index + 1);
+        this.record(error, line);
       }
-    }
+      return this.errors.length >= MOST_ERRORS;
+    });
   }
 
   attempt(line: number, read: () => void): void {
@@ -95,7 +116,7 @@ export function numberOf(text: string): number | undefined {
 export function requireNumber(text: string | undefined, where: string): number {
   // The common case, without a regular expression. The other forms that `Number` takes, such as 0x10, are whole.
   const plain = Number(text);
-  if (plain > 0 && plain < 1) return plain;
+  if (plain > 0 && (plain < 1 || String(plain) === text)) return plain;
   const value = numberOf(text ?? "") ?? fault(`expected a number ${where}, found ${text ? quote(text) : "nothing"}`);
   if (value === 0 && /^[^e]*[1-9]/i.test(text ?? "")) fault(`${text} is too small to hold; write the rules as costs`);
   return value;

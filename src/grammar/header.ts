@@ -69,10 +69,10 @@ function declare(header: Header, key: string, value: string): void {
 export function readHeader(source: Source): Header {
   const header: Header = { conventions: { hidden: [], patterns: [] }, categories: new Map(), words: new Map() };
   let versioned = false;
-  for (const [index, line] of source.lines.entries()) {
-    if (line.trim() !== "" && !isComment(line)) break;
+  source.someLine((line, number) => {
+    if (line.trim() !== "" && !isComment(line)) return true;
     const text = line.trim().replace(/^#\s*/, "");
-    source.attempt(index + 1, () => {
+    source.attempt(number, () => {
       const [, version] = /^earley-fsa\s+grammar\s+(\d+)$/.exec(text) ?? [];
       if (Number(version) > FORMAT_VERSION) fault(`this grammar has format version ${version}; update earley-fsa`);
       versioned ||= version !== undefined;
@@ -80,7 +80,8 @@ export function readHeader(source: Source): Header {
       const declaresWeights = key === "weights" && fieldsOf(value).length === 1;
       if (key && (versioned || declaresWeights)) declare(header, key, value);
     });
-  }
+    return false;
+  });
   return header;
 }
 

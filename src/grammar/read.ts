@@ -1,5 +1,5 @@
 import { type OptionNames, requireChoice, requireOptions } from "../support/check-options";
-import { decodeText, LINE_BREAK } from "../support/decode";
+import { decodeText } from "../support/decode";
 import { byPlace, InputError, option, type Problem, refuse } from "../support/errors";
 import { buildTable, normalized } from "./build";
 import { isCompiledFile, readCompiledFile } from "./compiled-file";
@@ -48,12 +48,10 @@ const GRAMMAR_OPTIONS: OptionNames<ReadGrammarOptions> = [
   "debinarize",
 ];
 
-const MOST_RULES = 5_000_000;
-
 function chooseFormat(source: Source, { format, lexicon }: ReadGrammarOptions): GrammarFormat {
   const hasLexicon = lexicon !== undefined;
-  if (source.lines.every((text) => text.trim() === "")) refuse("the grammar is empty", source);
-  if (source.lines.length === 1 && /^\S+\.[a-z]+$/.test(source.lines[0]) && !format) {
+  if (source.text.trim() === "") refuse("the grammar is empty", source);
+  if (/^\S+\.[a-z]+$/.test(source.text) && !format) {
     refuse("this is the name of a file, where its content is expected", source);
   }
   const chosen =
@@ -106,11 +104,8 @@ export function readGrammar(content: string | Uint8Array, options: ReadGrammarOp
   const { file } = options;
   const errors: Problem[] = [];
   const notes: Problem[] = [];
-  const open = (text: string | Uint8Array, name?: string): Source => {
-    const lines = decodeText(text, name).split(LINE_BREAK, MOST_RULES + 1);
-    if (lines.length > MOST_RULES) refuse(`a grammar may have at most ${MOST_RULES} lines`, { file: name });
-    return new Source(lines, name, errors, notes);
-  };
+  const open = (text: string | Uint8Array, name?: string): Source =>
+    new Source(decodeText(text, name), name, errors, notes);
   const source = open(content, file);
   const lexicon = options.lexicon === undefined ? undefined : open(options.lexicon, options.lexiconFile ?? "lexicon");
   const header = readHeader(source);

@@ -12,7 +12,7 @@ function splitEntry(text: string): [word: string, tags: string[]] {
 
 export function readBitpar(source: Source, lexicon?: Source): Draft {
   const rules = new RuleList();
-  const counted = source.lines.some((text) => numberOf(fieldsOf(text)[0] ?? "") !== undefined);
+  const counted = source.someLine((text) => numberOf(fieldsOf(text)[0] ?? "") !== undefined);
   source.eachLine((text, line) => {
     const fields = fieldsOf(text);
     const value = counted ? requireNumber(fields.shift(), "at the start of the rule") : 1;

@@ -47,7 +47,7 @@ function warnOfComments(rules: RuleList, withHash: readonly DraftRule[], source:
 export function readGr(source: Source): Draft {
   const rules = new RuleList();
   const withHash: DraftRule[] = [];
-  const numbered = source.lines.some((text) => beginsWithNumber(fieldsOf(text)[0] ?? ""));
+  const numbered = source.someLine((text) => beginsWithNumber(fieldsOf(text)[0] ?? ""));
   const rhsStart = numbered ? 2 : 1;
   let isFirst = true;
   source.eachLine((text, line) => {

@@ -46,22 +46,22 @@ function usesOperators(text: string): boolean {
 }
 
 /** Undefined if nothing in the file looks like a rule. */
-export function detectFormat({ file = "", lines }: Source, hasLexicon: boolean): GrammarFormat | undefined {
-  const ending = /\.(\w+)(?:\.gz)?$/.exec(file)?.[1].toLowerCase();
+export function detectFormat(source: Source, hasLexicon: boolean): GrammarFormat | undefined {
+  const ending = /\.(\w+)(?:\.gz)?$/.exec(source.file ?? "")?.[1].toLowerCase();
   if (ending === "gra" || ending === "ebnf") return ending;
-  const sample = lines.filter((text, index) => index < 50 * LINES_SAMPLED && text.trim() !== "" && !isComment(text));
+  const sample = source.text.split("\n", 50 * LINES_SAMPLED).filter((text) => text.trim() !== "" && !isComment(text));
   const votes = sample.slice(0, LINES_SAMPLED).map(voteOf);
   const support = (format: GrammarFormat | undefined): number => votes.filter((vote) => vote === format).length;
   const [leader] = [...new Set(votes)].filter(Boolean).sort((a, b) => support(b) - support(a));
   if (
     leader !== "gr" &&
-    (/(^|\s)format=\w/.test(sample[0] ?? "") || lines.some((text) => LEXICON_DIVIDER.test(text)))
+    (/(^|\s)format=\w/.test(sample[0] ?? "") || source.someLine((text) => LEXICON_DIVIDER.test(text)))
   ) {
     return "bubs";
   }
   if (leader === "nltk") {
     if (hasLexicon) return "cs224n";
-    return lines.some(usesOperators) ? "ebnf" : "nltk";
+    return source.someLine(usesOperators) ? "ebnf" : "nltk";
   }
   if (leader !== undefined && leader !== "gr") return leader;
   if (hasLexicon) return "bitpar";
