@@ -1,5 +1,7 @@
 // Two ways to time: calls in this process, with benny, and whole processes.
 import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import benny from "benny";
 
 /** The mean seconds of a call of each function. */
@@ -30,6 +32,21 @@ export function timeCommands(commands, rounds) {
     }
   }
   return least;
+}
+
+/** Holds a command to one core, on Linux. */
+export function onOneCore(command) {
+  if (!existsSync("/usr/bin/taskset")) return command;
+  return `taskset -c ${/Cpus_allowed_list:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1]} ${command}`;
+}
+
+/** The peak resident size of a shell command's Node process. */
+export function peakMegabytes(command, folder) {
+  const hook = join(folder, "peak.cjs");
+  writeFileSync(hook, 'process.on("exit", () => require("fs").writeSync(3, String(process.resourceUsage().maxRSS)));');
+  const env = { ...process.env, NODE_OPTIONS: `--require ${JSON.stringify(hook)}` };
+  const { output } = spawnSync(command, { shell: true, env, stdio: ["ignore", "ignore", "ignore", "pipe"] });
+  return Math.round(Number(output[3]) / 1024);
 }
 
 const rounded = (number) => Number(number.toPrecision(3));

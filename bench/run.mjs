@@ -3,9 +3,10 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Argument, program } from "commander";
-import { grammarStats, Parser, readGrammar, train } from "earley-fsa";
-import { report, timeCalls, timeCommands } from "./measure.mjs";
-import { seededWorkload } from "./workload.mjs";
+import { compileGrammar, grammarStats, Parser, readGrammar, train } from "earley-fsa";
+import { onOneCore, peakMegabytes, report, timeCalls, timeCommands } from "./measure.mjs";
+import { hugeGrammar, seededWorkload } from "./workload.mjs";
+import { buildYardstick, compareWeights } from "./yardstick.mjs";
 
 const mapValues = (object, change) =>
   Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
@@ -65,6 +66,7 @@ const SUITES = {
     const shapes = {
       "left recursion": ["S -> S 'x' | 'x'", (length) => "x ".repeat(length)],
       "right recursion": ["S -> 'x' S | 'x'", (length) => "x ".repeat(length)],
+      "right recursion, Leo's": ["S -> L 'x' 'y'\nL -> 'x' L | 'x'", (length) => `${"x ".repeat(length)}y`],
       nesting: ["S -> '[' S ']' | 'x'", (length) => `${"[ ".repeat(length / 2)}x${" ]".repeat(length / 2)}`],
       arithmetic: [readFileSync("examples/calculator.ebnf"), (length) => `${"3 * ( 5 - 2 ) + ".repeat(length / 8)}7`],
     };
@@ -99,16 +101,39 @@ const SUITES = {
     report("Threads, whole processes", timeCommands(commands, options.rounds), { count: cores * sentences.length });
   },
 
-  process({ files, sentences }) {
-    const fill = (command) => command.replace(/\{(grammar|sentences)\}/g, (_, name) => quoted(files[name]));
+  process({ files, sentences, folder, grammar }) {
+    const paths = { ...files, compiled: join(folder, "compiled") };
+    writeFileSync(paths.compiled, compileGrammar(grammar));
+    const fill = (command) =>
+      onOneCore(command.replace(/\{(grammar|sentences|compiled)\}/g, (_, name) => quoted(paths[name])));
+    const native = buildYardstick(folder);
     const ours = "./parse2 {grammar} {sentences} --jobs 1";
+    if (native) compareWeights([`${quoted(native)} {grammar} {sentences}`, ours].map(fill));
     const commands = {
+      ...(native && { "bench/cky.cpp": `${quoted(native)} {grammar} {sentences}` }),
       ...(options.rival && { rival: options.rival }),
       parse2: ours,
+      "parse2, compiled": ours.replace("{grammar}", "{compiled}"),
       "parse2 --beam": `${ours} --beam`,
       "node alone": "node -e 0",
     };
     report("Whole processes", timeCommands(mapValues(commands, fill), options.rounds), { count: sentences.length });
+  },
+
+  huge({ folder }) {
+    const [text, compiled] = ["huge.gr", "huge.bin"].map((name) => join(folder, name));
+    writeFileSync(text, hugeGrammar(options.seed));
+    writeFileSync(compiled, compileGrammar(readGrammar(readFileSync(text))));
+    const commands = mapValues(
+      { "from text": text, compiled },
+      (path) => `echo w1 w2 w3 | ${onOneCore(`./parse2 ${quoted(path)}`)}`,
+    );
+    const more = (name) => ({ "peak MB": peakMegabytes(commands[name], folder) });
+    report("1.5 million rules, up to the first tree", timeCommands(commands, options.rounds), {
+      count: 1.5e6,
+      unit: "rules",
+      more,
+    });
   },
 };
 
@@ -140,7 +165,7 @@ const sentences = readFileSync(files.sentences, "utf8")
 
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);
 console.log(
-  `${options.grammar ?? `seed ${options.seed}`}: ${grammar.rules.length} rules, ${sentences.length} sentences, ${sentences.flat().length} words`,
+  `${options.grammar ?? `seed ${options.seed}`}: ${grammar.ruleCount} rules, ${sentences.length} sentences, ${sentences.flat().length} words`,
 );
 for (const name of program.args.length > 0 ? program.args : Object.keys(SUITES)) {
   await SUITES[name]({ files, bytes, grammar, sentences, folder });

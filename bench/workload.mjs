@@ -46,3 +46,23 @@ export function seededWorkload(seed) {
   }
   return { grammar, sentences: `${sentences.join("\n")}\n` };
 }
+
+/** About the size of the Berkeley parser's English grammar: 1,000 categories, and 1.5 million binary rules. */
+export function hugeGrammar(seed) {
+  const random = randomFrom(seed);
+  const below = (count) => Math.floor(random() * count);
+  const lines = ["# weights: count"];
+  for (let phrase = 0; phrase < 500; phrase++) {
+    lines.push(
+      `1\tROOT\tX${phrase}`,
+      ...Array.from({ length: 24 }, (_, word) => `${1 + below(50)}\tX${500 + phrase}\tw${word}`),
+    );
+    const [left, right] = [below(1000), below(1000)];
+    for (let pair = 0; pair < 3000; pair++) {
+      lines.push(
+        `${1 + below(1000)}\tX${phrase}\tX${(left + (pair % 60) * 3) % 1000} X${(right + Math.floor(pair / 60) * 7) % 1000}`,
+      );
+    }
+  }
+  return `${lines.join("\n")}\n`;
+}

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { automataOf, grammarStats, readGrammar } from "../src/index";
+import { membersOf } from "../src/support/groups";
 import { grammarTexts } from "./support/random";
 
 test("rules share prefixes in the trie, and suffixes too once weights are pushed", () => {
@@ -40,4 +41,41 @@ test.each([
   ["only in the weight of stopping", "1 ROOT A x\n0.5 ROOT A\n1 ROOT B x\n0.25 ROOT B\n1 A a\n1 B b"],
 ])("states that differ %s stay apart", (_, text) => {
   expect(grammarStats(readGrammar(text, { weights: "probability" })).states).toBe(4);
+});
+
+test("each rule that a tree uses is a path, unless it is the lexicon's", () => {
+  let checked = 0;
+  const property = fc.property(grammarTexts, (text) => {
+    const grammar = readGrammar(text);
+    const finishing = new Set();
+    const finishes = ({ rhs }) => rhs.every((child) => child.word || finishing.has(child));
+    const reached = new Set([grammar.start]);
+    for (const _ of grammar.categories) for (const rule of grammar.rules) if (finishes(rule)) finishing.add(rule.lhs);
+    const automata = automataOf(grammar);
+    for (const category of reached) {
+      for (const { rhs } of grammar.rules.filter((rule) => rule.lhs === category && finishes(rule))) {
+        for (const child of rhs) if (!child.word) reached.add(child);
+        if (rhs.length === 1 && rhs[0].word) continue;
+        const { states } = automata.find((automaton) => automaton.category === category);
+        const end = rhs.reduce(
+          (id, child) => states[id].arcs.find(({ symbol }) => symbol === (child.word ?? child)).target,
+          0,
+        );
+        expect(states[end].final).toBeDefined();
+        checked++;
+      }
+    }
+  });
+  fc.assert(property, { seed: 1 });
+  expect(checked).toBeGreaterThan(300);
+});
+
+test("a rule leads back to each alternative that it was written as", () => {
+  const { table } = readGrammar("S -> 'a' | 'b'+\nS -> 'a'");
+  const written = (rule) => Array.from(membersOf(table.alternatives, rule), (id) => [id, table.places.line[id]]);
+  expect(written(0)).toEqual([
+    [0, 1],
+    [2, 2],
+  ]);
+  expect([1, 2, 3].map(written)).toEqual(Array(3).fill([[1, 1]]));
 });

@@ -139,3 +139,9 @@ test("trees stay in order when a beam has dropped a lighter way to a constituent
   const weights = take(parser.parses("a a a a"), 4).map(({ weight }) => weight);
   expect([weights.length, weights]).toEqual([4, weights.toSorted((a, b) => a - b)]);
 });
+
+test("a word may be read as hundreds of symbols", () => {
+  const rules = Array.from({ length: 300 }, (_, at) => `1 ROOT L${at} T${at}\n1 L${at} a${at % 100}\n1 T${at} b`);
+  const parses = [...new Parser(readGrammar(rules.join("\n"))).parses("a99 b")];
+  expect(parses.map(({ tree }) => tree.children[1].label).sort()).toEqual(["T199", "T299", "T99"]);
+});

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Kernel } from "../src/chart/automaton/kernel-host";
 import { modelOf } from "../src/fsa/model";
@@ -305,4 +306,29 @@ test("posteriors need no average size of empty trees, but training does", () => 
     { label: "S", start: 0, end: 1, probability: expect.closeTo(1) },
   ]);
   expect(() => train(grammar, ["a"])).toThrow('the empty trees of "E"');
+});
+
+test.each([0.499, 0.49999])(
+  "the total of a grammar with a leaf of %d, near divergence, has its closed form",
+  (leaf) => {
+    // Plain iteration is too slow here, so Newton's method takes over. z = z z / 2 + leaf.
+    const parser = new Parser(readGrammar(`S -> S S [0.5] | 'a' [${leaf}]`));
+    expect(2 ** -parser.begin().weight).toBeCloseTo(1 - Math.sqrt(1 - 2 * leaf), 11);
+  },
+);
+
+test("random grammars near divergence keep all their probability in the next words", () => {
+  const shares = fc.array(fc.tuple(fc.nat(7), fc.nat(7), fc.nat(7)), { minLength: 1, maxLength: 8 });
+  const property = fc.property(shares, fc.constantFrom(0.49, 0.4999, 0.499999), (picks, leaf) => {
+    // Every category has half of its probability in pairs, so all have the total of S -> S S | a.
+    const name = (pick) => `C${pick % picks.length}`;
+    const lines = picks.map(
+      ([a, b, c], at) => `C${at} -> ${name(a)} ${name(b)} [0.3] | ${name(c)} C0 'b' [0.2] | 'a' [${leaf}]`,
+    );
+    const prefix = new Parser(readGrammar(lines.join("\n"))).begin();
+    expect(2 ** -prefix.weight).toBeCloseTo(1 - Math.sqrt(1 - 2 * leaf), 9);
+    const { words, end } = prefix.feed("a").feed("a")?.next() ?? prefix.feed("a").next();
+    expect(sum([end, ...words.map(({ probability }) => probability)])).toBeCloseTo(1, 8);
+  });
+  fc.assert(property, { seed: 1, numRuns: 30 });
 });

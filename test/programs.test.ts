@@ -63,6 +63,40 @@ describe("parse and parse2", () => {
     expect(errors).toBe("");
   });
 
+  test.runIf(process.platform !== "win32").each([20, 600])("Ctrl-C leaves whole lines, of %d words", async (count) => {
+    const grammar = scratchFile("g.gr", "0.5 ROOT ROOT a\n0.5 ROOT a");
+    const child = spawn(process.execPath, [
+      "parse2",
+      grammar,
+      scratchFile("s.sen", `${"a ".repeat(count)}\n`.repeat(9000)),
+      "-j",
+      "1",
+    ]);
+    let out = "";
+    child.stdout.on("data", (chunk) => (out += chunk));
+    await once(child.stdout, "data");
+    child.kill("SIGINT");
+    await once(child, "close");
+    const lines = out.split("\n");
+    expect([lines.pop(), lines.length < 18_000]).toEqual(["", true]);
+    expect(
+      lines.filter(
+        (line, at) => line !== (at % 2 ? `${count}` : `${"(ROOT ".repeat(count)}a)${" a)".repeat(count - 1)}`),
+      ),
+    ).toEqual([]);
+  });
+
+  test("a terminal gets a progress bar, and the output stays the same", () => {
+    const terminal = `require("node:tty").isatty = (descriptor) => descriptor === 2;
+      process.stderr.isTTY = true;
+      let now = 0;
+      performance.now = () => (now += 200);`;
+    const args = [pairs(), scratchFile("s.sen", "a a\n".repeat(4)), "-j", 1];
+    const { out, err } = run("-r", [scratchFile("terminal.cjs", terminal), "./parse2", ...args]);
+    expect(err).toContain("100%  4 sentences");
+    expect(out).toBe(run("parse2", args).out);
+  });
+
   test("a closed pipe ends the help quietly", async () => {
     const child = spawn(process.execPath, ["earley", "count", "--help"]);
     child.stdout.destroy();
@@ -77,7 +111,8 @@ describe("bad input", () => {
     [["missing.gr"], 1, "missing.gr: no such file"],
     [["examples"], 1, "examples: this is a folder"],
     [["examples/telescope.sen", TELESCOPE], 1, "name the grammar first"],
-    [[TELESCOPE, "--start", "Np"], 1, 'such as "NP"'],
+    [[TELESCOPE, "--start", "Np"], 1, 'with --start, such as "NP"'],
+    [[TELESCOPE, "--start", "`beam`"], 1, 'symbol "`beam`"'],
     [[TELESCOPE, "-k", "0"], 2, "at least 1"],
     [[TELESCOPE, "--nonsense"], 2, "unknown option"],
     [[], 2, "missing required argument"],

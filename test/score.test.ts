@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { compareScores, readTrees, score } from "../src/index";
@@ -117,5 +118,22 @@ test("EVALB's summary counts each kind of sentence, at the cutoff and at two cro
   // Sentences, errors, skipped and valid; recall, precision and F1; exact; three rates of crossing; tags.
   expect(out.match(/(?<== +)[\d.]+$/gm).join(" ")).toBe(
     "5 1 1 3 57.14 57.14 57.14 0.00 0.67 66.67 100.00 100.00 4 1 1 2 75.00 75.00 75.00 0.00 0.00 100.00 100.00 100.00",
+  );
+});
+
+test("the report is EVALB's own, to the byte", () => {
+  const [gold, parses, params, report] = ["gold.mrg", "test.mrg", "params.prm", "report.txt"].map(
+    (name) => `test/evalb/${name}`,
+  );
+  expect(earley(["score", gold, parses, "--params", params]).out).toBe(readFileSync(report, "utf8"));
+});
+
+test("two systems are set side by side", () => {
+  const [gold, wrong] = [GOLD, GOLD.replace("VP", "XP")].map((tree) => scratchFile("t.mrg", tree));
+  const table = earley(["score", gold, wrong, gold])
+    .out.split("-- Two systems --")[1]
+    .replace(/\S*t\.mrg/g, "");
+  expect(table.split(/\s+/).join(" ")).toContain(
+    "75.00 75.00 75.00 0.00 0 0 100.00 100.00 100.00 100.00 0 0 Difference in F1: +25.00, p = 1.0",
   );
 });

@@ -10,10 +10,12 @@ import {
   Parser,
   readGrammar,
   readTrees,
+  score,
   stripTree,
   TRANSFORMS,
   writeGrammar,
 } from "../src/index";
+import { madeUpTreebank } from "./support/made-up-treebank";
 import { earley, run, scratchFile, scratchFolder } from "./support/programs";
 import { take } from "./support/random";
 
@@ -193,4 +195,26 @@ describe("real text", () => {
       expect(JSON.parse(earley(["score", treebank, "--json"], out).out)).toMatchObject({ f1: 100, tagging: 100 });
     }
   });
+});
+
+test("on unseen trees of a made-up treebank, the transforms find what plain rules miss", () => {
+  const [training, unseen] = [madeUpTreebank(1, 400), madeUpTreebank(2, 100)];
+  const f1 = (options) => {
+    const parser = new Parser(induce(training, options));
+    return score(
+      unseen,
+      unseen.map((tree) => parser.parse(wordsOf(tree)).tree),
+    ).f1;
+  };
+  // The source has one tree for each sentence, so 100 can be had.
+  expect(f1({})).toBeGreaterThan(99);
+  expect(f1({ plain: true, with: ["word-classes"] })).toBeLessThan(98);
+  expect(f1({ plain: true })).toBeLessThan(90);
+});
+
+test.each([
+  [["parent", "preposition"], "(S (VP (VB go) (PP (IN by) (NP (NN bus)))))", "IN^in-VP"],
+  [["has-verb"], "(S (NP (NP (NN tea)) (SBAR (S (VP (VBD spilt))))))", "NP^verb"],
+])("%j make a category of their own in %s", (transforms, text, category) => {
+  expect(induce(readTrees(text), { plain: true, with: transforms }).categories).toContain(category);
 });

@@ -44,7 +44,8 @@ interface Description extends Omit<RuleTable, keyof typeof RULES_LAYOUT> {
 export type Attachments = ReadonlyMap<string, Uint8Array>;
 
 /**
- * Two running hashes of the 32-bit words. Each step can be undone, so a change to any one word always changes both.
+ * A running hash of the 32-bit words, and the sum of its values. Each step can be undone, so a change to any one word
+ * always shows.
  * It finds damage, not forgery.
  */
 function checksumOf(words: Int32Array): [number, number] {
@@ -52,7 +53,7 @@ function checksumOf(words: Int32Array): [number, number] {
   let second = 1;
   for (let at = 0; at < words.length; at++) {
     first = Math.imul(((first << 13) | (first >>> 19)) ^ words[at], 0x9e3779b1);
-    second = (Math.imul(((second << 17) | (second >>> 15)) + words[at], 0x85ebca6b) + 1) | 0;
+    second = (second + first) | 0;
   }
   return [first, second];
 }
