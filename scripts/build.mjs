@@ -62,7 +62,12 @@ mkdirSync("dist");
 await buildLibrary();
 const programs = await build({
   ...bundling,
-  entryPoints: { cli: "src/cli/main.ts", worker: "src/cli/worker.ts", "train-worker": "src/node/train-worker.ts" },
+  entryPoints: {
+    earley: "src/cli/earley-main.ts",
+    parse: "src/cli/parse-main.ts",
+    worker: "src/cli/worker.ts",
+    "train-worker": "src/node/train-worker.ts",
+  },
   platform: "node",
   external: ["tinypool"],
   metafile: true,

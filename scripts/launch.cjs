@@ -3,7 +3,6 @@ const { existsSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
 
 const root = join(__dirname, "..");
-const bundle = join(root, "dist", "cli.cjs");
 
 /** V8 reserves 10 GB of addresses around each WebAssembly memory, which `ulimit -v` forbids. This flag stops that. */
 const NO_GUARDS = "--disable-wasm-trap-handler";
@@ -19,6 +18,7 @@ function launch(program) {
     const args = [NO_GUARDS, ...process.execArgv, ...process.argv.slice(1)];
     process.exit(require("node:child_process").spawnSync(process.execPath, args, { stdio: "inherit" }).status ?? 1);
   }
+  const bundle = join(root, "dist", program === "earley" ? "earley.cjs" : "parse.cjs");
   if (!existsSync(bundle)) {
     console.error(`${program} is not built yet: run "npm install" in ${root}`);
     process.exit(1);

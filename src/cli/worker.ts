@@ -1,12 +1,19 @@
 // The entry point of a worker thread.
 
 import { batchAnswerer } from "../node/index";
-import { COMMANDS } from "./commands";
+import { countTask } from "./commands/count";
+import { insideTask } from "./commands/inside";
+import { nextTask } from "./commands/next";
+import { parseTask } from "./commands/parse";
+import { surprisalTask } from "./commands/surprisal";
+import { traceTask } from "./commands/trace";
 import type { SentenceFlags } from "./options";
 import type { Task } from "./task";
 import { startTask } from "./task";
 
+const TASKS = [parseTask, countTask, insideTask, surprisalTask, nextTask, traceTask] as readonly Task[];
+
 export const answerBatch: (batch: never) => unknown = batchAnswerer(
   (grammar, { name, flags }: { name: string; flags: SentenceFlags }) =>
-    startTask(COMMANDS.find((command) => command.task?.name === name)?.task as Task, grammar, flags),
+    startTask(TASKS.find((task) => task.name === name) as Task, grammar, flags),
 );

@@ -23,6 +23,25 @@ function compareChildren({ firstChild, children }: RuleTable, first: number, sec
   return firstLength - secondLength;
 }
 
+const MANY_RULES = 64;
+
+/** Orders rules by their first two children, with the engine's far faster sort of plain numbers. Little is then left to compare. */
+function sortRoughly({ firstChild, children, symbolCount }: RuleTable, rules: Int32Array): void {
+  const base = symbolCount + 1;
+  if (base * base * rules.length > Number.MAX_SAFE_INTEGER) return;
+  const keys = new Float64Array(rules.length);
+  for (let at = 0; at < rules.length; at++) {
+    const first = firstChild[rules[at]];
+    const length = firstChild[rules[at] + 1] - first;
+    const pair = (length > 0 ? children[first] + 1 : 0) * base + (length > 1 ? children[first + 1] + 1 : 0);
+    keys[at] = pair * rules.length + at;
+  }
+  keys.sort();
+  const before = rules.slice();
+  for (let at = 0; at < rules.length; at++)
+    rules[at] = before[keys[at] - Math.floor(keys[at] / rules.length) * rules.length];
+}
+
 /** By category and sorted by their children: all the rules but `X -> word`, which are left to the lexicon. */
 export function phrasalRules(table: RuleTable, useful: Int32Array): Groups {
   const keys = pick(table.lhs, useful);
@@ -31,6 +50,7 @@ export function phrasalRules(table: RuleTable, useful: Int32Array): Groups {
   for (let category = 0; category < table.categoryCount; category++) {
     if (groups.first[category + 1] - groups.first[category] < 2) continue;
     const own = membersOf(groups, category);
+    if (own.length > MANY_RULES) sortRoughly(table, own);
     own.set(Array.from(own).sort((a, b) => compareChildren(table, a, b)));
   }
   return groups;

@@ -55,9 +55,9 @@ function numberSymbols(draft: DraftRules, { bareWords, realNames }: BuildSetting
   return { names, definedCount, categoryCount, symbolCount, numbers };
 }
 
-function isSameRule({ lhs, firstChild, children }: Productions, first: number, second: number): boolean {
+function haveSameChildren({ firstChild, children }: Productions, first: number, second: number): boolean {
   const length = firstChild[first + 1] - firstChild[first];
-  if (lhs[first] !== lhs[second] || length !== firstChild[second + 1] - firstChild[second]) return false;
+  if (length !== firstChild[second + 1] - firstChild[second]) return false;
   for (let at = 0; at < length; at++)
     if (children[firstChild[first] + at] !== children[firstChild[second] + at]) return false;
   return true;
@@ -80,8 +80,11 @@ function distinctRules(
   const [probability, weight] = [new Float64Array(size), new Float64Array(size)];
   const children = new Int32Array(draft.children.length);
   const columns = { categoryCount, lhs, firstChild, children, weight };
-  const shift = Math.clz32(size + 1) - 1;
-  const slots = new Int32Array(2 ** (32 - shift)).fill(NONE);
+  // Each category has its own part of the table, at most half full, which stays in the cache while its rules are read.
+  const firstSlot = new Int32Array(categoryCount + 1);
+  for (let drafted = 0; drafted < size; drafted++) firstSlot[numbers[parents[drafted]] + 1] += 2;
+  for (let category = 0; category < categoryCount; category++) firstSlot[category + 1] += firstSlot[category];
+  const slots = new Int32Array(2 * size).fill(NONE);
   let count = 0;
   for (let drafted = 0; drafted < size; drafted++) {
     const value = values[drafted];
@@ -89,15 +92,18 @@ function distinctRules(
     if (weight[count] === Infinity) continue;
     probability[count] = areCosts ? 2 ** -value : value;
     lhs[count] = numbers[parents[drafted]];
-    let hash = Math.imul(lhs[count] + 1, 0x9e3779b1);
+    let hash = 1;
     let end = firstChild[count];
     for (let at = draft.firstChild[drafted]; at < draft.firstChild[drafted + 1]; at++) {
       children[end] = numbers[draft.children[at]];
       hash = Math.imul((hash ^ (hash >>> 15)) + children[end++], 0x85ebca6b);
     }
     firstChild[count + 1] = end;
-    let slot = hash >>> shift;
-    while (slots[slot] !== NONE && !isSameRule(columns, slots[slot], count)) slot = (slot + 1) & (slots.length - 1);
+    const low = firstSlot[lhs[count]];
+    const high = firstSlot[lhs[count] + 1];
+    let slot = low + ((hash >>> 2) % (high - low));
+    while (slots[slot] !== NONE && !haveSameChildren(columns, slots[slot], count))
+      slot = slot + 1 < high ? slot + 1 : low;
     const first = slots[slot];
     if (first === NONE) slots[slot] = count++;
     else {

@@ -13,7 +13,7 @@ function digits(count: Ambiguity["ways"]): string {
   return count === "infinite" ? "inf" : String(count);
 }
 
-const task: Task<CountFlags> = {
+export const countTask: Task<CountFlags> = {
   name: "count",
   purpose: "search",
   start(grammar, flags) {
@@ -38,12 +38,14 @@ const task: Task<CountFlags> = {
 
 export const count: Subcommand = {
   name: "count",
-  task,
   define(command) {
     command
       .description("print each sentence's exact number of trees, or inf")
       .option("--ambiguities", "list the constituents that can be built in several ways, as # lines")
       .option("--json", "one JSON object a sentence");
-    withExamples(withSentences(command).action(runTask(task)), "earley count grammar.gr sentences.sen --ambiguities");
+    withExamples(
+      withSentences(command).action(runTask(countTask)),
+      "earley count grammar.gr sentences.sen --ambiguities",
+    );
   },
 };

@@ -8,7 +8,7 @@ interface InsideFlags extends SentenceFlags {
   readonly posteriors?: boolean;
 }
 
-const task: Task<InsideFlags> = {
+export const insideTask: Task<InsideFlags> = {
   name: "inside",
   purpose: "sums",
   start(grammar, flags) {
@@ -31,12 +31,14 @@ const task: Task<InsideFlags> = {
 
 export const inside: Subcommand = {
   name: "inside",
-  task,
   define(command) {
     command
       .description("print -log2 of each sentence's total probability")
       .option("--posteriors", "list the probability of each labelled span, as # lines")
       .option("--json", "one JSON object a sentence");
-    withExamples(withSentences(command).action(runTask(task)), "earley inside grammar.gr sentences.sen --posteriors");
+    withExamples(
+      withSentences(command).action(runTask(insideTask)),
+      "earley inside grammar.gr sentences.sen --posteriors",
+    );
   },
 };

@@ -8,7 +8,7 @@ interface NextFlags extends SentenceFlags {
   readonly top?: number;
 }
 
-const task: Task<NextFlags> = {
+export const nextTask: Task<NextFlags> = {
   name: "next",
   purpose: "sums",
   start(grammar, flags) {
@@ -30,12 +30,11 @@ const task: Task<NextFlags> = {
 
 export const next: Subcommand = {
   name: "next",
-  task,
   define(command) {
     command
       .description("print the words that may follow each line, with their probabilities")
       .option("--top <n>", "how many words to list", wholeNumber(1), 10)
       .option("--json", "one JSON object a line");
-    withExamples(withSentences(command).action(runTask(task)), 'echo "Kim saw" | earley next grammar.gr --top 5');
+    withExamples(withSentences(command).action(runTask(nextTask)), 'echo "Kim saw" | earley next grammar.gr --top 5');
   },
 };

@@ -23,7 +23,7 @@ function streams({ k = 1, all, trace }: ParseFlags): boolean {
 function answerOf(parser: Parser, line: SentenceLine, flags: ParseFlags): Answer {
   const analysis = parser.analyze(line.text);
   if (flags.all && analysis.count() === "infinite") {
-    return refuseLine(task, line, flags, "the sentence has endlessly many trees; ask for the first few with -k");
+    return refuseLine(parseTask, line, flags, "the sentence has endlessly many trees; ask for the first few with -k");
   }
   const items = flags.items ? countOf(analysis.items()) : undefined;
   const later = isList(flags) ? analysis.parses() : undefined;
@@ -39,7 +39,7 @@ function answerOf(parser: Parser, line: SentenceLine, flags: ParseFlags): Answer
   return { output: pieces, outcome: () => outcomeOf(findings, flags) };
 }
 
-const task: Task<ParseFlags> = {
+export const parseTask: Task<ParseFlags> = {
   name: "parse",
   purpose: "search",
   streams,
@@ -74,7 +74,7 @@ export function defineParse(command: Command, engine: Engine, call: string): Com
       if (flags.beam && flags.engine !== "fsa") command.error("error: --beam needs --engine fsa");
     });
   return withExamples(
-    withSentences(command).action(runTask(task)),
+    withSentences(command).action(runTask(parseTask)),
     `${call} grammar.gr sentences.sen --pretty`,
     `echo "Kim sleeps" | ${call} grammar.gr -k 5 --json`,
     `echo "2*(3+4)" | ${call} calculator.ebnf --split terminals`,
@@ -83,6 +83,5 @@ export function defineParse(command: Command, engine: Engine, call: string): Com
 
 export const parse: Subcommand = {
   name: "parse",
-  task,
   define: (command) => defineParse(command, "fsa", "earley parse"),
 };

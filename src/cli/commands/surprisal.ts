@@ -29,7 +29,7 @@ function rowsOf(
   return lines.join("");
 }
 
-const task: Task<SurprisalFlags> = {
+export const surprisalTask: Task<SurprisalFlags> = {
   name: "surprisal",
   purpose: "sums",
   header: ({ json, details }) => (json ? "" : `${[...COLUMNS, ...(details ? DETAILS : [])].join("\t")}\n`),
@@ -57,14 +57,13 @@ const task: Task<SurprisalFlags> = {
 
 export const surprisal: Subcommand = {
   name: "surprisal",
-  task,
   define(command) {
     command
       .description("print each word's surprisal in bits, as a tab-separated table")
       .option("--details", "add the source line, the word as the grammar saw it, and the entropy of the next word")
       .option("--json", "one JSON object a sentence");
     withExamples(
-      withSentences(command).action(runTask(task)),
+      withSentences(command).action(runTask(surprisalTask)),
       "earley surprisal grammar.gr sentences.sen --details > surprisal.tsv",
     );
   },

@@ -41,7 +41,7 @@ function endingOf(
   return { failure: refusalOf({ message, position: tokens.length - (last?.input.length ?? 0) }), note: { message } };
 }
 
-const task: Task<TraceFlags> = {
+export const traceTask: Task<TraceFlags> = {
   name: "trace",
   purpose: "search",
   start(grammar, flags) {
@@ -62,7 +62,6 @@ const task: Task<TraceFlags> = {
 
 export const trace: Subcommand = {
   name: "trace",
-  task,
   define(command) {
     command
       .description("print the moves of a top-down, shift-reduce or left-corner parser")
@@ -71,7 +70,7 @@ export const trace: Subcommand = {
       .option("--max-steps <n>", "where a search is stopped", wholeNumber(1), DEFAULTS.maxSteps)
       .option("--json", "one JSON object a sentence");
     withExamples(
-      withSentences(command).action(runTask(task)),
+      withSentences(command).action(runTask(traceTask)),
       'echo "Kim sleeps" | earley trace grammar.gr --strategy left-corner',
       'echo "Kim sleeps" | earley trace grammar.gr --strategy shift-reduce --search',
     );

@@ -1,30 +1,16 @@
-// The three programs.
+// What the three programs share: their start, and how they end.
 import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
 import { DEFAULTS, InputError } from "../index";
-import { COMMANDS } from "./commands";
-import { defineParse } from "./commands/parse";
-import { withExamples } from "./options";
 import { printError, printNow } from "./output";
 
 function programOf(name: string): Command {
-  const program = new Command(name)
+  return new Command(name)
     .version(version)
     .exitOverride()
     .configureOutput({ writeOut: printNow, writeErr: (text) => printError(text.replace(/\n$/, "")) })
     .showHelpAfterError("(--help shows how to call it)");
-  if (name !== "earley") return defineParse(program, name === "parse" ? "flat" : "fsa", name);
-  program
-    .description("Parse with weighted context-free grammars, and work with grammars and treebanks.")
-    .enablePositionalOptions();
-  for (const command of COMMANDS) command.define(program.command(command.name));
-  return withExamples(
-    program,
-    "earley parse grammar.gr sentences.sen",
-    "earley check grammar.gr",
-    "earley help surprisal",
-  );
 }
 
 /**
@@ -42,10 +28,14 @@ function withBeamWidth(arg: string, at: number, args: readonly string[]): string
 }
 
 /** Sets the exit status: 1 for bad input, 2 for a wrong call. */
-export async function main(name: string, args: readonly string[]): Promise<void> {
+export async function runProgram(
+  name: string,
+  args: readonly string[],
+  define: (program: Command) => Command,
+): Promise<void> {
   tuneEngine();
   try {
-    await programOf(name).parseAsync(args.map(withBeamWidth), { from: "user" });
+    await define(programOf(name)).parseAsync(args.map(withBeamWidth), { from: "user" });
   } catch (error) {
     if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : 2);
     printError(error instanceof InputError ? error.message : `${name}: ${(error as Error).message}`);
