@@ -4,21 +4,25 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
-import { bundling } from "../scripts/bundling.mjs";
+import { bundling, noticesOf } from "../scripts/bundling.mjs";
 
 const { values: flags } = parseArgs({
   options: { serve: { type: "boolean" }, port: { type: "string", default: "8000" } },
 });
 
+const metafiles = [];
+
 async function bundle(entry, constants = {}) {
   const define = Object.fromEntries(Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)]));
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     ...bundling,
     entryPoints: [`playground/${entry}`],
     define,
     minify: true,
+    metafile: true,
     write: false,
   });
+  metafiles.push(metafile);
   return outputFiles[0].text;
 }
 
@@ -32,7 +36,10 @@ const hash = (text) => `'sha256-${createHash("sha256").update(text).digest("base
 // The page may load nothing, and run no script but its own.
 const policy = `default-src 'none'; script-src ${hash(script)} 'wasm-unsafe-eval'; style-src ${hash(style)}; worker-src blob:; img-src data:`;
 const assets = `<meta http-equiv="Content-Security-Policy" content="${policy}" /><style>${style}</style><script type="module">${script}</script>`;
-const page = readFileSync("playground/index.html", "utf8").replace("<!-- assets -->", () => assets);
+const notices = noticesOf(metafiles).replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+const page = readFileSync("playground/index.html", "utf8")
+  .replace("<!-- assets -->", () => assets)
+  .replace("<!-- notices -->", () => notices);
 mkdirSync("playground/site", { recursive: true });
 writeFileSync("playground/site/index.html", page);
 

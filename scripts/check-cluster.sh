@@ -8,7 +8,7 @@ trap 'rm -rf "$work"' EXIT
 grammar=${1:-$root/examples/telescope.gr}
 sentences=${2:-$work/corpus.sen}
 if [ $# -lt 2 ]; then
-  { "$root/earley" generate "$grammar" -n 3000 --seed 1; printf '\nno parse here\nKim sleeps\n'; } > "$sentences"
+  { "$root/earley" generate "$grammar" -n 3000 --seed 1; printf '\nno parse here\ncaf\351 \200\nKim sleeps\n'; } > "$sentences"
 fi
 
 "$root/parse2" "$grammar" "$sentences" --jobs 1 > "$work/one.par" 2> /dev/null

@@ -39,6 +39,7 @@ export type { Move } from "./stack/driver";
 export type { Operation } from "./stack/machine";
 export type { Strategy } from "./stack/strategies";
 export type { Limits } from "./support/budget";
+export type { DecodeOptions } from "./support/decode";
 export { formatProblem, InputError, LimitError, type Problem } from "./support/errors";
 export { type DrawTreeOptions, drawTree } from "./tree/draw";
 export { type FormatTreeOptions, formatTree } from "./tree/format";

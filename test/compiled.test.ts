@@ -147,7 +147,7 @@ describe("earley compile", () => {
   test("leaves the old file if it fails, and nothing beside it", () => {
     const path = compiled();
     const before = readFileSync(path);
-    expect(earley(["compile", "-", "-o", path], "S -> (").status).toBe(1);
+    expect(earley(["compile", "-", "-o", path], "S -> ('a'").status).toBe(1);
     expect([readFileSync(path), readdirSync(dirname(path))]).toEqual([before, ["g.bin"]]);
     expect(earley(["compile", TELESCOPE, "-o", join(path, "x")])).toMatchObject({
       status: 1,

@@ -32,7 +32,7 @@ test.each([
 
 test.each([
   ['1\tROOT\t"a , b"', "the quotes around"],
-  ["1 ROOT → a", "no arrow"],
+  ["0.5 ROOT → a\n0.25 ROOT b\n0.25 ROOT c", "no arrow"],
   ["1 ROOT a | b", "no operators"],
   ["1 ROOT (Adj) a Adj\n1 Adj b", "no operators"],
   ["1 ROOT A\n0 A a", "the category of line 2 has only 0"],

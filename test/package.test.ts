@@ -112,3 +112,9 @@ test("grammars that format version 1 stored still give the same trees", () => {
     expect(best(name, "[1 List 22]", { split: "terminals" })).toBe("(List [ 1 List 22 ])");
   }
 });
+
+test("the notices of all bundled code ship", () => {
+  const notices = readFileSync("dist/LICENSES.txt", "utf8");
+  for (const name of ["assemblyscript (Apache-2.0)", "commander (MIT)", "mnemonist (MIT)", "refa (MIT)"])
+    expect(notices).toContain(name);
+});

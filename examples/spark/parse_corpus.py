@@ -12,17 +12,26 @@ import subprocess
 import sys
 import tempfile
 
-from pyspark import SparkContext, SparkFiles
+from pyspark import SparkFiles
+from pyspark.sql import SparkSession
 
 grammar, sentences, output, *rest = sys.argv[1:]
 program = rest[0] if rest else "parse2"
+
+
+def decoded(raw):
+    """As parse2 reads a line: as UTF-8, or else as Windows-1252, whose five gaps keep their numbers."""
+    try:
+        return raw.decode()
+    except UnicodeDecodeError:
+        return "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in raw)
 
 
 def parse_partition(numbered):
     rows = list(numbered)
     command = [program, SparkFiles.get(os.path.basename(grammar)), "--json", "--jobs", "1"]
     with tempfile.TemporaryFile() as lines:
-        lines.writelines(f"{text}\n".encode() for text, _ in rows)
+        lines.writelines(bytes(raw) + b"\n" for raw, _ in rows)
         lines.seek(0)
         refused = False
         with subprocess.Popen(command, stdin=lines, stdout=subprocess.PIPE) as parser:
@@ -30,14 +39,18 @@ def parse_partition(numbered):
                 answer = json.loads(printed)
                 refused |= answer.get("failure", {}).get("kind") == "limit"
                 # Blank lines get no answer, so the line number pairs the two.
-                text, index = rows[answer["line"] - 1]
-                yield json.dumps({**answer, "line": index + 1, "sentence": text}, ensure_ascii=False)
+                raw, index = rows[answer["line"] - 1]
+                yield json.dumps({**answer, "line": index + 1, "sentence": decoded(raw)}, ensure_ascii=False)
     # A sentence past a limit sets the status too, but has its answer.
     if parser.returncode != int(refused):
         raise RuntimeError(f"{program} ended with status {parser.returncode}")
 
 
-with SparkContext(appName="earley-fsa") as context:
+with SparkSession.builder.appName("earley-fsa").getOrCreate() as session:
+    context = session.sparkContext
     context.addFile(grammar)
-    corpus = context.textFile(sentences, 2 * context.defaultParallelism)
-    corpus.zipWithIndex().mapPartitions(parse_partition).saveAsTextFile(output)
+    session.conf.set("spark.sql.files.minPartitionNum", 2 * context.defaultParallelism)
+    session.conf.set("spark.sql.files.openCostInBytes", 4096)
+    # As a string, a line would lose its bytes that are not UTF-8.
+    lines = session.read.text(sentences).selectExpr("cast(value as binary)")
+    lines.rdd.map(lambda row: row[0]).zipWithIndex().mapPartitions(parse_partition).saveAsTextFile(output)

@@ -1,8 +1,10 @@
 // The closure of a weighted graph by sparse Gaussian elimination (Lehmann 1977; Tarjan 1981). It sums over unary
-// chains, left corners and the steps of Newton's method, cycles included, and never builds a dense matrix.
+// chains, left corners and the steps of Newton's method, cycles included. A matrix is built only for what has filled in.
 import Heap from "mnemonist/heap";
 import { entryOf } from "../support/collections";
 import { groupByKey, membersOf } from "../support/groups";
+import type { Elimination } from "./dense";
+import { eliminateDense } from "./dense";
 import type { Edges } from "./edges";
 import { EdgeList, edgesWhere, pickEdges } from "./edges";
 import { componentNumbers, components, graphOf } from "./graph";
@@ -51,6 +53,24 @@ interface Divergence {
   readonly divergesAt: number;
 }
 
+/** The number of vertices for which a matrix is worth making and can be held, and how much faster its steps are. */
+const [FEWEST_DENSE, MOST_DENSE, DENSE_GAIN] = [64, 6000, 256];
+
+function eliminateRest(vertices: ReadonlyMap<number, Vertex>, semiring: Semiring): Elimination | undefined {
+  const rest = [...vertices.values()].filter(({ eliminated }) => !eliminated).sort((a, b) => fillIn(a) - fillIn(b));
+  const placeOf = new Map(rest.map((vertex, place) => [vertex, place]));
+  const weights = rest.map(({ outgoing, loop }, place) => {
+    const row = new Float64Array(rest.length).fill(Infinity).fill(loop, place, place + 1);
+    for (const [target, weight] of outgoing) row[placeOf.get(target) as number] = weight;
+    return row;
+  });
+  return eliminateDense(
+    rest.map(({ id }) => id),
+    weights,
+    semiring,
+  );
+}
+
 /** Adds the updates for one strongly connected component, unless its sums diverge. */
 function eliminate(edges: Edges, semiring: Semiring, closure: EdgeList): Divergence | undefined {
   const vertices = new Map<number, Vertex>();
@@ -72,7 +92,18 @@ function eliminate(edges: Edges, semiring: Semiring, closure: EdgeList): Diverge
   });
 
   const backward = new EdgeList();
+  let [left, mayTurnDense] = [vertices.size, true];
   for (const vertex of eliminationOrder(vertices.values())) {
+    if (mayTurnDense && left >= FEWEST_DENSE && left <= MOST_DENSE && fillIn(vertex) * DENSE_GAIN > left * left) {
+      mayTurnDense = false;
+      const rest = eliminateRest(vertices, semiring);
+      if (rest) {
+        closure.addAll(rest.forward);
+        backward.addAll(rest.backward);
+        break;
+      }
+    }
+    left--;
     const { id, incoming, outgoing, loop } = vertex;
     const star = semiring.star(loop);
     if (star === -Infinity) return { divergesAt: id };

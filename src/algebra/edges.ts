@@ -18,6 +18,10 @@ export class EdgeList {
     this.weight.push(weight);
   }
 
+  addAll({ source, target, weight }: Edges): void {
+    for (let edge = 0; edge < source.length; edge++) this.add(source[edge], target[edge], weight[edge]);
+  }
+
   view(): Edges {
     return { source: this.source.view(), target: this.target.view(), weight: this.weight.view() };
   }

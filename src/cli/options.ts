@@ -31,6 +31,19 @@ export function withExamples(command: Command, ...examples: string[]): Command {
   return command.addHelpText("after", `\nExamples:\n${examples.map((example) => `  ${example}`).join("\n")}`);
 }
 
+export function encodingOption(): Option {
+  return new Option(
+    "--encoding <name>",
+    "of any input that is not UTF-8, such as gb18030; Windows-1252 by default",
+  ).argParser((name) => {
+    try {
+      return new TextDecoder(name).encoding;
+    } catch {
+      throw new InvalidArgumentError("Expected a name such as latin1, gb18030 or shift_jis.");
+    }
+  });
+}
+
 export function withGrammarOptions(command: Command): Command {
   return command
     .optionsGroup("Reading the grammar:")
@@ -41,7 +54,8 @@ export function withGrammarOptions(command: Command): Command {
     .option("--start <symbol>", "the category of a whole sentence")
     .addOption(new Option("--any-start", "let any category cover a sentence").conflicts("start"))
     .option("--unknown-words", "read a word that the grammar lacks as one of its UNK classes")
-    .option("--debinarize", "leave binarisation nodes and ^ annotations out of trees");
+    .option("--debinarize", "leave binarisation nodes and ^ annotations out of trees")
+    .addOption(encodingOption());
 }
 
 export function withSplitOptions(command: Command): Command {
@@ -78,8 +92,8 @@ export function parserFor(grammar: Grammar, { engine, beam, split, maxMemory, ma
 
 /** The library refuses options that are not its own. */
 export function grammarOptions(flags: GrammarFlags): OpenGrammarOptions {
-  const { format, lexicon, start, anyStart, weights, normalize, unknownWords, debinarize } = flags;
-  return { format, lexicon, start, anyStart, weights, normalize, unknownWords, debinarize };
+  const { format, lexicon, start, anyStart, weights, normalize, unknownWords, debinarize, encoding } = flags;
+  return { format, lexicon, start, anyStart, weights, normalize, unknownWords, debinarize, encoding };
 }
 
 /** Opens a grammar and prints the reader's notes. */

@@ -1,14 +1,28 @@
 // Standard output and standard error. Writes block, so a slow reader slows the parser down and nothing piles up.
 import { writeSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
+import { isatty } from "node:tty";
 import { formatProblem, type Problem } from "../index";
-import { refuse } from "../support/errors";
+import { lazy } from "../support/collections";
+import { jsonEscape, refuse } from "../support/errors";
 
 /** A pipe takes this many bytes in one piece, so no signal can cut them. */
 const ATOMIC_BYTES = 4096;
 const BUFFER_LENGTH = 2 ** 16;
 
-function writeAll(descriptor: number, bytes: Uint8Array): void {
+const isTerminal = [1, 2].map((descriptor) => lazy(() => isatty(descriptor)));
+
+/** A terminal would obey the control characters of a user's text, so they are shown as JSON spells them. */
+function withoutControls(text: string): string {
+  return text.replace(/(?![\n\t])\p{Cc}/gu, jsonEscape);
+}
+
+function writeAll(descriptor: 1 | 2, bytes: Uint8Array): void {
+  if (isTerminal[descriptor - 1]()) {
+    // A Windows console takes plain bytes to be in its own code page. Node's stream converts them, and blocks too.
+    (descriptor === 1 ? process.stdout : process.stderr).write(withoutControls(Buffer.from(bytes).toString()));
+    return;
+  }
   for (let at = 0; at < bytes.length; ) {
     try {
       at += writeSync(descriptor, bytes, at);
@@ -81,14 +95,17 @@ export function withFlags(message: string): string {
 }
 
 export function printError(text: string): void {
-  writeAll(2, Buffer.from(`${withFlags(text)}\n`));
+  writeAll(2, Buffer.from(`${withoutControls(withFlags(text))}\n`));
 }
 
 const NOTES_SHOWN = 10;
 
+export function printNote(note: Problem): void {
+  printError(formatProblem({ ...note, message: `note: ${note.message}` }));
+}
+
 export function printNotes(notes: readonly Problem[], rest: string): void {
-  for (const note of notes.slice(0, NOTES_SHOWN))
-    printError(formatProblem({ ...note, message: `note: ${note.message}` }));
+  for (const note of notes.slice(0, NOTES_SHOWN)) printNote(note);
   if (notes.length > NOTES_SHOWN) printError(`... and ${notes.length - NOTES_SHOWN} more notes; ${rest}`);
 }
 

@@ -1,18 +1,10 @@
 // What `parse` prints for a sentence, piece by piece.
 
 import type { Analysis } from "../index";
-import {
-  type ChartItem,
-  type Failure,
-  formatTree,
-  LimitError,
-  type Parse,
-  type ParserOptions,
-  type Token,
-} from "../index";
+import { type ChartItem, type Failure, formatTree, type Parse, type ParserOptions, type Token } from "../index";
 import { shortWeight } from "./automaton-text";
 import type { SentenceFlags } from "./options";
-import { noteOf, type Outcome, type Refusal, refusalOf, type SentenceLine, wordsOf } from "./task";
+import { noteOf, type Outcome, type Refusal, refusalFor, type SentenceLine, wordsOf } from "./task";
 
 export interface ParseFlags extends SentenceFlags, ParserOptions {
   readonly k?: number;
@@ -50,8 +42,7 @@ function* untilLimit<Item>(make: () => Iterable<Item>, findings: Findings): Gene
   try {
     yield* make();
   } catch (error) {
-    if (!(error instanceof LimitError)) throw error;
-    findings.failure = refusalOf(error);
+    findings.failure = refusalFor(error);
   }
 }
 

@@ -34,6 +34,8 @@ export async function runProgram(
   define: (program: Command) => Command,
 ): Promise<void> {
   tuneEngine();
+  // A regular expression that backtracks too long is then run in linear time, unless it has look-arounds or flags.
+  setFlagsFromString("--enable-experimental-regexp-engine-on-excessive-backtracks");
   try {
     await define(programOf(name)).parseAsync(args.map(withBeamWidth), { from: "user" });
   } catch (error) {

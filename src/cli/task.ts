@@ -1,6 +1,7 @@
 import type { Analysis } from "../index";
-import { type Failure, type Grammar, LimitError, type Problem, type Token, type Tree } from "../index";
+import { type Failure, type Grammar, InputError, LimitError, type Problem, type Token, type Tree } from "../index";
 import type { Line } from "../node/index";
+import { fieldsOf } from "../support/decode";
 import { LONGEST_LINE } from "../support/lines";
 import type { SentenceFlags } from "./options";
 import { jsonLine, withFlags } from "./output";
@@ -89,6 +90,23 @@ export function describeSpan({ label, start, end }: Omit<Tree, "children">, word
   return `${label}\t${start}\t${end}\t${shown.join(" ")}`;
 }
 
+/** For a line of short words, as a list and as the rows of an answer. */
+const BYTES_PER_CHARACTER = 100;
+
+/** Whatever one sentence throws is its own failure. Only a fault of the grammar ends the run. */
+export function refusalFor(error: unknown): Refusal {
+  if (error instanceof InputError) throw error;
+  if (error instanceof LimitError) return refusalOf(error);
+  const { message } = error as Error;
+  const isTooLong = error instanceof RangeError && /string length/.test(message);
+  return refusalOf({
+    position: 0,
+    message: isTooLong
+      ? "the answer is longer than the limit of 512 MB; ask for less"
+      : `the sentence was given up: ${message}`,
+  });
+}
+
 export function refuseLine(
   task: Task,
   line: SentenceLine,
@@ -96,7 +114,10 @@ export function refuseLine(
   message: string,
   position = 0,
 ): Answer {
-  const words = line.text.match(/\S+/g) ?? [];
+  // The list would cost what the limit has just refused.
+  const isListed =
+    line.text.length * BYTES_PER_CHARACTER <= (flags.maxMemory ?? Infinity) * 2 ** 20 || line.text.length < 2 ** 20;
+  const words = isListed ? fieldsOf(line.text) : [];
   const output = task.refusal(line, words, refusalOf({ message, position }), flags);
   return { output, note: { message }, isRefused: true };
 }
@@ -105,17 +126,16 @@ export const TOO_LONG: string = `the line is longer than the limit of ${LONGEST_
 
 /** Starts a task such that a sentence past a limit gets an answer like any other. */
 export function startTask(task: Task, grammar: Grammar, flags: SentenceFlags): (line: SentenceLine) => Answer {
-  const answer = task.start(grammar, flags);
+  let answer = task.start(grammar, flags);
   return (line: SentenceLine): Answer => {
     if (line.isTooLong) return refuseLine(task, line, flags, TOO_LONG);
     try {
       return answer(line);
     } catch (error) {
-      if (error instanceof RangeError && /string length/.test(error.message)) {
-        return refuseLine(task, line, flags, "the answer is longer than the limit of 512 MB; ask for less");
-      }
-      if (!(error instanceof LimitError)) throw error;
-      return refuseLine(task, line, flags, error.message, error.position);
+      const { message, position } = refusalFor(error);
+      // Nothing is known of the state that another kind of error leaves behind.
+      if (!(error instanceof LimitError)) answer = task.start(grammar, flags);
+      return refuseLine(task, line, flags, message, position);
     }
   };
 }

@@ -1,23 +1,37 @@
 // Treebanks and parses, as the commands read them.
+import type { Command } from "commander";
 
 import type { Problem } from "../index";
 import { formatProblem } from "../index";
-import type { TreebankEntry } from "../node/index";
+import type { StreamOptions, TreebankEntry } from "../node/index";
 import { streamTreebank } from "../node/index";
-import { printError } from "./output";
+import { encodingOption } from "./options";
+import { printError, printNote } from "./output";
 
 export type TreeEntry = TreebankEntry & { readonly kind: "tree" };
 
+export interface TreeFlags {
+  readonly encoding?: string;
+  readonly dropLemmas?: boolean;
+}
+
+export function withTreeOptions(command: Command): Command {
+  return command
+    .optionsGroup("Reading trees:")
+    .addOption(encodingOption())
+    .option("--drop-lemmas", "read word-lemma as word");
+}
+
 /** A broken tree is reported, and sets the exit status, but ends nothing. */
-export function reportBroken(problem: Problem): void {
-  printError(formatProblem(problem));
-  process.exitCode = 1;
+export function streamOptions({ encoding, dropLemmas }: TreeFlags): StreamOptions {
+  const onProblem = (problem: Problem): void => {
+    printError(formatProblem(problem));
+    process.exitCode = 1;
+  };
+  return { encoding, dropLemmas, onProblem, onNote: printNote };
 }
 
-export function readEntries(paths: readonly string[]): AsyncGenerator<TreebankEntry[]> {
-  return streamTreebank(paths, { onProblem: reportBroken });
-}
-
-export async function* readTreeEntries(paths: readonly string[]): AsyncGenerator<TreeEntry[]> {
-  for await (const entries of readEntries(paths)) yield entries.filter((entry) => entry.kind === "tree");
+export async function* readTreeEntries(paths: readonly string[], flags: TreeFlags): AsyncGenerator<TreeEntry[]> {
+  for await (const entries of streamTreebank(paths, streamOptions(flags)))
+    yield entries.filter((entry) => entry.kind === "tree");
 }

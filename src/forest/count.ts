@@ -1,6 +1,24 @@
 // Counting trees, and finding where they differ.
 import { entryOf, type Mutable } from "../support/collections";
+import { LimitError } from "../support/errors";
 import type { Forest, Item } from "./forest";
+
+/** Smaller counts cost nothing beside their edges. */
+const LARGE = 2n ** 4096n;
+/** JavaScript's integers end at 128 MB, and printing one of that size would take hours. */
+const MOST_COUNT_BYTES = 2 ** 22;
+
+function bytesOf(count: bigint): number {
+  return count.toString(16).length / 2;
+}
+
+/** With empty constituents, each rule can square the count. */
+function spendOnProduct({ budget }: Forest, left: bigint, right: bigint): void {
+  const bytes = bytesOf(left) + bytesOf(right);
+  budget.spend(bytes);
+  if (bytes > MOST_COUNT_BYTES)
+    throw new LimitError("the number of trees has more than the limit of ten million digits", "maxWork", 0);
+}
 
 /**
  * Evaluates the items below `root`, children first, as a sum over edges of a product over children. `isLeaf` items
@@ -20,13 +38,14 @@ function sumOfProducts(
     const edge = top.edges.at(-1);
     if (!edge) {
       counts.set(top.item, top.sum);
-      if (top.sum > 2n ** 4096n) forest.budget.spend(0, top.sum.toString(16).length / 2);
+      if (top.sum > LARGE) forest.budget.spend(0, bytesOf(top.sum));
       onPath.delete(top.item);
       path.pop();
       continue;
     }
     const [left, right] = [countOf(edge.left), countOf(edge.right)];
     if (left !== undefined && right !== undefined) {
+      if (left > LARGE && right > LARGE) spendOnProduct(forest, left, right);
       top.sum += left * right;
       top.edges.pop();
       continue;

@@ -12,6 +12,9 @@ export interface DerivationFold<Value> {
   constituent(item: Item, rule: number, children: Value[]): Value;
 }
 
+/** The fold takes two turns for a constituent, whose node and text take about twice this. */
+const TURN_BYTES = 100;
+
 /** A constituent whose children are being folded. */
 interface Frame {
   readonly item: Item;
@@ -72,7 +75,7 @@ export function foldDerivation<Value>(
   const open = [enter(root, rank)];
   for (let size = 1; ; size++) {
     // Trees with empty constituents can be exponentially larger than their forest.
-    if (size % 2 ** 16 === 0 && size * 100 > budget.maxBytes) budget.exceed("maxMemory");
+    if (size % 2 ** 12 === 0) budget.requireRoom(size * TURN_BYTES);
     const frame = open[open.length - 1];
     if (waiting.length > frame.waitingBefore) {
       const child = waiting.pop() as Item;

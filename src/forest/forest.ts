@@ -50,8 +50,9 @@ export class Forest {
   private readonly items: (Map<number, Item> | undefined)[];
   /** A chart that is filled again must unfold these again, as their children may be visited without them. */
   private readonly unfolded: Item[] = [];
-  private itemCount = 0;
-  private listedCount = 0;
+  /** The words under all known items, and under those whose edges were listed: an item has about as many edges as words. */
+  private knownWords = 0;
+  private listedWords = 0;
 
   constructor(
     readonly image: GrammarImage,
@@ -87,7 +88,7 @@ export class Forest {
     if (!item) {
       item = { node, from, to, weight: this.weightOf(node, from, to), best: undefined };
       peers.set(key, item);
-      this.itemCount++;
+      this.knownWords += to - from + 1;
       this.budget.spend(1, ITEM_BYTES);
     }
     return item;
@@ -109,7 +110,8 @@ export class Forest {
     const edges: Edge[] = [];
     this.visitEdges(item, { heaviest: Infinity, visit: (step, split) => edges.push(this.edge(item, step, split)) });
     this.budget.spend(EDGE_STEPS * edges.length);
-    this.budget.foresee(++this.listedCount / this.itemCount);
+    this.listedWords += item.to - item.from + 1;
+    this.budget.foresee(this.listedWords / this.knownWords);
     return edges;
   }
 

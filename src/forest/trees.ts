@@ -37,17 +37,23 @@ export function treeOfRank(
   return { tree: soleTree(values, table.names[table.start], tokens.length), weight };
 }
 
+const REPEAT_STEPS = 8;
+
 /** All different trees, lightest first. */
 export function* rankedTrees(forest: Forest, { table, labels }: Model): Generator<Parse> {
   const derivations = new Derivations(forest);
   // Without their annotations, several derivations can look alike. The lightest stands for them.
   const shown = table.conventions.labels ? new Set<string>() : undefined;
+  let repeats = 0;
   for (let rank = 0; derivations.reach(forest.root, rank); rank++) {
     const parse = treeOfRank(derivations, rank, table, labels);
     if (shown) {
       const text = formatTree(parse.tree);
-      forest.budget.spend(text.length, text.length);
-      if (shown.size === shown.add(text).size) continue;
+      const isRepeat = shown.size === shown.add(text).size;
+      // A cycle of hidden categories beside empty ones gives one tree endlessly often, each time by a longer way.
+      repeats = isRepeat ? repeats + 1 : 0;
+      forest.budget.spend(text.length + REPEAT_STEPS * repeats, isRepeat ? 0 : text.length);
+      if (isRepeat) continue;
     }
     yield parse;
   }

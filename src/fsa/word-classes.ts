@@ -24,7 +24,7 @@ export function berkeleyClasses(word: string, isFirst: boolean, knows: (word: st
   } else if (word.length >= 5 && !hasDash && !(hasDigit && capitals > 0)) {
     marks.push(...BERKELEY_ENDINGS.filter((ending) => lower.endsWith(ending)).slice(0, 1));
   }
-  return [...subsets(marks).map((rest) => `UNK${rest}`), "<unk>", "<UNK>", "_UNK_", "UNKNOWN"];
+  return [...subsets(marks).map((rest) => `UNK${rest}`), "<unk>", "<UNK>", "_UNK_", "UNKNOWN", "_RARE_"];
 }
 
 function shapeOf(word: string, isFirst: boolean): string {

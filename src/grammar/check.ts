@@ -1,8 +1,9 @@
 // What is doubtful in a grammar that can be read.
 import { allOf, childrenOf, finishing } from "../algebra/productions";
 import { byPlace, type Problem, quote } from "../support/errors";
-import { groupByKey, membersOf, NONE, pick } from "../support/groups";
-import { didYouMean, nearestName } from "../support/suggest";
+import { firstIndexWhere, groupByKey, membersOf, NONE, pick } from "../support/groups";
+import { didYouMean, NameIndex } from "../support/suggest";
+import { patternWarnings } from "./check-patterns";
 import { wordlessCycles } from "./cycles";
 import { type Grammar, tableOf } from "./grammar";
 import { placeOf, type RuleTable, reachedCategories, ruleAt, wordOfRule } from "./rules";
@@ -16,7 +17,7 @@ function checkCategories(table: RuleTable, report: Report): void {
   const { names, lhs, categoryCount, conventions } = table;
   const all = allOf(table);
   const own = groupByKey(lhs, categoryCount);
-  const defined = Array.from(new Set(lhs), (category) => names[category]);
+  const defined = new NameIndex(Array.from(new Set(lhs), (category) => names[category]));
   const finishes = new Set(pick(lhs, finishing(table, all)));
   const reached = reachedCategories(table, all);
   const firstUse = new Int32Array(names.length).fill(NONE);
@@ -25,7 +26,7 @@ function checkCategories(table: RuleTable, report: Report): void {
   for (let category = 0; category < categoryCount; category++) {
     const [name, ownRules] = [quote(names[category]), membersOf(own, category)];
     if (ownRules.length === 0) {
-      report(firstUse[category], `${name} has no rule${didYouMean(nearestName(names[category], defined))}`);
+      report(firstUse[category], `${name} has no rule${didYouMean(defined.nearest(names[category]))}`);
       continue;
     }
     if (hidden.has(names[category])) continue;
@@ -41,7 +42,7 @@ function checkCategories(table: RuleTable, report: Report): void {
 /** Where a name's only mark as a category is that a rule rewrites it, a typo makes a word in silence. */
 function checkWords(table: RuleTable, report: Report): void {
   const { names, lhs, categoryCount, conventions, hasBareWords } = table;
-  const categories = names.slice(0, categoryCount);
+  const categories = new NameIndex(names.slice(0, categoryCount));
   const isCapitalized = (name: string): boolean => /^\p{Lu}/u.test(name);
   const [ownWords, ownPhrases] = [new Int32Array(categoryCount), new Int32Array(categoryCount)];
   for (const id of lhs.keys()) (wordOfRule(table, id) === NONE ? ownPhrases : ownWords)[lhs[id]]++;
@@ -62,12 +63,12 @@ function checkWords(table: RuleTable, report: Report): void {
       const operand = /^\((.+)\)$|^(.+)[?*+]$/.exec(name)?.findLast(Boolean);
       if (
         (name === "|" && rule.rhs.every((child) => child >= categoryCount) && !isAlone) ||
-        categories.includes(operand ?? "")
+        categories.has(operand ?? "")
       ) {
         report(id, `${quote(name)} is a word: this format has no operators, as ebnf has`);
         continue;
       }
-      const near = /^\p{L}/u.test(name) ? nearestName(name, categories) : undefined;
+      const near = /^\p{L}/u.test(name) ? categories.nearest(name) : undefined;
       const looksLikeCategory = /^\p{Lu}(?:[\p{Lu}\d_-]+$|.*[\p{Lu}_])/u.test(name);
       const isSuspect =
         isAlone && ownPhrases[rule.lhs] === 0
@@ -78,6 +79,16 @@ function checkWords(table: RuleTable, report: Report): void {
       }
     }
   }
+}
+
+function checkPatterns(table: RuleTable, report: Report): void {
+  const { names, categoryCount, children, firstChild, conventions } = table;
+  patternWarnings(conventions.patterns).forEach((warnings, at) => {
+    for (const warning of warnings) {
+      const use = children.indexOf(names.indexOf(conventions.patterns[at], categoryCount));
+      report(use < 0 ? NONE : firstIndexWhere(firstChild.length, (rule) => firstChild[rule] > use) - 1, warning);
+    }
+  });
 }
 
 function checkCycles(table: RuleTable, report: Report): void {
@@ -101,6 +112,7 @@ export function checkGrammar(grammar: Grammar): Problem[] {
   };
   checkCategories(table, report);
   checkWords(table, report);
+  checkPatterns(table, report);
   checkCycles(table, report);
   return problems.sort(byPlace(table.file));
 }

@@ -44,6 +44,10 @@ const MOST_LINES = 5_000_000;
 export class Source {
   /** With a line feed for every line break. */
   readonly text: string;
+  /** The line that is being read. */
+  private currentLine = 0;
+  private doubtfulComma?: { readonly text: string; readonly line: number };
+  private hasDecimalComma = false;
 
   constructor(
     text: string,
@@ -52,7 +56,7 @@ export class Source {
     readonly notes: Problem[],
   ) {
     this.text = text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
-    if (text.length >= MOST_LINES && this.someLine((_, line) => line > MOST_LINES)) {
+    if (text.length >= MOST_LINES && this.someLine((last, line) => line > MOST_LINES + Number(last === ""))) {
       refuse(`a grammar may have at most ${MOST_LINES} lines`, { file });
     }
   }
@@ -72,6 +76,7 @@ export class Source {
   /** Calls `read` for each line that is not blank, and records the faults that it raises. */
   eachLine(read: (text: string, line: number) => void): void {
     this.someLine((text, line) => {
+      this.currentLine = line;
       try {
         if (this.errors.length < MOST_ERRORS && text.trim() !== "") read(text, line);
       } catch (error) {
@@ -82,6 +87,8 @@ export class Source {
   }
 
   attempt(line: number, read: () => void): void {
+    if (this.errors.length >= MOST_ERRORS) return;
+    this.currentLine = line;
     try {
       read();
     } catch (error) {
@@ -92,6 +99,29 @@ export class Source {
   private record(error: unknown, line: number): void {
     if (!(error instanceof LineFault)) throw error;
     this.errors.push({ file: this.file, line, column: error.column, message: error.message });
+  }
+
+  /** `where` says where the number was expected, for the message. */
+  requireNumber(text: string | undefined, where: string): number {
+    if (text?.includes(",")) {
+      if (/^[1-9]\d{0,2},\d{3}$/.test(text)) this.doubtfulComma ??= { text, line: this.currentLine };
+      else this.hasDecimalComma = true;
+    }
+    return requireNumber(text, where);
+  }
+
+  /** `1,200` is 1.2 where other numbers show that the comma is a decimal one. Otherwise a count could be either. */
+  settleCommas(reading: WeightReading): void {
+    if (!this.doubtfulComma || this.hasDecimalComma) return;
+    const { text, line } = this.doubtfulComma;
+    const [small, large] = [Number(text.replace(",", ".")), text.replace(",", "")];
+    if (reading !== "count") this.note(line, `${text} is read as ${small}, and not as ${large}`);
+    else
+      this.errors.push({
+        file: this.file,
+        line,
+        message: `the count ${text} could be ${small} or ${large}; write it without the comma`,
+      });
   }
 
   note(line: number, message: string): void {
@@ -113,7 +143,7 @@ export function numberOf(text: string): number | undefined {
   return sign === undefined ? undefined : Number(`${sign}Infinity`);
 }
 
-export function requireNumber(text: string | undefined, where: string): number {
+function requireNumber(text: string | undefined, where: string): number {
   // The common case, without a regular expression. The other forms that `Number` takes, such as 0x10, are whole.
   const plain = Number(text);
   if (plain > 0 && (plain < 1 || String(plain) === text)) return plain;

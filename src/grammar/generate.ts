@@ -24,8 +24,13 @@ interface Choices {
   readonly sums: Float64Array;
 }
 
-function choicesOf({ probability }: RuleTable, rules: Int32Array): Choices {
-  const sums = pickDoubles(probability, rules);
+function choicesOf({ probability, weight }: RuleTable, rules: Int32Array): Choices {
+  const lightest = rules.reduce((least, rule) => Math.min(least, weight[rule]), Infinity);
+  // Costs can be too large to have probabilities that a double holds.
+  const sums =
+    Math.abs(lightest) < 900
+      ? pickDoubles(probability, rules)
+      : pickDoubles(weight, rules).map((own) => 2 ** (lightest - own));
   for (let at = 1; at < sums.length; at++) sums[at] += sums[at - 1];
   return { rules, sums };
 }

@@ -5,7 +5,8 @@ import { buildTable, normalized } from "./build";
 import { isCompiledFile, readCompiledFile } from "./compiled-file";
 import type { Conventions } from "./conventions";
 import { Source, WEIGHT_READINGS, type WeightReading } from "./draft";
-import { detectFormat, type GrammarFormat, READERS } from "./formats";
+import { type GrammarFormat, READERS } from "./formats";
+import { detectFormat } from "./formats/detect";
 import { Grammar } from "./grammar";
 import { readHeader } from "./header";
 import { withoutStart, withStart } from "./start";
@@ -19,6 +20,8 @@ export interface ReadGrammarOptions {
   readonly format?: GrammarFormat;
   /** The content of the second file, for `bitpar` and `cs224n`. */
   readonly lexicon?: string | Uint8Array;
+  /** Of bytes that are not UTF-8, such as `gb18030`. Without it they are taken as Windows-1252, with a note. */
+  readonly encoding?: string;
   /** The second file's name, for messages. */
   readonly lexiconFile?: string;
   /** The category of a whole sentence, in place of the format's own. */
@@ -40,6 +43,7 @@ const GRAMMAR_OPTIONS: OptionNames<ReadGrammarOptions> = [
   "format",
   "lexicon",
   "lexiconFile",
+  "encoding",
   "start",
   "anyStart",
   "weights",
@@ -105,7 +109,12 @@ export function readGrammar(content: string | Uint8Array, options: ReadGrammarOp
   const errors: Problem[] = [];
   const notes: Problem[] = [];
   const open = (text: string | Uint8Array, name?: string): Source =>
-    new Source(decodeText(text, name), name, errors, notes);
+    new Source(
+      decodeText(text, name, { encoding: options.encoding, onNote: (note) => notes.push(note) }),
+      name,
+      errors,
+      notes,
+    );
   const source = open(content, file);
   const lexicon = options.lexicon === undefined ? undefined : open(options.lexicon, options.lexiconFile ?? "lexicon");
   const header = readHeader(source);
@@ -117,6 +126,7 @@ export function readGrammar(content: string | Uint8Array, options: ReadGrammarOp
   const known = draft.rules.hasValues ? (declared ?? draft.reading) : "count";
   const { reading, note } = known ? { reading: known, note: undefined } : guessReading(rules);
   if (note) notes.unshift({ file, message: note });
+  for (const own of [source, lexicon]) own?.settleCommas(reading);
   const faults = errors.concat(badNumbers(rules, reading));
   if (faults.length > 0) throw new InputError(faults.sort(byPlace(file)));
   if (draft.rules.length === 0) refuse("the grammar has no rules", source);

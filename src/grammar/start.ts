@@ -1,5 +1,6 @@
 // Choosing the start symbol. Where several categories may cover a sentence, a hidden one is added that leads to each.
 
+import { childrenOf } from "../algebra/productions";
 import { weightOf } from "../algebra/semiring";
 import { entryOf } from "../support/collections";
 import { option, quote, refuse } from "../support/errors";
@@ -28,7 +29,17 @@ function fittingCategories(rules: Rules, { start, anyStart }: StartChoice): Int3
     anyStart ? labels[at] !== undefined : categories[at] !== start && labels[at] === start,
   );
   if (fitting.length > 0) return fitting;
-  const guess = quote(nearestName(start, categories) ?? categories[0]);
+  const used = new Set(rules.children);
+  if (categories.length > 1 && categories.every((_, category) => !used.has(category))) {
+    const doubt = "no rule has a category among its children, so this may be a lexicon, or not a grammar at all";
+    if (!nearestName(start, categories))
+      refuse(`no rule rewrites the start symbol ${quote(start)}, and ${doubt}`, rules);
+  }
+  // A category that has children of its own, and is no one's child, is the likeliest to be meant.
+  const top = rules.lhs.find(
+    (lhs, rule) => !used.has(lhs) && childrenOf(rules, rule).some((child) => child < rules.categoryCount),
+  );
+  const guess = quote(nearestName(start, categories) ?? categories[top ?? 0]);
   return refuse(
     `no rule rewrites the start symbol ${quote(start)}; name another with ${option("start")}, such as ${guess}`,
     rules,

@@ -1,6 +1,7 @@
 import { allOf, finishing } from "../algebra/productions";
 import { requireChoice, requireOptions } from "../support/check-options";
-import { type Problem, quote, refuse } from "../support/errors";
+import { addTo } from "../support/collections";
+import { option, type Problem, quote, refuse } from "../support/errors";
 import { plural } from "../support/table";
 import { type Grammar, tableOf } from "./grammar";
 import { writeHeader } from "./header";
@@ -11,7 +12,7 @@ import { placeOf, ruleAt } from "./rules";
 export interface WriteGrammarOptions {
   /** `gr` by default. */
   readonly format?: "gr" | "nltk";
-  /** Is told of each symbol that the format cannot spell, and of rules that are left out. */
+  /** Is told of each symbol that the format cannot spell, of rules that are left out, and of sums that NLTK refuses. */
   readonly onNote?: (note: Problem) => void;
 }
 
@@ -78,6 +79,17 @@ function rulesForGr(table: RuleTable, onNote: WriteGrammarOptions["onNote"]): In
   return rules;
 }
 
+function noteSums(table: RuleTable, onNote: WriteGrammarOptions["onNote"]): void {
+  const totals = new Map<number, number>();
+  for (const [rule, lhs] of table.lhs.entries()) addTo(totals, lhs, table.probability[rule]);
+  const wrong = [...totals].filter(([, total]) => !(Math.abs(total - 1) < 0.01));
+  if (wrong.length === 0) return;
+  const [[category, total]] = wrong;
+  const others = wrong.length > 1 ? `, and so it is with ${wrong.length - 1} more` : "";
+  const sum = `the probabilities of ${quote(table.names[category])} add up to ${Number(total.toPrecision(4))}, not 1${others}`;
+  onNote?.({ file: table.file, message: `NLTK will refuse this grammar: ${sum}; ${option("normalize")} mends that` });
+}
+
 /**
  * Writes a grammar with all the digits of its probabilities. A name that the format cannot hold is changed, and the
  * file's header records the real one, so `readGrammar` gives the same grammar back.
@@ -107,6 +119,7 @@ export function writeGrammar(grammar: Grammar, options: WriteGrammarOptions = {}
   if (conventions.patterns.length > 0) {
     onNote?.({ file, message: "other programs will read the regular expressions as plain words" });
   }
+  if (format === "nltk") noteSums(table, onNote);
   const start = format === "gr" && spelled[table.start] !== "ROOT" ? names[table.start] : undefined;
   const header = writeHeader({ reading: asCosts ? "cost" : "probability", start, conventions, categories, words });
 

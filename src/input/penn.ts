@@ -22,9 +22,9 @@ const CLITIC = /^(.+?)(n['’]t|['’](?:s|re|ve|ll|d|m))$|^(can)(not)$|^(gon|wa
 const abbreviationPattern = (): RegExp =>
   /^(?:(?:\p{L}{1,2}\.){2,}|\p{Lu}\.|(?:Mrs?|Ms|Dr|Prof|St|Jr|Sr|Inc|Corp|Co|Ltd|Bros|Gen|Gov|Sen|Rep|Mt|vs|etc|Jan|Feb|Aug|Sept?|Oct|Nov|Dec)\.)$/u;
 
-/** The Treebank's spelling of a token, given the character before it. */
+/** The Treebank's spelling of a token, given the two characters before it. */
 function pennSpelling(word: string, before: string): string {
-  const opens = /^$|[\s([{]/.test(before);
+  const opens = /(^|[\s([{—])["“]?$/.test(before);
   if (word === "“" || (word === '"' && opens)) return "``";
   if (word === "”" || word === '"') return "''";
   if (word === "‘" || (word === "'" && opens)) return "`";
@@ -43,26 +43,63 @@ function cutClitic(word: string): string[] {
   return CLITIC.exec(word)?.slice(1).filter(Boolean) ?? [word];
 }
 
+/** The most pieces that a word of the grammar is put together from. */
+const MOST_JOINED = 12;
+
 /**
  * Treebanks differ over hyphens and quotation marks, so the grammar decides: `knows` says whether it has a word. A
  * token keeps its text, and names the Treebank's spelling as its terminal if only that is known.
  */
-export function splitPenn(line: string, knows: (word: string) => boolean): Token[] {
+export function* splitPenn(line: string, knows: (word: string) => boolean): Generator<Token> {
+  let end = line.length;
+  while (end > 0 && !/[\p{L}\p{M}\p{N}.?!\ud800-\udfff]/u.test(line[end - 1])) end--;
+  const held: Token[] = [];
+  const isKnown = (token: Token): boolean => knows(token.terminal ?? token.word);
+  /** Takes the longest run of touching tokens that is a word of the grammar, such as `C++`; else the first alone. */
+  const takeWord = (): Token => {
+    const [first] = held;
+    let touching = 1;
+    while (touching < held.length && held[touching].offset === held[touching - 1].endOffset) touching++;
+    for (let count = touching; count > 1; count--) {
+      const last = held[count - 1];
+      // The sentence's own full stop stays apart, unless that leaves an unknown word.
+      if (last.word === "." && last.endOffset === end && held.slice(0, count - 1).every(isKnown)) continue;
+      const word = line.slice(first.offset, last.endOffset);
+      const joined = spelled(tokenAt(word, first.offset ?? 0), [word, pennSpelling(word, "")], knows);
+      if (!isKnown(joined)) continue;
+      held.splice(0, count);
+      return joined;
+    }
+    return held.shift() as Token;
+  };
+  for (const token of pieceTokens(line, end, knows)) {
+    if (held.push(token) === MOST_JOINED) yield takeWord();
+  }
+  while (held.length > 0) yield takeWord();
+}
+
+function spelled(token: Token, spellings: readonly string[], knows: (word: string) => boolean): Token {
+  const terminal = spellings.find(knows) ?? token.word;
+  return terminal === token.word ? token : { ...token, terminal };
+}
+
+/** The tokens by the Treebank's rules alone. `end` is where the last word, or the mark that ends the sentence, ends. */
+function* pieceTokens(line: string, end: number, knows: (word: string) => boolean): Generator<Token> {
   const splitsHyphens = knows("-") && !knows("well-known") && !knows("long-term");
-  const pieces = [...line.matchAll(piecePattern())];
-  const lastWord = pieces.findLastIndex(([text]) => /[\p{L}\p{N}.?!]/u.test(text));
-  return pieces.flatMap(({ 0: text, index }, at) => {
-    const isAbbreviation = abbreviationPattern().test(text) || (at !== lastWord && knows(text));
-    const keepsStop = !/[^.]\.$/.test(text) || (isAbbreviation && at !== lastWord);
+  for (const { 0: text, index } of line.matchAll(piecePattern())) {
+    const isLast = index < end && end <= index + text.length;
+    const isAbbreviation = abbreviationPattern().test(text) || (!isLast && knows(text));
+    const keepsStop = !/[^.]\.$/.test(text) || (isAbbreviation && !isLast);
     const [stem, ...stop] = keepsStop ? [text] : [text.slice(0, -1), "."];
     const hyphenated = splitsHyphens && !knows(stem) && /^\p{L}+(-\p{L}+)+$/u.test(stem);
     let offset = index;
-    return [...(hyphenated ? stem.split(/(-)/) : cutClitic(stem)), ...stop].map((word) => {
-      const token = tokenAt(word, offset);
-      const spellings = [word, pennSpelling(word, line.charAt(offset - 1)), word.replace(/[“”]/, '"'), `${word}.`];
+    for (const word of [...(hyphenated ? stem.split(/(-)/) : cutClitic(stem)), ...stop]) {
+      const penn = pennSpelling(word, line.slice(Math.max(0, offset - 2), offset));
+      // A grammar that has the Treebank's opening quote has the plain one for closing.
+      const spellings = [...(penn === "`" ? [penn, word] : [word, penn]), word.replace(/[“”]/, '"')];
+      if (isAbbreviation && word === stem) spellings.push(`${word}.`);
+      yield spelled(tokenAt(word, offset), spellings, knows);
       offset += word.length;
-      const terminal = spellings.slice(0, isAbbreviation && word === stem ? 4 : 3).find(knows) ?? word;
-      return terminal === word ? token : { ...token, terminal };
-    });
-  });
+    }
+  }
 }

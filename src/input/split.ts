@@ -4,24 +4,26 @@ import type { RuleTable } from "../grammar/rules";
 import { composed } from "../support/decode";
 import { type Token, tokenAt } from "../tree/token";
 
-export function splitAtSpaces(line: string): Token[] {
-  const tokens: Token[] = [];
+/** Tokens come one by one, so that a line with too many can be given up early. */
+export type Splitter = (line: string) => Iterable<Token>;
+
+export function* splitAtSpaces(line: string): Generator<Token> {
   const word = /\S+/g;
-  for (let match = word.exec(line); match; match = word.exec(line)) tokens.push(tokenAt(match[0], match.index));
-  return tokens;
+  for (let match = word.exec(line); match; match = word.exec(line)) yield tokenAt(match[0], match.index);
 }
 
 /** `word/TAG`, cut at the last slash. A token without one may take any tag. */
-export function splitTagged(line: string): Token[] {
-  return splitAtSpaces(line).map((token) => {
+export function* splitTagged(line: string): Generator<Token> {
+  for (const token of splitAtSpaces(line)) {
     const slash = token.word.lastIndexOf("/", token.word.length - 2);
-    if (slash < 1) return token;
-    return { ...tokenAt(token.word.slice(0, slash), token.offset ?? 0), tag: token.word.slice(slash + 1) };
-  });
+    yield slash < 1
+      ? token
+      : { ...tokenAt(token.word.slice(0, slash), token.offset ?? 0), tag: token.word.slice(slash + 1) };
+  }
 }
 
 /** Takes the longest of the grammar's terminals at each place. Text that none matches becomes an unknown word. */
-export function terminalSplitter({ names, categoryCount, conventions }: RuleTable): (line: string) => Token[] {
+export function terminalSplitter({ names, categoryCount, conventions }: RuleTable): Splitter {
   const patterns = conventions.patterns.map((name) => patternOf(name, "prefix"));
   const literals = new Set(names.slice(categoryCount));
   for (const name of conventions.patterns) literals.delete(name);
@@ -46,14 +48,12 @@ export function terminalSplitter({ names, categoryCount, conventions }: RuleTabl
       : { ...token, terminal: conventions.patterns[matched] };
   };
   const stray = /[\p{L}\p{M}\p{N}]+|\S/uy;
-  return (line: string): Token[] => {
-    const tokens: Token[] = [];
+  return function* (line: string): Generator<Token> {
     for (let at = 0; at < line.length; ) {
       stray.lastIndex = at;
       const token = longestAt(line, at) ?? tokenAt(stray.exec(line)?.[0] ?? "", at);
-      if (token.word !== "") tokens.push(token);
+      if (token.word !== "") yield token;
       at += token.word.length || 1;
     }
-    return tokens;
   };
 }

@@ -15,7 +15,7 @@ import { tokenizerOf } from "../input/tokenizer";
 import type { SentenceOptions } from "../parser/options";
 import { limitsOf } from "../parser/options";
 import { addTo } from "../support/collections";
-import { LimitError, quote, refuse } from "../support/errors";
+import { InputError, quote, refuse } from "../support/errors";
 import { NONE } from "../support/groups";
 import type { Sentence } from "../tree/token";
 
@@ -68,7 +68,7 @@ class RuleCounter {
 
   constructor(grammar: Grammar, options: SentenceOptions) {
     this.model = modelOf(grammar);
-    this.tokenizer = tokenizerOf(this.model, options.split);
+    this.tokenizer = tokenizerOf(this.model, limitsOf(options), options.split);
     this.sums = new Sums(this.model.image("training"), limitsOf(options));
     const descent = emptyDescent(this.sums.image);
     if (typeof descent === "number") {
@@ -117,8 +117,8 @@ export function startCounting(grammar: Grammar, options: SentenceOptions): (sent
     try {
       return { evidence: counter.evidenceOf(sentence) };
     } catch (error) {
-      if (error instanceof LimitError) return { refusal: error.message };
-      throw error;
+      if (error instanceof InputError) throw error;
+      return { refusal: (error as Error).message };
     }
   };
 }

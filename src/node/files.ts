@@ -2,11 +2,15 @@
 import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
 import { isCompiledFile } from "../grammar/compiled-file";
 import { InputError } from "../index";
-import { composed, decodeLines, isGzip, LINE_BREAK, requireText, utf16Encoding } from "../support/decode";
+import { requireOptions } from "../support/check-options";
+import type { DecodeOptions } from "../support/decode";
+import { BINARY_FILE, composed, isGzip, LINE_BREAK, LineDecoder, looksBinary } from "../support/decode";
 import { refuse } from "../support/errors";
 import type { Line } from "../support/lines";
 import { isStandardInput, LONGEST_LINE, nameOf } from "../support/lines";
+import { ByteQueue, unzipped } from "./gzip";
 
+const [CR, LF] = [13, 10];
 const SMALL_CHUNK = 2 ** 16;
 const LARGEST_TEXT = 256 * 2 ** 20;
 const LARGEST_COMPILED = 2047 * 2 ** 20;
@@ -16,19 +20,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOTDIR: "no such file",
   EISDIR: "this is a folder, not a file",
   EACCES: "no permission to read this file",
-  Z_BUF_ERROR: "the gzip data is cut short",
-  Z_DATA_ERROR: "the gzip data is damaged",
 };
-
-async function* unzipped(first: Buffer, rest: AsyncIterator<Buffer>): AsyncGenerator<Buffer> {
-  const [{ createGunzip }, { pipeline }] = await Promise.all([import("node:zlib"), import("node:stream")]);
-  async function* all(): AsyncGenerator<Buffer> {
-    yield first;
-    yield* { [Symbol.asyncIterator]: () => rest };
-  }
-  // A failure also ends the returned stream, with the same error.
-  yield* pipeline(all, createGunzip(), () => {});
-}
 
 /** A stream would take longer to load than a small grammar takes to read. */
 async function* fileChunks(path: string, size: number, chunkSize: number): AsyncGenerator<Buffer> {
@@ -53,29 +45,41 @@ function openChunks(path: string | undefined, chunkSize: number): AsyncIterableI
   return stats.isFile() ? fileChunks(path, stats.size, chunkSize) : createReadStream(path)[Symbol.asyncIterator]();
 }
 
+/** Waits for the two bytes that tell gzip and UTF-16, unless the first is a whole line that wants its answer. */
+async function holdStart(input: ByteQueue): Promise<void> {
+  if ((await input.hold(1)) && input.held[0] !== LF) await input.hold(2);
+}
+
 /** The input's bytes as they come, unzipped if they are gzip. */
-async function* chunksOf(path: string | undefined, chunkSize: number): AsyncGenerator<Buffer> {
+async function* chunksOf(
+  path: string | undefined,
+  chunkSize: number,
+  { onNote }: DecodeOptions,
+): AsyncGenerator<Buffer> {
+  let chunks: AsyncIterator<Buffer> | undefined;
   try {
-    const chunks = openChunks(path, chunkSize);
-    const { value: first, done } = await chunks.next();
-    if (done) return;
-    if (isGzip(first)) yield* unzipped(first, chunks);
-    else {
-      yield first;
-      yield* chunks;
-    }
+    chunks = openChunks(path, chunkSize);
+    const input = new ByteQueue(chunks);
+    await holdStart(input);
+    if (!isGzip(input.held)) while (await input.hold(1)) yield input.take();
+    else
+      yield* unzipped(input, () =>
+        onNote?.({ file: nameOf(path), message: "the bytes after the gzip data are ignored" }),
+      );
   } catch (error) {
     if (error instanceof InputError) throw error;
     const { code = "", message } = error as NodeJS.ErrnoException;
     refuse(CAUSES[code] ?? message, { file: nameOf(path) });
+  } finally {
+    await chunks?.return?.();
   }
 }
 
 /** A regular file comes in one piece, so that a large compiled grammar is held only once. */
-export async function readBytes(path: string | undefined): Promise<Uint8Array> {
+export async function readBytes(path: string | undefined, options: DecodeOptions = {}): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of chunksOf(path, LARGEST_COMPILED)) {
+  for await (const chunk of chunksOf(path, LARGEST_COMPILED, options)) {
     chunks.push(chunk);
     size += chunk.length;
     const largest = isCompiledFile(chunks[0]) ? LARGEST_COMPILED : LARGEST_TEXT;
@@ -86,41 +90,44 @@ export async function readBytes(path: string | undefined): Promise<Uint8Array> {
 }
 
 /** UTF-16 becomes UTF-8, so that lines can be cut before they are decoded. */
-async function* narrowChunksOf(path: string | undefined): AsyncGenerator<Buffer> {
-  let decoder: TextDecoder | null | undefined;
-  for await (const chunk of chunksOf(path, SMALL_CHUNK)) {
-    const isFirst = decoder === undefined;
-    if (isFirst) {
-      const encoding = utf16Encoding(chunk);
-      decoder = encoding ? new TextDecoder(encoding) : null;
-    }
-    const bytes = decoder ? Buffer.from(decoder.decode(chunk, { stream: true })) : chunk;
-    // Only the start decides, so that one stray byte later costs one sentence and not the run.
-    if (isFirst) requireText(bytes.toString("latin1", 0, 200).split("\n", 1)[0], nameOf(path));
+async function* narrowChunksOf(
+  path: string | undefined,
+  decoder: LineDecoder,
+  options: DecodeOptions,
+): AsyncGenerator<Buffer> {
+  let [isFirst, wide]: [boolean, TextDecoder?] = [true];
+  for await (const chunk of chunksOf(path, SMALL_CHUNK, options)) {
+    const encoding = isFirst && decoder.wideEncoding(chunk);
+    if (encoding) wide = new TextDecoder(encoding);
+    const bytes = wide ? Buffer.from(wide.decode(chunk, { stream: true })) : chunk;
+    if (isFirst && isCompiledFile(chunk) && chunk.length > 1)
+      refuse("this is a compiled grammar, where text is expected", { file: nameOf(path) });
+    if (isFirst && looksBinary(bytes)) refuse(BINARY_FILE, { file: nameOf(path) });
+    isFirst = false;
     yield bytes;
   }
 }
-
-const [CR, LF] = [13, 10];
 
 /**
  * The lines of a file, or of standard input for `-`, blank ones too. They come in batches, each of all the whole lines
  * that have arrived. The text may be gzip or UTF-16.
  */
-export async function* readLines(path: string | undefined): AsyncGenerator<Line[]> {
+export async function* readLines(path: string | undefined, options: DecodeOptions = {}): AsyncGenerator<Line[]> {
+  requireOptions(options, ["encoding", "onNote"]);
+  const decoder = new LineDecoder(nameOf(path), options);
   let held: Buffer[] = [];
   let heldSize = 0;
   let number = 0;
   let afterCr = false;
   const linesOf = (bytes: Buffer): Line[] => {
     const isTooLong = heldSize > LONGEST_LINE;
-    const texts = composed(decodeLines(Buffer.concat([...held, bytes]))).split(LINE_BREAK);
+    const texts = composed(decoder.decode(Buffer.concat([...held, bytes]), number + 1)).split(LINE_BREAK);
     texts.pop();
     return texts.map((text, at) =>
       at === 0 && isTooLong ? { text: "", number: ++number, isTooLong } : { text, number: ++number },
     );
   };
-  for await (const whole of narrowChunksOf(path)) {
+  for await (const whole of narrowChunksOf(path, decoder, options)) {
     const chunk: Buffer = afterCr && whole[0] === LF ? whole.subarray(1) : whole;
     afterCr = chunk.at(-1) === CR;
     const end = Math.max(chunk.lastIndexOf(LF), chunk.lastIndexOf(CR)) + 1;

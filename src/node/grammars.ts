@@ -1,9 +1,10 @@
 // Grammars from files, and compiled grammars into them.
 import { closeSync, fsyncSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { compileGrammar } from "../fsa/model";
-import type { Grammar } from "../grammar/grammar";
+import { Grammar, tableOf } from "../grammar/grammar";
 import type { ReadGrammarOptions } from "../grammar/read";
 import { readGrammar } from "../grammar/read";
+import type { Problem } from "../support/errors";
 import { refuse } from "../support/errors";
 import { nameOf } from "../support/lines";
 import { readBytes } from "./files";
@@ -17,13 +18,17 @@ export interface OpenGrammarOptions extends Omit<ReadGrammarOptions, "file" | "l
 /** Reads a grammar, as text or compiled and gzip or not, from a file; or from standard input for `-`. */
 export async function openGrammar(path: string, options: OpenGrammarOptions = {}): Promise<Grammar> {
   const { lexicon } = options;
-  return readGrammar(await readBytes(path), {
+  const notes: Problem[] = [];
+  const onNote = (note: Problem): void => void notes.push(note);
+  const grammar = readGrammar(await readBytes(path, { onNote }), {
     ...options,
     file: nameOf(path),
     start: options.start?.normalize("NFC"),
-    lexicon: lexicon === undefined ? undefined : await readBytes(lexicon),
+    lexicon: lexicon === undefined ? undefined : await readBytes(lexicon, { onNote }),
     lexiconFile: lexicon && nameOf(lexicon),
   });
+  if (notes.length === 0) return grammar;
+  return Grammar.of({ ...tableOf(grammar), notes: notes.concat(grammar.notes) }, grammar.attachments);
 }
 
 const CAUSES: Readonly<Record<string, string>> = {

@@ -26,18 +26,21 @@ const HELD_PER_THREAD = 32;
 
 export async function startWorkers(filename: string, count: number): Promise<Tinypool> {
   const { Tinypool } = await import("tinypool");
-  return new Tinypool({
+  const workers = new Tinypool({
     filename,
     name: "answerBatch",
     minThreads: count,
     maxThreads: count,
     concurrentTasksPerWorker: BATCHES_PER_WORKER,
   });
+  // The pool reports a dead worker's late answer as an error of its own. That worker's batches have failed already.
+  return workers.on("error", () => {});
 }
 
 export class Pool<Item, Answer> {
   /** For each batch under way, the moment when it and all before it are delivered. */
   private readonly deliveries: Promise<void>[] = [];
+  private isClosed = false;
   private batchesAway = 0;
   private milliseconds = 0;
   private answered = 0;
@@ -72,6 +75,7 @@ export class Pool<Item, Answer> {
     try {
       await this.deliveries.at(-1);
     } finally {
+      this.isClosed = true;
       await this.workers.destroy();
     }
   }
@@ -94,6 +98,8 @@ export class Pool<Item, Answer> {
   /** When a worker dies, its items are tried again one by one, so that only the one that kills it is lost. */
   private async retry(items: readonly Item[], { message }: Error): Promise<BatchResult<Answer>> {
     const { worker, onDeath, lost } = this.setup;
+    // Closing the pool after a failure ends the batches that are still away.
+    if (this.isClosed) return { answers: [], milliseconds: 0 };
     onDeath(message);
     const spare = await startWorkers(worker, 1);
     const answers: Answer[] = [];

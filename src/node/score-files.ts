@@ -1,23 +1,21 @@
 // Scores files of parses against a file of gold trees.
 
 import { requireOptions } from "../support/check-options";
-import { collect } from "../support/collections";
 import type { Problem } from "../support/errors";
 import { formatProblem, refuse } from "../support/errors";
 import { nameOf } from "../support/lines";
 import { plural } from "../support/table";
-import type { TreebankEntry } from "../tree/read";
-import type { Tree } from "../tree/tree";
-import type { Pairing } from "../treebank/score/pairing";
-import { pairUp } from "../treebank/score/pairing";
+import { TreeStore } from "../tree/store";
+import type { Pairing, StoredEntry } from "../treebank/score/pairing";
+import { pairUp, stored } from "../treebank/score/pairing";
 import { readParameters } from "../treebank/score/parameters";
 import type { Score, ScoreOptions } from "../treebank/score/score";
-import { score } from "../treebank/score/score";
+import { scorePairs } from "../treebank/score/score";
 import { readBytes } from "./files";
 import type { StreamOptions } from "./treebanks";
-import { streamTreebank } from "./treebanks";
+import { STREAM_OPTIONS, streamTreebank } from "./treebanks";
 
-/** How to score files. */
+/** How to score files. `dropLemmas` concerns only the gold trees. */
 export interface ScoreFilesOptions extends StreamOptions {
   /** The path of an EVALB parameter file. With it, files are read and scored just as EVALB does. */
   readonly params?: string;
@@ -33,15 +31,20 @@ export interface FileScore {
   readonly gaveUp?: boolean;
 }
 
-function treeOf(entry: TreebankEntry): Tree | undefined {
-  return entry.kind === "tree" ? entry.tree : undefined;
+async function readStored(path: string, options: StreamOptions): Promise<StoredEntry[]> {
+  const [store, all]: [TreeStore, StoredEntry[]] = [new TreeStore(), []];
+  for await (const entries of streamTreebank([path], options))
+    for (const entry of entries) all.push(stored(entry, store));
+  return all;
+}
+
+function scoreFirst(count: number, pairing: Pairing, options: ScoreOptions): Score {
+  return scorePairs(count, (at) => pairing.map((entries) => entries[at].tree?.()), options);
 }
 
 function scoreAsEvalb([gold, test]: Pairing, options: ScoreOptions): Omit<FileScore, "file"> {
-  const scoreFirst = (count: number): Score =>
-    score(gold.slice(0, count).map(treeOf), test.slice(0, count).map(treeOf), options);
   const shared = Math.min(gold.length, test.length);
-  const whole = scoreFirst(shared);
+  const whole = scoreFirst(shared, [gold, test], options);
   const errors = whole.bySentence.flatMap(({ mismatch }, index) => (mismatch ? [{ index, mismatch }] : []));
   if (gold.length !== test.length) {
     const mismatch = `Number of lines unmatch (too many lines in ${gold.length > shared ? "gold" : "test"} file)`;
@@ -52,7 +55,7 @@ function scoreAsEvalb([gold, test]: Pairing, options: ScoreOptions): Omit<FileSc
     .slice(0, fatal + 1)
     .map(({ index, mismatch }) => ({ message: `${index + 1} : ${mismatch}` }));
   return errors.length > fatal
-    ? { score: scoreFirst(errors[fatal].index), mismatches, gaveUp: true }
+    ? { score: scoreFirst(errors[fatal].index, [gold, test], options), mismatches, gaveUp: true }
     : { score: whole, mismatches };
 }
 
@@ -61,7 +64,7 @@ function scoreFairly([gold, test]: Pairing, goldPath: string, testPath: string):
     const counts = `${plural(test.length, "parse")}, but ${nameOf(goldPath)} has ${plural(gold.length, "tree")}`;
     refuse(`this file has ${counts}`, { file: nameOf(testPath) });
   }
-  const whole = score(gold.map(treeOf), test.map(treeOf));
+  const whole = scoreFirst(gold.length, [gold, test], {});
   const mismatches = whole.bySentence.flatMap(({ mismatch }, at) => {
     if (!mismatch) return [];
     const wanted = formatProblem({ ...gold[at], message: mismatch });
@@ -82,13 +85,13 @@ export async function* scoreFiles(
   testPaths: readonly string[],
   options: ScoreFilesOptions = {},
 ): AsyncGenerator<FileScore> {
-  requireOptions(options, ["params", "onProblem"]);
-  const { params: paramsFile, onProblem } = options;
+  requireOptions(options, ["params", ...STREAM_OPTIONS]);
+  const { params: paramsFile, ...streaming } = options;
   const params = paramsFile === undefined ? undefined : await readBytes(paramsFile);
-  const gold = await collect(streamTreebank([goldPath], { onProblem }));
-  if (!gold.some(treeOf)) refuse("this file has no trees", { file: nameOf(goldPath) });
+  const gold = await readStored(goldPath, streaming);
+  if (!gold.some(({ tree }) => tree)) refuse("this file has no trees", { file: nameOf(goldPath) });
   for (const path of testPaths) {
-    const pairs = pairUp(gold, await collect(streamTreebank([path], { onProblem })), params !== undefined);
+    const pairs = pairUp(gold, await readStored(path, { ...streaming, dropLemmas: false }), params !== undefined);
     yield {
       file: nameOf(path),
       ...(params ? scoreAsEvalb(pairs, { params, paramsFile }) : scoreFairly(pairs, goldPath, path)),

@@ -1,12 +1,15 @@
 // Treebanks and parses, from files, folders or standard input.
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import type { OptionNames } from "../support/check-options";
 import { requireOptions } from "../support/check-options";
+import type { DecodeOptions } from "../support/decode";
 import type { Problem } from "../support/errors";
 import { InputError, refuse } from "../support/errors";
 import type { Line } from "../support/lines";
 import { isStandardInput, nameOf, requireWhole } from "../support/lines";
 import { PrettyPrinter } from "../tree/pretty";
+import type { ReadTreesOptions } from "../tree/read";
 import { plainLinesOf, problemOf, type TreebankEntry, TreeReader } from "../tree/read";
 import { readLines } from "./files";
 
@@ -34,17 +37,23 @@ function filesOf(path: string): string[] {
 /** After this many lines that are not trees, and no tree, a file is of another kind. */
 const MOST_STRAYS = 10;
 
-async function* entriesOfFile(path: string): AsyncGenerator<TreebankEntry[]> {
-  const reader = new TreeReader(nameOf(path));
-  for await (const lines of readLines(path)) yield lines.flatMap((line) => reader.line(requireWhole(line, path)));
+async function* entriesOfFile(
+  path: string,
+  { encoding, onNote, dropLemmas }: StreamOptions,
+): AsyncGenerator<TreebankEntry[]> {
+  const reader = new TreeReader({ file: nameOf(path), onNote, dropLemmas });
+  for await (const lines of readLines(path, { encoding, onNote }))
+    yield lines.flatMap((line) => reader.line(requireWhole(line, path)));
   yield reader.finish();
 }
 
 /** How to stream a treebank. */
-export interface StreamOptions {
+export interface StreamOptions extends Omit<ReadTreesOptions, "file"> {
   /** Is told of each broken tree, which then ends nothing. Without it, the first is thrown as an `InputError`. */
   readonly onProblem?: (problem: Problem) => void;
 }
+
+export const STREAM_OPTIONS: OptionNames<StreamOptions> = ["onProblem", "onNote", "encoding", "dropLemmas"];
 
 function throwProblem(problem: Problem): never {
   throw new InputError([problem]);
@@ -58,12 +67,12 @@ export async function* streamTreebank(
   paths: readonly string[],
   options: StreamOptions = {},
 ): AsyncGenerator<TreebankEntry[]> {
-  requireOptions(options, ["onProblem"]);
+  requireOptions(options, STREAM_OPTIONS);
   if (!Array.isArray(paths)) refuse("expected a list of paths");
   const { onProblem = throwProblem } = options;
   for (const path of (paths.length > 0 ? paths : ["-"]).flatMap(filesOf)) {
     let [strays, hasTree] = [0, false];
-    for await (const entries of entriesOfFile(path)) {
+    for await (const entries of entriesOfFile(path, options)) {
       for (const entry of entries) {
         hasTree ||= entry.kind === "tree";
         const problem = problemOf(entry);
@@ -81,8 +90,8 @@ function* indentedPieces(printer: PrettyPrinter, lines: readonly Line[], path: s
 }
 
 /** A file's text with its bracketed trees indented, in pieces. Use each batch up before you ask for the next. */
-export async function* streamIndented(path: string): AsyncGenerator<Iterable<string>> {
+export async function* streamIndented(path: string, options: DecodeOptions = {}): AsyncGenerator<Iterable<string>> {
   const printer = new PrettyPrinter(nameOf(path));
-  for await (const lines of readLines(path)) yield indentedPieces(printer, lines, path);
+  for await (const lines of readLines(path, options)) yield indentedPieces(printer, lines, path);
   yield [printer.finish()];
 }

@@ -1,6 +1,6 @@
-import { fillKernel, type SearchChart } from "../chart/automaton/search-chart";
-import type { SummedSentence, Sums } from "../chart/automaton/sums";
-import type { Goal, Search } from "../chart/engines";
+import { fillKernel } from "../chart/automaton/search-chart";
+import type { SummedSentence } from "../chart/automaton/sums";
+import type { Goal } from "../chart/engines";
 import type { ChartItem, Filled } from "../forest/chart";
 import type { Ambiguity } from "../forest/count";
 import { countTrees, findAmbiguities } from "../forest/count";
@@ -9,16 +9,17 @@ import { Derivations } from "../forest/k-best";
 import type { Parse } from "../forest/trees";
 import { rankedTrees, treeOfRank } from "../forest/trees";
 import { UNKNOWN } from "../fsa/lexicon";
-import type { Model } from "../fsa/model";
 import type { Input } from "../input/input";
 import { inputOf } from "../input/input";
 import { requireOptions } from "../support/check-options";
 import { entryOf } from "../support/collections";
 import type { Token } from "../tree/token";
 import type { Failure } from "./failure";
-import { diagnose, suggestWord } from "./failure";
+import { diagnose } from "./failure";
 import type { Posterior } from "./posteriors";
 import { posteriorsOf } from "./posteriors";
+import { vocabularyOf } from "./vocabulary";
+import type { Workshop } from "./workshop";
 /** The best tree and its weight; or else why there is none. */
 export type ParseResult =
   | (Parse & { readonly failure?: undefined })
@@ -36,16 +37,6 @@ export interface UnknownWord {
   readonly position: number;
   /** A word of the grammar that is close to it. */
   readonly suggestion?: string;
-}
-
-/** What the analyses of one parser share. Each part is made when it is first needed. */
-export interface Workshop {
-  readonly model: Model;
-  search(): Search;
-  /** Whether `search` is the kernel's without a beam, so that counts can use its chart. */
-  readonly isExactSearch: boolean;
-  exactChart(): SearchChart;
-  sums(): Sums;
 }
 
 /**
@@ -82,6 +73,8 @@ export class Analysis {
 
   /** All different trees, lightest first. Each is made when it is asked for, and there may be no end to them. */
   *parses(): IterableIterator<Parse> {
+    const lister = this.#workshop.lister();
+    if (lister !== this.#workshop) return yield* new Analysis(lister, this.tokens).parses();
     const forest = this.#forest("all");
     if (!forest) return;
     for (const parse of rankedTrees(forest, this.#workshop.model)) {
@@ -132,7 +125,7 @@ export class Analysis {
   unknownWords(): UnknownWord[] {
     const { model } = this.#workshop;
     return this.#input.words.flatMap(({ word }, position) =>
-      word === UNKNOWN ? [{ position, suggestion: suggestWord(model, this.tokens[position]) }] : [],
+      word === UNKNOWN ? [{ position, suggestion: vocabularyOf(model).suggest(this.tokens[position]) }] : [],
     );
   }
 

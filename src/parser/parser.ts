@@ -1,6 +1,4 @@
-import { SearchChart } from "../chart/automaton/search-chart";
-import { Sums } from "../chart/automaton/sums";
-import { ENGINES, SEARCHES } from "../chart/engines";
+import { ENGINES } from "../chart/engines";
 import type { ChartItem } from "../forest/chart";
 import type { Ambiguity } from "../forest/count";
 import type { Parse } from "../forest/trees";
@@ -14,7 +12,7 @@ import { requireChoice, requireOptions, requirePositive } from "../support/check
 import { lazy } from "../support/collections";
 import { refuse } from "../support/errors";
 import type { Sentence, Token } from "../tree/token";
-import type { ChartOptions, ParseResult, Workshop } from "./analysis";
+import type { ChartOptions, ParseResult } from "./analysis";
 import { Analysis } from "./analysis";
 import type { NextOptions, NextWords } from "./next-words";
 import { DEFAULT_BEAM, limitsOf, PARSER_OPTIONS, type ParserOptions } from "./options";
@@ -22,6 +20,8 @@ import type { Posterior } from "./posteriors";
 import { Predictor, type Surprisal, wordListOf } from "./predictor";
 import { Prefix } from "./prefix";
 import { DEFAULT_STEPS, type Trace, type TraceOptions, Tracer } from "./trace";
+import type { Workshop } from "./workshop";
+import { workshopOf } from "./workshop";
 
 /** What `surprisal` works out. */
 export interface SurprisalOptions {
@@ -49,17 +49,10 @@ export class Parser {
     const model = modelOf(grammar);
     const limits = limitsOf(options);
     const beam = width === false ? undefined : requirePositive("beam", width === true ? DEFAULT_BEAM : width);
-    const exactChart = lazy(() => new SearchChart(model.image("search"), limits));
     this.grammar = grammar;
     this.#limits = limits;
-    this.#tokenizer = tokenizerOf(model, options.split);
-    this.#workshop = {
-      model,
-      search: lazy(() => SEARCHES[engine]({ model, limits, exactChart, beam })),
-      isExactSearch: engine === "fsa" && beam === undefined,
-      exactChart,
-      sums: lazy(() => new Sums(model.image("sums"), limits)),
-    };
+    this.#tokenizer = tokenizerOf(model, limits, options.split);
+    this.#workshop = workshopOf(grammar, limits, engine, beam);
   }
 
   /** The tokens that the other methods make of this sentence. */

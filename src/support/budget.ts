@@ -17,17 +17,34 @@ export const MOST_MEMORY = 4000;
 const SLOW_STEP = 30;
 const MEGABYTE = 2 ** 20;
 
-/** A forecast is trusted once this share of a limit is used, and rests on the cheapest of this many columns. */
-const FORECAST_AFTER = 1 / 64;
-const FORECAST_WINDOW = 32;
+/** A token on the heap, with its place in the lists of words and columns. */
+const TOKEN_BYTES = 120;
 
-/** Whether a total that has grown like this, column by column, will pass the limit. */
-function willExceed(totals: readonly number[], columnsLeft: number, limit: number): boolean {
-  const last = totals.length - 1;
-  if (totals[last] < limit * FORECAST_AFTER || last < FORECAST_WINDOW) return false;
-  let cheapest = Infinity;
-  for (let at = last; at > last - FORECAST_WINDOW; at--) cheapest = Math.min(cheapest, totals[at] - totals[at - 1]);
-  return totals[last] + cheapest * columnsLeft > limit;
+/** No forecast is made before this share of a limit is used, or this many words are read. */
+const FORECAST_AFTER = 1 / 64;
+const FEWEST_WORDS = 64;
+/** The cost of single columns varies with their words, so they are compared in runs of this many. */
+const RUN = 8;
+
+/** The least that a column has cost in the later half of the words so far, where `totals` are by position. */
+function leastColumnCost(totals: readonly number[]): number {
+  let least = Infinity;
+  for (let at = totals.length - 1; at - RUN >= totals.length / 2; at--)
+    least = Math.min(least, totals[at] - totals[at - RUN]);
+  return least / RUN;
+}
+
+/** What a forecast needs to know of a word. */
+interface Scanned {
+  readonly symbols: readonly number[];
+}
+
+/** How many words follow the position before one that is like none in the later half of those so far. */
+function familiarRun(words: readonly Scanned[], position: number): number {
+  const seen = new Set(words.slice(Math.ceil(position / 2) + RUN, position - RUN).flatMap(({ symbols }) => symbols));
+  let end = position;
+  while (end < words.length && words[end].symbols.some((symbol) => seen.has(symbol))) end++;
+  return end - position;
 }
 
 /** Counts what a sentence costs, and gives up as soon as it is clear that a limit will be passed. */
@@ -35,6 +52,8 @@ export class Budget {
   readonly maxBytes: number;
   private readonly maxSteps: number;
   private bytes = 0;
+  private tokenBytes = 0;
+  private nextForecast = FEWEST_WORDS;
   private steps = 0;
   private position = 0;
   private readonly bytesByColumn: number[] = [];
@@ -49,6 +68,7 @@ export class Budget {
   fork(): Budget {
     const fork = new Budget(this.limits);
     fork.bytes = this.bytes;
+    fork.tokenBytes = this.tokenBytes;
     fork.steps = this.steps;
     fork.position = this.position;
     fork.stepsByColumn.push(this.steps);
@@ -59,8 +79,18 @@ export class Budget {
   spend(steps: number, bytes = 0): void {
     this.steps += steps * SLOW_STEP;
     this.bytes += bytes;
-    if (this.bytes > this.maxBytes) this.exceed("maxMemory");
+    if (this.bytes + this.tokenBytes > this.maxBytes) this.exceed("maxMemory");
     if (this.steps > this.maxSteps) this.exceed("maxWork");
+  }
+
+  holdTokens(count: number): void {
+    this.tokenBytes = count * TOKEN_BYTES;
+    this.spend(0);
+  }
+
+  /** For what is soon dropped again, such as one tree of a long list. */
+  requireRoom(bytes: number): void {
+    if (this.bytes + this.tokenBytes + bytes > this.maxBytes) this.exceed("maxMemory");
   }
 
   /** For the kernel, which keeps its own totals. */
@@ -70,19 +100,31 @@ export class Budget {
     this.spend(0);
   }
 
-  endColumn(position: number, wordCount: number): void {
-    this.position = Math.min(position, wordCount - 1);
+  endColumn(position: number, words: readonly Scanned[]): void {
+    this.position = Math.min(position, words.length - 1);
+    this.holdTokens(words.length);
     if (this.bytesByColumn.length > position) this.bytesByColumn.length = this.stepsByColumn.length = position;
     this.bytesByColumn.push(this.bytes);
     this.stepsByColumn.push(this.steps);
-    if (willExceed(this.bytesByColumn, wordCount - position, this.maxBytes)) this.exceed("maxMemory");
-    if (willExceed(this.stepsByColumn, wordCount - position, this.maxSteps)) this.exceed("maxWork");
+    if (position >= this.nextForecast) this.forecast(position, words);
   }
 
-  /** For work on a forest, of which about this share is done. */
+  /**
+   * A word of a new kind can make all later ones cheap, by ending a hard part of the sentence. So the forecast reaches
+   * only as far as the words are of the kinds that were lately read, and takes each to cost as little as any of those did.
+   */
+  private forecast(position: number, words: readonly Scanned[]): void {
+    this.nextForecast = position + Math.ceil(position / 16);
+    if (this.bytes < this.maxBytes * FORECAST_AFTER && this.steps < this.maxSteps * FORECAST_AFTER) return;
+    const ahead = familiarRun(words, position);
+    if (this.bytes + ahead * leastColumnCost(this.bytesByColumn) > this.maxBytes) this.exceed("maxMemory");
+    if (this.steps + ahead * leastColumnCost(this.stepsByColumn) > this.maxSteps) this.exceed("maxWork");
+  }
+
+  /** For work on a forest, of which about this share is done. That is an estimate, so it must pass the limit by far. */
   foresee(shareDone: number): void {
     const spent = this.steps - (this.stepsByColumn.at(-1) ?? 0);
-    if (spent > this.maxSteps * FORECAST_AFTER && spent / shareDone > this.maxSteps) this.exceed("maxWork");
+    if (spent > this.maxSteps * FORECAST_AFTER && spent / shareDone > 4 * this.maxSteps) this.exceed("maxWork");
   }
 
   exceed(limit: keyof Limits): never {

@@ -60,7 +60,7 @@ export function jsonEscape(character: string): string {
 /** Quotes a user's text for a message: on one line, with nothing invisible, and short. */
 export function quote(text: string): string {
   const quoted = JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
-  return quoted.replace(/[\xad\u200b\u200e\u200f\u2060\ufeff]/g, jsonEscape);
+  return quoted.replace(/[\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g, jsonEscape);
 }
 
 /** Names an option in a message, as the library spells it: `maxMemory`, or `weights: "count"`. */

@@ -9,6 +9,8 @@ export interface Tree {
   readonly start: number;
   /** The position after its last word. */
   readonly end: number;
+  /** On the root of a tree from a CorpusSearch or an SPMRL file, whose marks `stripTree` and `score` then know. */
+  readonly notation?: "psd" | "spmrl";
 }
 
 /** A word of a tree: its token, and its position. */

@@ -1,27 +1,37 @@
-// What the Penn Treebank marks beyond phrase structure: traces, function tags and indices.
-import { foldTree, isLeaf, isTag, type Leaf, type Tree } from "../tree/tree";
+// What treebanks mark beyond phrase structure: traces, function tags, indices, features and comments.
 
-export const TRACE_TAG = "-NONE-";
+import { isEmptyElement, isPsdMetadata, TRACE_TAG } from "../tree/dialects";
+import type { Leaf, Tree } from "../tree/tree";
+import { foldTree, isLeaf, isTag, requireNode } from "../tree/tree";
 
 /** `NP-SBJ=2` becomes `NP`. A label that begins with a hyphen, such as `-LRB-`, stays whole. */
 function categoryOf(label: string): string {
   return label.replace(/^([^-=]+)[-=].*/, "$1");
 }
 
+/** What a notation adds to any label, a tag's too: SPMRL's `##lem=cat##`; CorpusSearch's `;{PERSON}` and indices. */
+const MARKS = { spmrl: /(?<=.)##.*##$/, psd: /(?<=.);.*|(?<=[^-=])(?:[-=]\d+)+$/ };
+
 /**
- * Removes traces, the phrases that are left without a word, and the function tags and indices of phrase labels. The
- * root stays, if need be without children.
+ * Removes traces, the phrases that are left without a word, and the function tags and indices of phrase labels; and by
+ * the tree's `notation`, features, comments and identifiers. The root stays, if need be without children.
  */
 export function stripTree(tree: Tree): Tree {
+  requireNode(tree);
+  const { notation } = tree;
   let position = 0;
   const stripped = foldTree<Tree | Leaf | undefined>(tree, {
     leaf: (leaf) => ({ ...leaf, start: position, end: ++position }),
     node(node, all) {
       const children = all.filter((child) => child !== undefined);
-      if (node.label === TRACE_TAG) position = children[0]?.start ?? position;
-      if (node.label === TRACE_TAG || children.length === 0) return undefined;
-      const label = isTag(node) ? node.label : categoryOf(node.label);
-      return { label, children, start: children[0].start, end: position };
+      const [first] = children;
+      const isEmpty = (): boolean => isTag(node) && isEmptyElement((first as Leaf).word, node.label);
+      if (!first || node.label === TRACE_TAG || (notation === "psd" && (isPsdMetadata(node) || isEmpty()))) {
+        position = first?.start ?? position;
+        return undefined;
+      }
+      const label = notation ? node.label.replace(MARKS[notation], "") : node.label;
+      return { label: isTag(node) ? label : categoryOf(label), children, start: first.start, end: position };
     },
   });
   return stripped && !isLeaf(stripped) ? stripped : { label: tree.label, children: [], start: 0, end: 0 };

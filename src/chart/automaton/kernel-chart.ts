@@ -72,7 +72,7 @@ export abstract class KernelChart {
       if (word) this.scan(word, position);
       const column = exports.advance(word ? columns[position - 1] : 0, this.beam, this.allowsJumps);
       this.budget.setTotals(exports.workUpTo(column), exports.bytesUpTo(column));
-      this.budget.endColumn(position, words.length);
+      this.budget.endColumn(position, words);
       columns.push(column);
       followers.push(following);
     }

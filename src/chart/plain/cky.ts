@@ -35,7 +35,7 @@ export class CkyChart extends NodeTable {
         for (const split of splits) this.combine(from, split, to);
         if (this.close(from, to)) splits.push(from);
       }
-      budget.endColumn(to, words.length);
+      budget.endColumn(to, words);
     }
   }
 

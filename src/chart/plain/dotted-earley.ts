@@ -118,7 +118,7 @@ export class DottedEarley {
       else this.scan(words[position - 1], position);
       this.processColumn(position);
       budget.spend(1, COLUMN_BYTES);
-      budget.endColumn(position, words.length);
+      budget.endColumn(position, words);
     }
   }
 

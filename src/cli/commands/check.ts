@@ -22,7 +22,7 @@ import { readSentences } from "../runner";
 async function missingWords(grammar: Grammar, path: string, flags: SentenceFlags): Promise<Problem[]> {
   const parser = parserFor(grammar, flags);
   const missing = new Map<string, Problem>();
-  for await (const lines of readSentences(path)) {
+  for await (const lines of readSentences(path, flags)) {
     for (const line of lines) {
       const analysis = parser.analyze(requireWhole(line, path));
       for (const { position, suggestion } of analysis.unknownWords()) {

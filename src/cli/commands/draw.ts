@@ -1,10 +1,12 @@
 import { drawTree, formatProblem, InputError } from "../../index";
 import type { TreebankEntry } from "../../node/index";
+import { streamTreebank } from "../../node/index";
 import { collect } from "../../support/collections";
 import type { Subcommand } from "../command";
 import { withExamples } from "../options";
 import { print, printError } from "../output";
-import { readEntries, readTreeEntries } from "../trees";
+import type { TreeFlags } from "../trees";
+import { readTreeEntries, streamOptions, withTreeOptions } from "../trees";
 
 function pictureOf(entry: TreebankEntry & { readonly kind: "tree" }): string {
   try {
@@ -18,9 +20,9 @@ function pictureOf(entry: TreebankEntry & { readonly kind: "tree" }): string {
 }
 
 /** A weight stays under its tree, and a blank line parts the answers. */
-async function drawAsText(paths: readonly string[]): Promise<void> {
+async function drawAsText(paths: readonly string[], flags: TreeFlags): Promise<void> {
   let gap = "";
-  for await (const entries of readEntries(paths)) {
+  for await (const entries of streamTreebank(paths, streamOptions(flags))) {
     for (const entry of entries) {
       if (entry.kind === "weight") await print(`${entry.weight}\n`);
       if (entry.kind !== "tree" && entry.kind !== "none") continue;
@@ -30,8 +32,8 @@ async function drawAsText(paths: readonly string[]): Promise<void> {
   }
 }
 
-async function drawAsSvg(paths: readonly string[]): Promise<void> {
-  const trees = (await collect(readTreeEntries(paths))).map(({ tree }) => tree);
+async function drawAsSvg(paths: readonly string[], flags: TreeFlags): Promise<void> {
+  const trees = (await collect(readTreeEntries(paths, flags))).map(({ tree }) => tree);
   if (trees.length === 0) printError("note: there is no tree, so the picture is empty");
   await print(drawTree(trees, { format: "svg" }));
 }
@@ -43,7 +45,13 @@ export const draw: Subcommand = {
       .description("draw trees, as text or SVG")
       .argument("[files...]", "parses or treebanks; standard input by default")
       .option("--svg", "one SVG picture, with the trees one under the other")
-      .action((paths: string[], { svg }: { svg?: boolean }) => (svg ? drawAsSvg(paths) : drawAsText(paths)));
-    withExamples(command, "parse2 grammar.gr sentences.sen | earley draw", "earley draw trees.mrg --svg > trees.svg");
+      .action((paths: string[], flags: TreeFlags & { svg?: boolean }) =>
+        (flags.svg ? drawAsSvg : drawAsText)(paths, flags),
+      );
+    withExamples(
+      withTreeOptions(command),
+      "parse2 grammar.gr sentences.sen | earley draw",
+      "earley draw trees.mrg --svg > trees.svg",
+    );
   },
 };

@@ -1,10 +1,11 @@
 import { InvalidArgumentError } from "commander";
-import { type InduceOptions, induce as induceGrammar, TRANSFORMS, type Transform, writeGrammar } from "../../index";
-import { collect } from "../../support/collections";
+import { type InduceOptions, TRANSFORMS, type Transform, writeGrammar } from "../../index";
+import { induceFiles } from "../../node/index";
 import type { Subcommand } from "../command";
 import { withExamples } from "../options";
 import { print } from "../output";
-import { readTreeEntries } from "../trees";
+import type { TreeFlags } from "../trees";
+import { streamOptions, withTreeOptions } from "../trees";
 
 function transformList(text: string, earlier: readonly Transform[] = []): Transform[] {
   const named = text.split(",").map((name) => TRANSFORMS.find((transform) => transform === name.trim()));
@@ -12,9 +13,9 @@ function transformList(text: string, earlier: readonly Transform[] = []): Transf
   throw new InvalidArgumentError(`The transforms are ${TRANSFORMS.join(", ")}.`);
 }
 
-async function run(paths: string[], flags: InduceOptions): Promise<void> {
-  const trees = (await collect(readTreeEntries(paths))).map(({ tree }) => tree);
-  await print(writeGrammar(induceGrammar(trees, flags)));
+async function run(paths: string[], flags: InduceOptions & TreeFlags): Promise<void> {
+  const { plain, with: added, without } = flags;
+  await print(writeGrammar(await induceFiles(paths, { plain, with: added, without, ...streamOptions(flags) })));
 }
 
 export const induce: Subcommand = {
@@ -28,7 +29,7 @@ export const induce: Subcommand = {
       .option("--without <transforms>", "leave these out; commas part them", transformList)
       .action(run);
     withExamples(
-      command,
+      withTreeOptions(command),
       "earley induce train.mrg > english.gr",
       "earley induce train.mrg --plain --with word-classes,parent > small.gr",
     );

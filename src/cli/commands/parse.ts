@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import type { Engine, ParseResult, Parser } from "../../index";
-import { CHOICES, DEFAULTS } from "../../index";
+import { CHOICES, DEFAULTS, LimitError } from "../../index";
 import type { Subcommand } from "../command";
 import { parserFor, positiveNumber, wholeNumber, withExamples, withSentences } from "../options";
 import { type Findings, isList, outcomeOf, type ParseFlags, piecesOf } from "../parse-output";
@@ -9,6 +9,7 @@ import { type Answer, plainRefusal, refuseLine, type SentenceLine, type Task } f
 
 /** Up to this many trees are held, so that threads can make them. */
 const MOST_HELD = 1000;
+const HELD_CHARACTER_BYTES = 8;
 
 function countOf(items: Iterable<unknown>): number {
   let count = 0;
@@ -18,6 +19,24 @@ function countOf(items: Iterable<unknown>): number {
 
 function streams({ k = 1, all, trace }: ParseFlags): boolean {
   return Boolean(all || trace) || k > MOST_HELD;
+}
+
+/** An answer that is held counts toward the limit on memory. Joining and printing copy it. */
+function joined(pieces: Iterable<string>, { maxMemory = Infinity }: ParseFlags): string {
+  const held: string[] = [];
+  let length = 0;
+  for (const piece of pieces) {
+    length += piece.length;
+    if (HELD_CHARACTER_BYTES * length > maxMemory * 2 ** 20) {
+      throw new LimitError(
+        `the answer needs more than the limit of ${maxMemory} MB of memory; ask for less, or raise --max-memory`,
+        "maxMemory",
+        0,
+      );
+    }
+    held.push(piece);
+  }
+  return held.join("");
 }
 
 function answerOf(parser: Parser, line: SentenceLine, flags: ParseFlags): Answer {
@@ -35,7 +54,7 @@ function answerOf(parser: Parser, line: SentenceLine, flags: ParseFlags): Answer
     ...(result.failure ? { failure: result.failure } : { first: result, later }),
   };
   const pieces = piecesOf(findings, flags);
-  if (!streams(flags)) return { output: [...pieces].join(""), ...outcomeOf(findings, flags) };
+  if (!streams(flags)) return { output: joined(pieces, flags), ...outcomeOf(findings, flags) };
   return { output: pieces, outcome: () => outcomeOf(findings, flags) };
 }
 

@@ -1,7 +1,8 @@
 import { streamIndented } from "../../node/index";
 import type { Subcommand } from "../command";
-import { withExamples } from "../options";
-import { printAll } from "../output";
+import { encodingOption, withExamples } from "../options";
+import { printAll, printNote } from "../output";
+import type { TreeFlags } from "../trees";
 
 export const pretty: Subcommand = {
   name: "pretty",
@@ -9,9 +10,10 @@ export const pretty: Subcommand = {
     command
       .description("indent bracketed trees")
       .argument("[files...]", "trees; standard input by default")
-      .action(async (paths: string[]) => {
+      .addOption(encodingOption())
+      .action(async (paths: string[], { encoding }: TreeFlags) => {
         for (const path of paths.length > 0 ? paths : ["-"]) {
-          for await (const pieces of streamIndented(path)) await printAll(pieces);
+          for await (const pieces of streamIndented(path, { encoding, onNote: printNote })) await printAll(pieces);
         }
       });
     withExamples(command, "parse2 grammar.gr sentences.sen | earley pretty");

@@ -5,20 +5,22 @@ import { refuse } from "../../support/errors";
 import type { Subcommand } from "../command";
 import { requireOneStandardInput, withExamples } from "../options";
 import { jsonLine, print, printError, printNotes } from "../output";
-import { reportBroken } from "../trees";
+import type { TreeFlags } from "../trees";
+import { streamOptions, withTreeOptions } from "../trees";
 
-interface ScoreFlags {
+interface ScoreFlags extends TreeFlags {
   readonly params?: string;
   readonly json?: boolean;
 }
 
-async function run(paths: string[], { params, json }: ScoreFlags, command: Command): Promise<void> {
+async function run(paths: string[], flags: ScoreFlags, command: Command): Promise<void> {
+  const { params, json } = flags;
   requireOneStandardInput(command, ...paths);
   const [goldPath, ...testPaths] = paths;
   const systems: [name: string, score: Score][] = [];
   for await (const { file, score: own, mismatches, gaveUp } of scoreFiles(goldPath, testPaths, {
     params,
-    onProblem: reportBroken,
+    ...streamOptions(flags),
   })) {
     if (params === undefined) printNotes(mismatches, "are these the parses of the same sentences?");
     else for (const { message } of mismatches) printError(message);
@@ -46,6 +48,6 @@ export const score: Subcommand = {
       .action((gold: string, test: string = "-", other: string | undefined, flags: ScoreFlags) =>
         run([gold, test, ...(other === undefined ? [] : [other])], flags, command),
       );
-    withExamples(command, "earley score test.mrg test.par", "earley score test.mrg old.par new.par");
+    withExamples(withTreeOptions(command), "earley score test.mrg test.par", "earley score test.mrg old.par new.par");
   },
 };

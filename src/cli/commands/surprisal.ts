@@ -1,3 +1,4 @@
+import { Option } from "commander";
 import type { Surprisal } from "../../index";
 import type { Subcommand } from "../command";
 import { parserFor, type SentenceFlags, withExamples, withSentences } from "../options";
@@ -7,24 +8,33 @@ import { failureOf, plainRefusal, type SentenceLine, type Task, wordsOf } from "
 
 interface SurprisalFlags extends SentenceFlags {
   readonly details?: boolean;
+  readonly csv?: boolean;
 }
 
 const COLUMNS = ["sentence_id", "token_id", "token", "surprisal"];
 const DETAILS = ["line", "terminal", "entropy"];
 
-function cell(value: string | number | undefined): string {
+type Cell = string | number | undefined;
+
+function plainCell(value: Cell): string {
   if (value === undefined) return "NA";
   return value === Infinity ? "inf" : String(value).replace(/[\t\r\n]/g, " ");
 }
 
-function rowsOf(
-  { id, number }: SentenceLine,
-  rows: readonly Partial<Surprisal>[],
-  { details }: SurprisalFlags,
-): string {
+/** Text is always quoted. A spreadsheet would run some as a formula even so, unless an apostrophe comes first. */
+function csvCell(value: Cell): string {
+  if (typeof value !== "string") return plainCell(value);
+  return `"${value.replace(/^(?=\s*[-=+@＝＋－＠])/, "'").replaceAll('"', '""')}"`;
+}
+
+function rowOf(cells: readonly Cell[], { csv }: SurprisalFlags): string {
+  return `${csv ? cells.map(csvCell).join(",") : cells.map(plainCell).join("\t")}\n`;
+}
+
+function rowsOf({ id, number }: SentenceLine, rows: readonly Partial<Surprisal>[], flags: SurprisalFlags): string {
   const lines = rows.map(({ word, surprisal, terminal, entropy }, at) => {
-    const cells = [id, at + 1, word, surprisal, ...(details ? [number, terminal, entropy] : [])];
-    return `${cells.map(cell).join("\t")}\n`;
+    const cells = [id, at + 1, word, surprisal, ...(flags.details ? [number, terminal, entropy] : [])];
+    return rowOf(cells, flags);
   });
   return lines.join("");
 }
@@ -32,7 +42,7 @@ function rowsOf(
 export const surprisalTask: Task<SurprisalFlags> = {
   name: "surprisal",
   purpose: "sums",
-  header: ({ json, details }) => (json ? "" : `${[...COLUMNS, ...(details ? DETAILS : [])].join("\t")}\n`),
+  header: (flags) => (flags.json ? "" : rowOf([...COLUMNS, ...(flags.details ? DETAILS : [])], flags)),
   start(grammar, flags) {
     const parser = parserFor(grammar, flags);
     return (line) => {
@@ -61,6 +71,9 @@ export const surprisal: Subcommand = {
     command
       .description("print each word's surprisal in bits, as a tab-separated table")
       .option("--details", "add the source line, the word as the grammar saw it, and the entropy of the next word")
+      .addOption(
+        new Option("--csv", "commas and quotes in place of tabs, safe to open in a spreadsheet").conflicts("json"),
+      )
       .option("--json", "one JSON object a sentence");
     withExamples(
       withSentences(command).action(runTask(surprisalTask)),

@@ -14,9 +14,10 @@ import type { Subcommand } from "../command";
 import { withExamples } from "../options";
 import { jsonLine, print, printAll } from "../output";
 import { wordsOf } from "../task";
-import { readTreeEntries, type TreeEntry } from "../trees";
+import type { TreeFlags } from "../trees";
+import { readTreeEntries, type TreeEntry, withTreeOptions } from "../trees";
 
-interface TgrepFlags extends TgrepOptions {
+interface TgrepFlags extends TgrepOptions, TreeFlags {
   readonly count?: boolean;
   readonly words?: boolean;
   readonly whole?: boolean;
@@ -56,7 +57,7 @@ function* linesOf(nodes: readonly (Tree | Leaf)[], { file, line }: TreeEntry, fl
 async function run(pattern: string, paths: string[], flags: TgrepFlags): Promise<void> {
   const search = compileOrPoint(pattern, flags);
   let count = 0;
-  for await (const entries of readTreeEntries(paths)) {
+  for await (const entries of readTreeEntries(paths, flags)) {
     for (const entry of entries) {
       const tree = flags.strip ? stripTree(entry.tree) : entry.tree;
       const matches = search(tree);
@@ -84,7 +85,7 @@ export const tgrep: Subcommand = {
       .option("--json", "one JSON object a match")
       .action(run);
     withExamples(
-      command,
+      withTreeOptions(command),
       "earley tgrep 'VP < (NP $. NP)' train.mrg --words",
       "earley tgrep '/^NP/ << PP' treebank/ -c",
     );

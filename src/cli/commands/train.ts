@@ -34,7 +34,7 @@ function describe({ round, crossEntropy, parsed, unparsed }: TrainingRound): str
 async function run(grammarPath: string, path: string | undefined, flags: TrainFlags, command: Command): Promise<void> {
   requireOneStandardInput(command, grammarPath, path);
   const grammar = await loadGrammar(grammarPath, flags);
-  const lines = await collect(readSentences(path));
+  const lines = await collect(readSentences(path, flags));
   const corpus = lines.filter(({ isTooLong }) => !isTooLong);
   const refusal = (message: string): Outcome => ({ note: { message }, isRefused: true });
   for (const line of lines) if (line.isTooLong) report(nameOf(path), line, refusal(TOO_LONG));

@@ -3,9 +3,10 @@ import { foldTree, formatProblem, formatTree, isLeaf, stripTree } from "../../in
 import type { Subcommand } from "../command";
 import { withExamples } from "../options";
 import { jsonLine, printAll, printError } from "../output";
-import { readTreeEntries, type TreeEntry } from "../trees";
+import type { TreeFlags } from "../trees";
+import { readTreeEntries, type TreeEntry, withTreeOptions } from "../trees";
 
-interface WordsFlags {
+interface WordsFlags extends TreeFlags {
   readonly tagged?: boolean;
   readonly json?: boolean;
 }
@@ -38,9 +39,9 @@ export const words: Subcommand = {
       .option("--tagged", "print word/TAG")
       .option("--json", "one JSON object a tree")
       .action(async (paths: string[], flags: WordsFlags) => {
-        for await (const entries of readTreeEntries(paths))
+        for await (const entries of readTreeEntries(paths, flags))
           await printAll(entries.map((entry) => lineOf(entry, flags)));
       });
-    withExamples(command, "earley words test.mrg | parse2 english.gr > test.par");
+    withExamples(withTreeOptions(command), "earley words test.mrg | parse2 english.gr > test.par");
   },
 };

@@ -1,6 +1,6 @@
 // NLTK's rule syntax, `NP -> Det N [0.6] | 'John' [0.4]`, and its extension by groups, ? * + and /patterns/.
 import { quote } from "../../support/errors";
-import { fault, isComment, requireNumber, type Source } from "../draft";
+import { fault, isComment, type Source } from "../draft";
 import { requirePattern } from "../header";
 import type { RuleSymbol } from "../rule-list";
 
@@ -80,7 +80,13 @@ function readSymbol(scanner: Scanner, extended: boolean, { patterns, literals }:
   return scanner.take(CHILD_NAME) ?? scanner.expected(`a category or a quoted word${hint}`);
 }
 
-function readAlternative(scanner: Scanner, alternative: Alternative, extended: boolean, text: RuleText): void {
+function readAlternative(
+  scanner: Scanner,
+  alternative: Alternative,
+  extended: boolean,
+  text: RuleText,
+  source: Source,
+): void {
   const { pieces } = alternative;
   const openColumns: number[] = [];
   let hasOperand = false;
@@ -89,7 +95,7 @@ function readAlternative(scanner: Scanner, alternative: Alternative, extended: b
     if (next === "[") {
       if (openColumns.length > 0) fault("a weight belongs to a whole alternative, and cannot stand in a group", column);
       const weight = scanner.take(WEIGHT) ?? fault('the "[" is not closed', column);
-      alternative.value = requireNumber(weight.slice(1, -1).trim(), "between the square brackets");
+      alternative.value = source.requireNumber(weight.slice(1, -1).trim(), "between the square brackets");
       if (!/^\|?$/.test(scanner.next)) scanner.expected('"|" or the end of the line after a weight');
       return;
     }
@@ -118,11 +124,11 @@ export function readRuleText(source: Source, extended: boolean): RuleText {
     if (lhs === undefined || !scanner.take(/\|/y)) {
       lhs = scanner.take(/[\p{L}\p{N}_/][\p{L}\p{M}\p{N}_/^<>-]*(?=\s+->)/uy) ?? scanner.take(NAME);
       if (lhs === undefined) scanner.expected("a category");
-      if (!scanner.take(/->|→/y)) scanner.expected('"->"');
+      if (!scanner.take(extended ? /->|→|::=/y : /->|→/y)) scanner.expected('"->"');
     }
     do {
       const alternative: Alternative = { lhs: lhs as string, pieces: [], file: source.file, line };
-      readAlternative(scanner, alternative, extended, result);
+      readAlternative(scanner, alternative, extended, result, source);
       result.alternatives.push(alternative);
     } while (scanner.take(/\|/y));
   };

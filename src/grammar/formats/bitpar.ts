@@ -1,6 +1,6 @@
 // BitPar: `count LHS child...` in the grammar, and `word <tab> TAG count <tab> TAG count` in the lexicon.
 import { fieldsOf } from "../../support/decode";
-import { type Draft, fault, numberOf, requireNumber, type Source } from "../draft";
+import { type Draft, fault, numberOf, type Source } from "../draft";
 import { RuleList } from "../rule-list";
 
 /** A word ends at the first tab and may hold blanks. Without a tab it ends at the first blank. */
@@ -15,7 +15,7 @@ export function readBitpar(source: Source, lexicon?: Source): Draft {
   const counted = source.someLine((text) => numberOf(fieldsOf(text)[0] ?? "") !== undefined);
   source.eachLine((text, line) => {
     const fields = fieldsOf(text);
-    const value = counted ? requireNumber(fields.shift(), "at the start of the rule") : 1;
+    const value = counted ? source.requireNumber(fields.shift(), "at the start of the rule") : 1;
     const [lhs, ...rhs] = fields;
     if (lhs === undefined) fault("expected a category after the count");
     rules.push({ lhs, rhs, value, file: source.file, line });
@@ -24,7 +24,7 @@ export function readBitpar(source: Source, lexicon?: Source): Draft {
     const [word, tags] = splitEntry(text);
     if (tags.length === 0) fault("expected a tab, a tag and a count after the word");
     for (let at = 0; at < tags.length; at += 2) {
-      const value = requireNumber(tags[at + 1], `after the tag ${tags[at]}`);
+      const value = lexicon.requireNumber(tags[at + 1], `after the tag ${tags[at]}`);
       rules.push({ lhs: tags[at], rhs: [{ word }], value, file: lexicon.file, line });
     }
   });

@@ -1,6 +1,6 @@
 // BUBS: a header, `S => NP VP -0.69` with natural logarithms, and the lexicon after a divider.
 import { fieldsOf } from "../../support/decode";
-import { type Draft, fault, isComment, requireNumber, type Source } from "../draft";
+import { type Draft, fault, isComment, type Source } from "../draft";
 import { RuleList } from "../rule-list";
 
 export const LEXICON_DIVIDER: RegExp = /^\s*=+\s*LEXICON\s*=+\s*$/;
@@ -19,7 +19,7 @@ export function readBubs(source: Source): Draft {
     else {
       if (fields.length < 4) fault("expected a category, an arrow, children and a log probability");
       if (inLexicon && fields.length > 4) fault("expected one word in a rule of the lexicon");
-      const value = 0 - requireNumber(fields.at(-1), "at the end of the rule") * Math.LOG2E;
+      const value = 0 - source.requireNumber(fields.at(-1), "at the end of the rule") * Math.LOG2E;
       const rhs = inLexicon ? [{ word: fields[2] }] : fields.slice(2, -1);
       rules.push({ lhs: fields[0], rhs, value, file: source.file, line });
     }

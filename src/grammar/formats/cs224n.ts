@@ -1,6 +1,6 @@
 // Stanford's CS224N: `s -> np vp %% 1.0`, with the rules for words in a lexicon of the same form.
 import { fieldsOf } from "../../support/decode";
-import { type Draft, fault, isComment, requireNumber, type Source } from "../draft";
+import { type Draft, fault, isComment, type Source } from "../draft";
 import { RuleList } from "../rule-list";
 
 function readRules(source: Source, areWords: boolean, rules: RuleList): void {
@@ -9,7 +9,7 @@ function readRules(source: Source, areWords: boolean, rules: RuleList): void {
     const mark = text.lastIndexOf("%%");
     const [lhs, arrow, ...names] = fieldsOf(mark < 0 ? text : text.slice(0, mark));
     if (arrow !== "->") fault('expected a rule such as "s -> np vp %% 1.0"');
-    const value = mark < 0 ? 1 : requireNumber(text.slice(mark + 2).trim(), 'after "%%"');
+    const value = mark < 0 ? 1 : source.requireNumber(text.slice(mark + 2).trim(), 'after "%%"');
     rules.push({ lhs, rhs: areWords ? names.map((word) => ({ word })) : names, value, file: source.file, line });
   });
 }

@@ -1,6 +1,6 @@
 // earleyx: `VP->[V _up] : 0.2`, where `_` marks a word. A number before the category, a prior, is ignored.
 import { fieldsOf } from "../../support/decode";
-import { type Draft, fault, isComment, requireNumber, type Source } from "../draft";
+import { type Draft, fault, isComment, type Source } from "../draft";
 import { RuleList } from "../rule-list";
 
 export function readEarleyx(source: Source): Draft {
@@ -13,11 +13,11 @@ export function readEarleyx(source: Source): Draft {
     if (open < 0 || close < open || before.length === 0 || before.length > 2 || !after.startsWith(":")) {
       fault('expected a rule such as "VP->[V NP] : 0.2"');
     }
-    if (before.length === 2) requireNumber(before[0], "before the category");
+    if (before.length === 2) source.requireNumber(before[0], "before the category");
     const rhs = fieldsOf(text.slice(open + 3, close)).map((name) =>
       /^_./.test(name) ? { word: name.slice(1) } : name,
     );
-    const value = requireNumber(after.slice(1).trim(), "after the colon");
+    const value = source.requireNumber(after.slice(1).trim(), "after the colon");
     rules.push({ lhs: before[before.length - 1], rhs, value, file: source.file, line });
   });
   return { rules, start: "ROOT", reading: "probability" };

@@ -2,6 +2,7 @@
 
 import { weightOf } from "../../algebra/semiring";
 import { entryOf } from "../../support/collections";
+import { refuse } from "../../support/errors";
 import type { Draft, Source, WeightReading } from "../draft";
 import { lowerAlternative } from "../ebnf/lower";
 import { buildNfa, type NfaState } from "../ebnf/nfa";
@@ -12,8 +13,8 @@ import { type DraftRule, RuleList } from "../rule-list";
 function lowerCategory(alternatives: readonly Alternative[], source: Source, asCosts: boolean): DraftRule[] {
   const rules: DraftRule[] = [];
   const states: NfaState[] = [];
-  const entries = alternatives.map(({ pieces }, owner) => buildNfa(pieces, owner, states));
   const plain = alternatives.map(plainSymbols);
+  const entries = plain.every(Boolean) ? [] : alternatives.map(({ pieces }, owner) => buildNfa(pieces, owner, states));
   const scaled = (value: number, share: number): number => (asCosts ? value + weightOf(share) : value * share);
   const one = asCosts ? 0 : 1;
   alternatives.forEach((alternative, owner) => {
@@ -37,8 +38,12 @@ function lowerCategory(alternatives: readonly Alternative[], source: Source, asC
   return rules;
 }
 
-export function readEbnf(source: Source, _lexicon?: Source, reading?: WeightReading): Draft {
-  const { alternatives, start, patterns } = readRuleText(source, true);
+/** Plain rules for alternatives that may have operators. */
+export function lowerAlternatives(
+  alternatives: readonly Alternative[],
+  source: Source,
+  reading?: WeightReading,
+): Draft {
   const weighted = alternatives.some(({ value }) => value !== undefined);
   completeValues(alternatives, source);
   const categories = new Map<string, Alternative[]>();
@@ -47,9 +52,26 @@ export function readEbnf(source: Source, _lexicon?: Source, reading?: WeightRead
   const hidden = new Set(rules.flatMap(({ lhs }) => (categories.has(lhs) ? [] : [lhs])));
   return {
     rules: new RuleList(rules),
-    start,
     reading: weighted ? "probability" : "count",
-    patterns: [...patterns],
     hidden: [...hidden],
   };
+}
+
+/** Linguists write `(Det) N` for an optional child, where such a group changes nothing. */
+function noteIdleGroups(alternatives: readonly Alternative[], source: Source): void {
+  for (const { pieces, line } of alternatives) {
+    const shape = pieces.map((piece) => ("symbol" in piece ? "s" : piece.operator)).join("");
+    if (!/\(s+\)(?![?*+])/.test(shape)) continue;
+    source.note(line, "round brackets only group, so what is in them is needed; write (...)? if it is optional");
+    return;
+  }
+}
+
+export function readEbnf(source: Source, _lexicon?: Source, reading?: WeightReading): Draft {
+  const { alternatives, start, patterns } = readRuleText(source, true);
+  if (source.errors.length > 0 && /^\s*[\w-]+\s*::=/m.test(source.text)) {
+    refuse(`this is EBNF in the W3C's notation, of which only "::=" in place of the arrow is read`, source.errors[0]);
+  }
+  noteIdleGroups(alternatives, source);
+  return { ...lowerAlternatives(alternatives, source, reading), start, patterns: [...patterns] };
 }

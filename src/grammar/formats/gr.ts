@@ -1,8 +1,8 @@
 // `0.5 <tab> NP <tab> Det N`: the format of Jason Eisner's course, with probabilities, costs or counts.
 
 import { fieldsOf } from "../../support/decode";
-import { quote } from "../../support/errors";
-import { type Draft, fault, isComment, numberOf, requireNumber, type Source } from "../draft";
+import { quote, refuse } from "../../support/errors";
+import { type Draft, fault, isComment, numberOf, type Source } from "../draft";
 import { type DraftRule, RuleList } from "../rule-list";
 
 const COLUMN_TITLE = /^"?(p|prob\w*|weights?|counts?|costs?|freq\w*|scores?|numbers?|odds|values?)\b/i;
@@ -48,6 +48,11 @@ export function readGr(source: Source): Draft {
   const rules = new RuleList();
   const withHash: DraftRule[] = [];
   const numbered = source.someLine((text) => beginsWithNumber(fieldsOf(text)[0] ?? ""));
+  const lacksWeightLast = (text: string): boolean =>
+    text.trim() !== "" && !isComment(text) && !/\s\d*\.\d+\s*$|\s1\s*$/.test(text);
+  if (!numbered && /\.\d/.test(source.text) && !source.someLine(lacksWeightLast)) {
+    refuse("each rule ends in a number: put weights first, or an arrow after each category", source);
+  }
   const rhsStart = numbered ? 2 : 1;
   let isFirst = true;
   source.eachLine((text, line) => {
@@ -60,7 +65,7 @@ export function readGr(source: Source): Draft {
       source.note(line, "skipped as a row of column titles");
       return;
     }
-    const value = numbered ? requireNumber(fields[0], "and a tab or blank to start the rule") : undefined;
+    const value = numbered ? source.requireNumber(fields[0], "and a tab or blank to start the rule") : undefined;
     if (fields.length < rhsStart) fault("expected a category after the number");
     const first = fields[rhsStart];
     if (

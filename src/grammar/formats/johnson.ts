@@ -1,6 +1,6 @@
 // Mark Johnson's cky and inside-outside: `weight LHS --> child...`. A second number, a pseudo-count, is ignored.
 import { fieldsOf } from "../../support/decode";
-import { type Draft, fault, isComment, requireNumber, type Source } from "../draft";
+import { type Draft, fault, isComment, type Source } from "../draft";
 import { RuleList } from "../rule-list";
 
 export function readJohnson(source: Source): Draft {
@@ -10,7 +10,7 @@ export function readJohnson(source: Source): Draft {
     const arrow = fields.indexOf("-->");
     if (isComment(text) && arrow !== 1) return;
     if (arrow < 1 || arrow > 3) fault('expected a weight, a category and "-->"');
-    const [value = 1] = fields.slice(0, arrow - 1).map((field) => requireNumber(field, "before the category"));
+    const [value = 1] = fields.slice(0, arrow - 1).map((field) => source.requireNumber(field, "before the category"));
     rules.push({ lhs: fields[arrow - 1], rhs: fields.slice(arrow + 1), value, file: source.file, line });
   });
   return { rules, reading: "count", bareWords: true };

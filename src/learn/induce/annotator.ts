@@ -14,12 +14,12 @@ export interface Category {
   readonly parent?: string;
 }
 
-/** A constituent of the treebank. */
+/** A constituent of the treebank. Those that are alike are one object, so a treebank costs a pointer for each. */
 export interface Occurrence {
   readonly category: Category;
   readonly children: readonly Category[];
-  /** The position of its first word. */
-  readonly start: number;
+  /** Whether it begins its sentence. */
+  readonly isFirst: boolean;
 }
 
 export function symbolOf({ kind, name }: Category): RuleSymbol {
@@ -38,6 +38,8 @@ export class Annotator {
   readonly root: Category;
   private readonly kinds = new Map<string, Kind>();
   private readonly categories = new Map<Kind, Map<string, Category>>();
+  private readonly ids = new Map<Category, number>();
+  private readonly distinct = new Map<string, Occurrence>();
   private readonly fromBelow: readonly Refinement[];
   private readonly fromAbove: readonly Refinement[];
 
@@ -97,7 +99,11 @@ export class Annotator {
         if (child.kind.type !== "word") agenda.push({ node: child, category: own });
         return own;
       });
-      occurrences.push({ category, children, start: node.start });
+      const isFirst = node.start === 0;
+      const key = [category, ...children]
+        .map((own) => entryOf(this.ids, own, () => this.ids.size))
+        .join(isFirst ? "," : " ");
+      occurrences.push(entryOf(this.distinct, key, () => ({ category, children, isFirst })));
     }
     return occurrences;
   }

@@ -5,10 +5,12 @@ import { type Conventions, NO_CONVENTIONS } from "../../grammar/conventions";
 import { Grammar } from "../../grammar/grammar";
 import { type DraftRule, RuleList } from "../../grammar/rule-list";
 import { usefulRules } from "../../grammar/rules";
+import type { OptionNames } from "../../support/check-options";
 import { requireChoice, requireOptions } from "../../support/check-options";
 import { addTo, entryOf } from "../../support/collections";
 import { refuse } from "../../support/errors";
 import { isRootLabel } from "../../tree/read";
+import { TreeStore } from "../../tree/store";
 import { isLeaf, isTag, nodesOf, type Tree } from "../../tree/tree";
 import { stripTree } from "../../treebank/strip";
 import { Annotator, type Occurrence, symbolOf } from "./annotator";
@@ -33,27 +35,54 @@ export interface InduceOptions {
   readonly without?: readonly Transform[];
 }
 
+export const INDUCE_OPTIONS: OptionNames<InduceOptions> = ["plain", "with", "without"];
+
 function chosenTransforms({ plain, with: added = [], without = [] }: InduceOptions): Transform[] {
   for (const name of [...added, ...without]) requireChoice("a transform", name, TRANSFORMS);
   return TRANSFORMS.filter((name) => (!plain || added.includes(name)) && !without.includes(name));
 }
 
-/** The trees that have words, stripped, under one root: the treebank's own if it has one, and else ROOT. */
-function underOneRoot(treebank: Iterable<Tree>): Tree[] {
-  const trees = Array.from(treebank, stripTree).filter(({ children }) => children.length > 0);
-  if (trees.length === 0) refuse("there is no tree with a word in it, so there is nothing to induce");
-  const [{ label: first }] = trees;
-  const label = (isRootLabel(first) && trees.every((tree) => tree.label === first) && first) || "ROOT";
-  return trees.map((tree) => ({ ...tree, label, children: isRootLabel(tree.label) ? tree.children : [tree] }));
+/** What must be known of the whole treebank before its first tree is annotated. */
+interface Survey {
+  /** The trees that have words, stripped. */
+  readonly trees: TreeStore;
+  /** The treebank's own root if it has one, and else ROOT. */
+  readonly root: string;
+  readonly phraseLabels: ReadonlySet<string>;
+}
+
+function underRoot(tree: Tree, label: string): Tree {
+  return { ...tree, label, children: isRootLabel(tree.label) ? tree.children : [tree] };
+}
+
+function survey(treebank: Iterable<Tree>): Survey {
+  const [trees, tops, phraseLabels] = [new TreeStore(), new Set<string>(), new Set<string>()];
+  for (const whole of treebank) {
+    const tree = stripTree(whole);
+    if (tree.children.length === 0) continue;
+    trees.add(tree);
+    tops.add(tree.label);
+    for (const node of nodesOf(underRoot(tree, ""))) if (!isLeaf(node) && !isTag(node)) phraseLabels.add(node.label);
+  }
+  if (tops.size === 0) refuse("there is no tree with a word in it, so there is nothing to induce");
+  const [first] = tops;
+  const root = (tops.size === 1 && isRootLabel(first) && first) || "ROOT";
+  return { trees, root, phraseLabels: phraseLabels.add(root) };
 }
 
 /** The Markov model must tell a tag from a phrase with the same label, or a tree would have two derivations. */
-function tagsApart(trees: readonly Tree[]): Refinement {
-  const phraseLabels = new Set<string>();
-  for (const tree of trees) {
-    for (const node of nodesOf(tree)) if (!isLeaf(node) && !isTag(node)) phraseLabels.add(node.label);
-  }
+function tagsApart(phraseLabels: ReadonlySet<string>): Refinement {
   return { ofWord: (_, tag) => when(phraseLabels.has(tag), "tag") };
+}
+
+function countPhrases(phrases: readonly Occurrence[]): DraftRule[] {
+  const counts = new Map<Occurrence, number>();
+  for (const phrase of phrases) addTo(counts, phrase, 1);
+  return Array.from(counts, ([{ category, children }, value]) => ({
+    lhs: category.name,
+    rhs: children.map(symbolOf),
+    value,
+  }));
 }
 
 function countWords(tags: readonly Occurrence[]): Entries {
@@ -80,22 +109,23 @@ function grammarOf(rules: readonly DraftRule[], start: string, conventions: Conv
  * words and how to undo its transforms, and `writeGrammar` stores that with it.
  */
 export function induce(treebank: Iterable<Tree>, options: InduceOptions = {}): Grammar {
-  requireOptions(options, ["plain", "with", "without"]);
+  requireOptions(options, INDUCE_OPTIONS);
   const transforms = chosenTransforms(options);
   const [hasClasses, isMarkov] = [transforms.includes("word-classes"), transforms.includes("markov")];
-  const trees = underOneRoot(treebank);
+  const { trees, root, phraseLabels } = survey(treebank);
   const refinements = transforms
     .flatMap((name) => REFINEMENTS[name as RefinementName] ?? [])
-    .concat(isMarkov ? tagsApart(trees) : []);
-  const annotator = new Annotator(trees[0].label, refinements, refinements.length === 0);
-  const occurrences = trees.flatMap((tree) => annotator.occurrences(tree));
-  const [tags, phrases] = ["tag", "phrase"].map((type) =>
-    occurrences.filter(({ category }) => category.kind.type === type),
-  );
+    .concat(isMarkov ? tagsApart(phraseLabels) : []);
+  const annotator = new Annotator(root, refinements, refinements.length === 0);
+  const [tags, phrases]: Occurrence[][] = [[], []];
+  for (const tree of trees) {
+    for (const found of annotator.occurrences(underRoot(tree, root)))
+      (found.category.kind.type === "tag" ? tags : phrases).push(found);
+  }
   const lexicon = hasClasses && tags.length > 0 ? smoothLexicon(tags, annotator) : countWords(tags);
   const rules: DraftRule[] = isMarkov
     ? markovRules(phrases, new Set(lexicon.keys()), annotator)
-    : phrases.map(({ category, children }) => ({ lhs: category.name, rhs: children.map(symbolOf), value: 1 }));
+    : countPhrases(phrases);
   for (const [{ name }, words] of lexicon) {
     for (const [word, value] of words) rules.push({ lhs: name, rhs: [{ word }], value });
   }

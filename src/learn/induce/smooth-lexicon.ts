@@ -42,11 +42,11 @@ class LexiconSmoother {
       groups.reduce((least, { length }) => Math.min(least, length), Infinity),
     );
     const rare = groups.filter(({ length }) => length <= mostForRare).flat();
-    for (const tag of rare) this.tagsOfClass.add(inducedClasses(wordOf(tag), tag.start === 0), tag.category.kind.label);
+    for (const tag of rare) this.tagsOfClass.add(inducedClasses(wordOf(tag), tag.isFirst), tag.category.kind.label);
     for (const [word, own] of byWord) this.observe(word, own);
     this.addClasses(rare);
     for (const [word, own] of byWord) {
-      const isFirst = 2 * own.filter(({ start }) => start === 0).length > own.length;
+      const isFirst = 2 * own.filter((tag) => tag.isFirst).length > own.length;
       const prior = this.tagsOfClass.distribution(this.classesOf(word, isFirst));
       this.add(word, own.length, this.tagsOfWord.distribution([word], prior), [`word ${word.toLowerCase()}`]);
     }
@@ -70,7 +70,7 @@ class LexiconSmoother {
   private addClasses(rare: readonly Occurrence[]): void {
     const classes = new Map<string, { count: number; readonly chain: readonly string[] }>();
     for (const tag of rare) {
-      const chain = this.classesOf(wordOf(tag), tag.start === 0);
+      const chain = this.classesOf(wordOf(tag), tag.isFirst);
       const [closest] = chain.map((name, at) => entryOf(classes, name, () => ({ count: 1, chain: chain.slice(at) })));
       closest.count++;
       const { name } = tag.category.kind;

@@ -91,20 +91,24 @@ function summaryOf(scores: readonly SentenceScore[]): ScoreSummary {
   };
 }
 
+type LabelCounts = Map<string, Record<keyof Comparison["brackets"], number>>;
+
 /** Labels that count as equal share a row. */
-function byLabel(comparisons: readonly Comparison[], { equalLabels }: Parameters): LabelScore[] {
+function labelCounter({ equalLabels }: Parameters, rows: LabelCounts): (comparison: Comparison) => void {
   const rowOf = new Map<string, string>();
   for (const [first, second] of Array.from(equalLabels, (pair) => pair.split(" "))) {
     if (!rowOf.has(second)) rowOf.set(second, rowOf.get(first) ?? first).set(first, rowOf.get(first) ?? first);
   }
-  const rows = new Map<string, Record<keyof Comparison["brackets"], number>>();
-  for (const { brackets } of comparisons) {
+  return ({ brackets }) => {
     for (const side of ["gold", "test", "matched"] as const) {
       for (const { label } of brackets[side]) {
         entryOf(rows, rowOf.get(label) ?? label, () => ({ gold: 0, test: 0, matched: 0 }))[side]++;
       }
     }
-  }
+  };
+}
+
+function byLabel(rows: LabelCounts): LabelScore[] {
   return Array.from(rows, ([label, { gold, test, matched }]) => ({
     label,
     ...ratesOf(matched, gold, test),
@@ -125,17 +129,31 @@ export function score(
   options: ScoreOptions = {},
 ): Score {
   requireOptions(options, ["params", "paramsFile"]);
-  const { params, paramsFile } = options;
   if (gold.length !== test.length) refuse(`there are ${gold.length} gold trees but ${test.length} parses`);
+  return scorePairs(gold.length, (at) => [gold[at], test[at]], options);
+}
+
+/** Asks for one pair of trees at a time, and keeps only its counts. */
+export function scorePairs(
+  count: number,
+  pairAt: (index: number) => readonly (Tree | undefined)[],
+  { params, paramsFile }: ScoreOptions,
+): Score {
   const parameters = readParameters(params ?? COLLINS, paramsFile);
   const compare = params === undefined ? compareFairly : compareAsEvalb;
-  const comparisons = gold.map((tree, at) => compare(tree, test[at], parameters));
-  const bySentence = comparisons.map((comparison) => comparison.score);
+  const labels: LabelCounts = new Map();
+  const countLabels = labelCounter(parameters, labels);
+  const bySentence = Array.from({ length: count }, (_, at) => {
+    const [gold, test] = pairAt(at);
+    const comparison = compare(gold, test, parameters);
+    countLabels(comparison);
+    return comparison.score;
+  });
   const { cutoff } = parameters;
   return {
     ...summaryOf(bySentence),
     short: { ...summaryOf(bySentence.filter(({ length }) => length <= cutoff)), cutoff },
-    byLabel: byLabel(comparisons, parameters),
+    byLabel: byLabel(labels),
     bySentence,
   };
 }

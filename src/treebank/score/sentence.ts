@@ -1,7 +1,9 @@
 // Scores one parse against its gold tree: as EVALB does, or without its traps.
+
+import { TRACE_TAG } from "../../tree/dialects";
 import { isRootLabel } from "../../tree/read";
 import type { Tree } from "../../tree/tree";
-import { TRACE_TAG } from "../strip";
+import { stripTree } from "../strip";
 import { type Bracket, bracketsOf, countCrossing, matchBrackets, type TaggedWord, taggedWords } from "./brackets";
 import { areEqual, type Parameters } from "./parameters";
 
@@ -53,16 +55,25 @@ function mismatchOf(gold: Side, test: Side, { equalWords }: Parameters): string 
   return at < 0 ? undefined : `Words unmatch (${wanted[at].word}|${found[at].word})`;
 }
 
-/** QUOTE_LABEL: a quotation mark that one tree's tag deletes, and the other's keeps, is kept in both. */
+/**
+ * QUOTE_LABEL: a quotation mark that one tree's tag deletes, and the other's keeps, is kept in both. EVALB pairs two marks
+ * if as many words are kept before each.
+ */
 function restoreQuotes(gold: Side, test: Side, { quoteTags }: Parameters): void {
-  const isQuote = ({ word, tag }: TaggedWord): boolean => quoteTags.has(tag) && /^['"/]$/.test(word);
-  for (let left = 0, right = 0; left < gold.words.length && right < test.words.length; ) {
-    if (gold.isKept[left] !== test.isKept[right] && isQuote(gold.words[left]) && isQuote(test.words[right])) {
-      gold.isKept[left] = test.isKept[right] = true;
+  const [wanted, found] = [gold, test].map((side) => {
+    let kept = 0;
+    return side.words.flatMap(({ word, tag }, at) => {
+      const place = side.isKept[at] ? kept++ : kept;
+      return quoteTags.has(tag) && /^['"/]$/.test(word) ? [{ side, at, place, wasKept: side.isKept[at] }] : [];
+    });
+  });
+  for (const mine of found) {
+    for (const theirs of wanted) {
+      if (mine.place !== theirs.place || mine.wasKept === theirs.wasKept) continue;
+      const [lost, later] = mine.wasKept ? [theirs, wanted] : [mine, found];
+      lost.side.isKept[lost.at] = true;
+      for (const mark of later) if (mark.at >= lost.at) mark.place++;
     }
-    const [keepsGold, keepsTest] = [gold.isKept[left], test.isKept[right]];
-    if (keepsTest || !keepsGold) left++;
-    if (keepsGold || !keepsTest) right++;
   }
 }
 
@@ -127,7 +138,7 @@ export function compareFairly(
   testTree: Tree | undefined,
   parameters: Parameters,
 ): Comparison {
-  const [gold, test] = [sideOf(goldTree, parameters), sideOf(testTree, parameters)];
+  const [gold, test] = [goldTree, testTree].map((tree) => sideOf(tree?.notation ? stripTree(tree) : tree, parameters));
   if (!gold.isKept.includes(true)) return compare([gold, test], { status: "skipped" }, parameters, false);
   if (test.words.length === 0) return compare([gold, test], { status: "failed" }, parameters, false);
   followGoldTags(gold, test);

@@ -7,6 +7,7 @@
 
 import { composed } from "../../support/decode";
 import { quote, refuse } from "../../support/errors";
+import { posixExpression } from "./posix";
 import { ANYWHERE, numberedRelation, RELATIONS, type Relation } from "./relations";
 
 export interface NodePattern {
@@ -129,7 +130,12 @@ class PatternReader {
       return this.take(/\s*\)/y) ? node : this.expected('a relation or ")"');
     }
     if (this.take(/\s*=/y)) return { fits: () => true, refersTo: this.label(true), links: ALWAYS, hasLabels: true };
-    const isNegated = this.take(/\s*[!@]?/y)?.trim() !== "";
+    if (this.take(/\s*(?=@)/y) !== undefined) {
+      this.fail(
+        '"@" means "not" in TGrep2, and "with any function tag" in Tregex; write !NP for the one, or /^NP([-=]|$)/ for the other',
+      );
+    }
+    const isNegated = this.take(/\s*!?/y)?.trim() !== "";
     const tests = [this.name()];
     while (this.take(NAME_CHOICE)) tests.push(this.name());
     const defines = this.take(/=/y) && this.label(false);
@@ -151,8 +157,10 @@ class PatternReader {
     if (this.text[at] === "/") {
       const written = this.take(/\/(?:[^/\\]|\\.)*\/i?/y) ?? this.fail('this regular expression lacks its closing "/"');
       try {
-        const flags = (ignoreCase || written.endsWith("i") ? "i" : "") + (/\\p\{/i.test(written) ? "u" : "");
-        const expression = new RegExp(written.slice(1, written.lastIndexOf("/")), flags);
+        const expression = posixExpression(
+          written.slice(1, written.lastIndexOf("/")),
+          ignoreCase || written.endsWith("i"),
+        );
         return (name) => expression.test(name);
       } catch (error) {
         return this.fail((error as Error).message.replace(/^Invalid/, "invalid"), at);
