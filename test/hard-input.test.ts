@@ -103,18 +103,17 @@ test.runIf(isLinux)("a full disk is named, and no worker is blamed", () => {
 test.runIf(isLinux).each(["SIGTERM", "SIGINT"])(
   "under ulimit -v, threads can be asked for, and %s ends everything",
   async (signal) => {
-    const child = spawn(
-      "sh",
-      ["-c", `ulimit -v 4000000; exec "${process.execPath}" parse2 "${list()}" -j 2 < /dev/fd/3`],
-      { stdio: ["ignore", "pipe", "ignore", "pipe"] },
-    );
-    child.stdio[3].write("a\n");
+    const sentences = scratchFile("s.sen", `${"a ".repeat(100)}\n`.repeat(30_000));
+    const child = spawn("sh", [
+      "-c",
+      `ulimit -v 4000000; exec "${process.execPath}" parse2 "${list()}" "${sentences}" -j 2`,
+    ]);
+    let length = 0;
+    child.stdout.on("data", (chunk) => (length += chunk.length));
     await once(child.stdout, "data");
     child.kill(signal);
-    // The output closes only once no process holds it.
-    await once(child.stdout.resume(), "end");
-    child.stdio[3].destroy();
-    expect((await once(child, "close"))[1]).toBe(signal);
+    // The output closes only once no process holds it, and all answers would be 27 MB.
+    expect([(await once(child, "close"))[1], length < 20e6]).toEqual([signal, true]);
   },
 );
 

@@ -68,8 +68,9 @@ function restoreQuotes(gold: Side, test: Side, { quoteTags }: Parameters): void 
     });
   });
   for (const mine of found) {
+    const { place } = mine;
     for (const theirs of wanted) {
-      if (mine.place !== theirs.place || mine.wasKept === theirs.wasKept) continue;
+      if (place !== theirs.place || mine.wasKept === theirs.wasKept) continue;
       const [lost, later] = mine.wasKept ? [theirs, wanted] : [mine, found];
       lost.side.isKept[lost.at] = true;
       for (const mark of later) if (mark.at >= lost.at) mark.place++;
