@@ -31,6 +31,7 @@ test.each([
     "(S (( () (N a) () )) ($( -) (X () (X )))",
     ["(S (-LRB- -LRB-) (N a) (-RRB- -RRB-) ($-LRB- -) (X -LRB-) (X -RRB-))"],
   ],
+  ["(S (NP (Det)) (VP (V runs)))\n(S (A a (A (nothing))))", ["(S (VP (V runs)))", "(S (A a))"]],
   ["(S(NP(D a)(N b))(V c))", ["(S (NP (D a) (N b)) (V c))"]],
   ["(S (NP-SUJ##h=1## (N##lem=a-b|n=p## as)) (P##lem=(## -LRB-))", ["(S (NP (N as)) (P -LRB-))"]],
   ["<DOC>\n<DATE>(1998)</DATE>\n<S ID=1>\n(S (N a))\n</S>\n<S ID=2> (S (N b)) </S>", ["(S (N a))", "(S (N b))"]],
@@ -43,6 +44,10 @@ test("a CorpusSearch tree is searched as it is written, and scored as it is mean
   expect(tgrep("ID")(gold)).toHaveLength(1);
   const { tree } = new Parser(induce([gold], { plain: true })).parse("told 0 lies");
   expect(score([gold], [tree])).toMatchObject({ f1: 100, tagging: 100 });
+});
+
+test("pretty keeps a bracket that is a word", () => {
+  expect(earley(["pretty"], "(S (PU () (PU )))").out).toBe("(S (PU -LRB-)\n   (PU -RRB-))\n");
 });
 
 test("lemmas can be dropped", () => {
@@ -113,6 +118,7 @@ test.each([
   ["We use C++ and C#.", "We use C++ and C# ."],
   ["A U.K.-led, 40%-owned firm rose .25", "A U.K.-led , 40%-owned firm rose .25"],
   ["Fish 'n' chips, he said 'twice'.", "Fish 'n' chips , he said ` twice ' ."],
+  ["We like the U.K.", "We like the U.K. ."],
   ["He said no.", "He said no ."],
 ])("%j is cut into the grammar's words", (line, words) => {
   const parser = new Parser(readGrammar(`1\tROOT\t${words}\n1\tROOT\tno.`, { format: "gr" }), { split: "penn" });

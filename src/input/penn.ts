@@ -97,8 +97,9 @@ function* pieceTokens(line: string, end: number, knows: (word: string) => boolea
       const penn = pennSpelling(word, line.slice(Math.max(0, offset - 2), offset));
       // A grammar that has the Treebank's opening quote has the plain one for closing.
       const spellings = [...(penn === "`" ? [penn, word] : [word, penn]), word.replace(/[“”]/, '"')];
-      if (isAbbreviation && word === stem) spellings.push(`${word}.`);
-      yield spelled(tokenAt(word, offset), spellings, knows);
+      // At the end of a sentence one full stop serves twice: `U.S. .`
+      const sharesStop = isAbbreviation && word === stem && stop.length > 0 && !spellings.some(knows) && knows(text);
+      yield sharesStop ? tokenAt(text, offset) : spelled(tokenAt(word, offset), spellings, knows);
       offset += word.length;
     }
   }

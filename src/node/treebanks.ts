@@ -8,6 +8,7 @@ import type { Problem } from "../support/errors";
 import { InputError, refuse } from "../support/errors";
 import type { Line } from "../support/lines";
 import { isStandardInput, nameOf, requireWhole } from "../support/lines";
+import { BracketEscaper } from "../tree/dialects";
 import { PrettyPrinter } from "../tree/pretty";
 import type { ReadTreesOptions } from "../tree/read";
 import { plainLinesOf, problemOf, type TreebankEntry, TreeReader } from "../tree/read";
@@ -85,13 +86,23 @@ export async function* streamTreebank(
   }
 }
 
-function* indentedPieces(printer: PrettyPrinter, lines: readonly Line[], path: string): Generator<string> {
-  for (const line of lines) yield* printer.line(plainLinesOf(requireWhole(line, path)).join(" "));
+function* indentedPieces(
+  printer: PrettyPrinter,
+  escaper: BracketEscaper,
+  lines: readonly Line[],
+  path: string,
+): Generator<string> {
+  for (const line of lines) {
+    if (printer.isBetweenTrees) escaper.startTree();
+    const text = plainLinesOf(requireWhole(line, path)).join(" ");
+    yield* printer.line(text.startsWith("#") ? text : escaper.escape(text));
+  }
 }
 
 /** A file's text with its bracketed trees indented, in pieces. Use each batch up before you ask for the next. */
 export async function* streamIndented(path: string, options: DecodeOptions = {}): AsyncGenerator<Iterable<string>> {
+  const escaper = new BracketEscaper();
   const printer = new PrettyPrinter(nameOf(path));
-  for await (const lines of readLines(path, options)) yield indentedPieces(printer, lines, path);
+  for await (const lines of readLines(path, options)) yield indentedPieces(printer, escaper, lines, path);
   yield [printer.finish()];
 }

@@ -52,7 +52,7 @@ function isBottom(node: Tree | Leaf): node is Tree {
 
 /**
  * Whether the words stand in brackets of their own, as in `(NN (cat))`. That could also be an empty constituent, so most
- * of the tree must look so, with capitals for its tags and not for all its words.
+ * of the tree must look so, with capitals for its tags, and a word that begins without one.
  */
 export function hasBracketedWords(tree: Tree): boolean {
   const nodes = nodesOf(tree);
@@ -60,7 +60,13 @@ export function hasBracketedWords(tree: Tree): boolean {
     const [child, second] = isLeaf(node) || /\p{Ll}/u.test(node.label) ? [] : node.children;
     return child && !second && !isLeaf(child) && child.children.length === 0 ? [child.label] : [];
   });
-  return 2 * alone.length >= nodes.filter(isBottom).length && alone.some((label) => /[\p{Ll}\p{Lo}]/u.test(label));
+  const isMixed = (node: Tree | Leaf): boolean =>
+    !isLeaf(node) && node.children.some(isLeaf) && !node.children.every(isLeaf);
+  return (
+    2 * alone.length > nodes.filter(isBottom).length &&
+    !nodes.some(isMixed) &&
+    alone.some((label) => /^[\p{Ll}\p{Lo}]/u.test(label))
+  );
 }
 
 /** Reads each innermost bracket as words. */
@@ -100,7 +106,7 @@ const RAW_BRACKETS = new RegExp(
 );
 const MAY_HAVE_RAW_BRACKETS = /\(\)|\(\(\s|\s\)\)|[^\s()]\(|\)[^\s()]|##/;
 /** `(X ))` is also how an empty X is printed, so a closing bracket is a word only under such a tag, or after an opening one. */
-const BRACKET_TAG = /RRB|PAR|^\$|^(PU|PUNCT?|PONCT|SYM|[^\p{L}\p{N}]+)(##|$)/u;
+const BRACKET_TAG = /RRB|^\$|^(PU|PUNCT?|PONCT|SYM|R?PAREN|R?PAR)(##|$)/;
 
 /** Writes the round brackets that belong to a word or a tag as `-LRB-` and `-RRB-`. It remembers the open ones of a tree. */
 export class BracketEscaper {

@@ -24,6 +24,10 @@ export class PrettyPrinter {
 
   constructor(private readonly file?: string) {}
 
+  get isBetweenTrees(): boolean {
+    return this.open.length === 0;
+  }
+
   /** Takes one line of input, and yields the output that it decides. */
   *line(text: string): Generator<string> {
     this.lineNumber++;

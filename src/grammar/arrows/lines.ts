@@ -12,7 +12,7 @@ export interface ArrowRule {
 }
 
 /** An arrow with blanks around it goes first, as a label of NLTK's may hold one: `S|<-RRB->`. */
-const SPACED_ARROW = /(?<=\s)(?:-->|->|=>|→|⟶)(?=\s|$)/;
+const SPACED_ARROW = /(?<=\s)(?:-+>|=+>|→|⟶)(?=\s|$)/;
 const ANY_ARROW = /(?<=.)(?:-->|->|=>|→|⟶)/;
 
 export function arrowRuleOf(whole: string, line: number): ArrowRule | undefined {
@@ -49,8 +49,16 @@ export function arrowFileOf(source: Source): ArrowFile {
   const rules: ArrowRule[] = [];
   const others: { text: string; line: number }[] = [];
   source.someLine((whole, line) => {
-    const text = whole.trim();
+    // Slides and typeset books have their own bars and quotes.
+    const text = whole
+      .trim()
+      .replaceAll("∣", "|")
+      .replace(/(?<=^|\s)[‘“]([^\s‘’“”]+)[’”](?=\s|$)/g, '"$1"');
     const last = rules.at(-1);
+    if (last?.rhs.endsWith(" |") && /^\s+\S/.test(whole) && !arrowRuleOf(text, line)) {
+      rules[rules.length - 1] = { ...last, rhs: `${last.rhs} ${text}` };
+      return false;
+    }
     const rule =
       text.startsWith("|") && last ? { ...last, before: "", rhs: text.slice(1).trim(), line } : arrowRuleOf(text, line);
     // A treebank has the tag #.
@@ -112,11 +120,15 @@ export function partsOf(text: string, { categories, hasQuotes, isPrinted }: Arro
 
 /** The texts between a rule's outermost bars, without a comment after them. */
 export function alternativesOf(rhs: string, file: ArrowFile): string[] {
-  if (!/[|#/]/.test(rhs)) return [rhs];
+  if (!/[|#/%]/.test(rhs)) return [rhs];
   const texts: string[] = [];
   let [start, end] = [0, rhs.length];
   for (const { kind, text, index } of partsOf(rhs, file)) {
-    const opensComment = kind === "bare" && /^(#|\/\/)/.test(text) && !file.categories.has(text) && index > start + 1;
+    const opensComment =
+      kind === "bare" &&
+      (/^(#|\/\/|\/\*$)/.test(text) || /^% +\p{Ll}+ /u.test(rhs.slice(index, index + 40))) &&
+      !file.categories.has(text) &&
+      index > start + 1;
     if (opensComment && !/^#\s*[-+\d.,e]+\s*(\||$)/i.test(rhs.slice(index, index + 40))) {
       end = index;
       break;

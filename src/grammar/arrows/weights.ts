@@ -1,10 +1,12 @@
 // Where a file with arrows puts a weight after an alternative. One way holds for the whole file, as `:` and `3` are words too.
+import type { Source } from "../draft";
 
-const NUMBER = String.raw`[-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d+)?`;
+const NUMBER = String.raw`\d+/\d+|[-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d+|%)?`;
 
 const STYLES = {
   square: String.raw`\[\s*(${NUMBER})\s*\]`,
-  round: String.raw`\(\s*(${NUMBER})\s*\)`,
+  round: String.raw`[(<]\s*(?:p\s*=\s*)?(${NUMBER})\s*[)>]`,
+  comma: String.raw`(?<=[^\s\d]),\s*(${NUMBER})`,
   semicolon: String.raw`;\s*(${NUMBER})`,
   colon: String.raw`:\s*(${NUMBER})`,
   hash: String.raw`#\s*(${NUMBER})`,
@@ -23,6 +25,18 @@ export function splitWeight(text: string, style: WeightStyle | undefined): [rest
   return found ? [text.slice(0, -found[0].length).trim(), found[1]] : [text];
 }
 
+/** Whether these count the rules: 1, 2, 3. */
+export function areNumbering(weights: readonly (string | undefined)[]): boolean {
+  return weights.length > 1 && weights.every((weight, at) => Number(weight) === at + 1);
+}
+
+/** A weight may also be `2/3` or `60%`. */
+export function valueOfWeight(text: string, source: Source): number {
+  const [, above, below] = /^(.+)(?:\/(\d+)|%)$/.exec(text) ?? [];
+  const value = source.requireNumber(above ?? text, "as the rule's weight");
+  return above === undefined ? value : value / Number(below ?? 100);
+}
+
 /** The style of these alternatives, if they have weights, and what to tell where they could be read in two ways. */
 export function weightStyleOf(alternatives: readonly string[]): { style?: WeightStyle; doubt?: string } {
   const weightsIn = (style: WeightStyle): string[] =>
@@ -31,14 +45,14 @@ export function weightStyleOf(alternatives: readonly string[]): { style?: Weight
       return weight === undefined || (rest === "" && style !== "square") ? [] : [weight];
     });
   if (weightsIn("square").length > 0) return { style: "square" };
-  for (const style of ["round", "semicolon", "colon", "hash", "blank"] as const) {
+  for (const style of ["round", "comma", "semicolon", "colon", "hash", "blank"] as const) {
     const weights = weightsIn(style);
     if (2 * weights.length <= alternatives.length) continue;
     const areWhole = weights.every((weight) => /^\d+$/.test(weight));
-    if (style === "hash") {
-      const areNumbering = weights.length > 1 && weights.every((weight, at) => Number(weight) === at + 1);
-      return areNumbering ? {} : { style, doubt: 'the numbers after "#" are read as weights, and not as comments' };
-    }
+    if (style === "hash")
+      return areNumbering(weights)
+        ? {}
+        : { style, doubt: 'the numbers after "#" are read as weights, and not as comments' };
     if (style !== "blank" || !areWhole) return { style };
     // `S -> 0 S 1 | 0 1` is a textbook's grammar of digits.
     const areDigits =

@@ -4,14 +4,14 @@
 import { quote } from "../../support/errors";
 import type { ArrowFile, Part } from "../arrows/lines";
 import { alternativesOf, arrowFileOf, NLTK_HEADING, partsOf } from "../arrows/lines";
-import { splitWeight, weightStyleOf } from "../arrows/weights";
+import { areNumbering, splitWeight, valueOfWeight, weightStyleOf } from "../arrows/weights";
 import type { Draft, WeightReading } from "../draft";
 import { fault, type Source } from "../draft";
 import type { Alternative, Operator, Piece } from "../ebnf/syntax";
 import { lowerAlternatives } from "./ebnf";
 import { likelyStart } from "./likely-start";
 
-const EMPTY_STRING = /^(ε|ϵ|λ|epsilon)$/;
+const EMPTY_STRING = /^(ε|ϵ|λ|∅|epsilon)$/;
 const CLITIC = /^'(s|ll|re|ve|d|m|t|em|n'?|til|tis|twas|cause|\d0s)$/i;
 const START_LINE = /^(?:%\s*start\s+|start(?: symbol)?\s*[:=]\s*)?(\S+?)(?:\s*[;:]\s*1(?:\.0*)?)?$/i;
 
@@ -32,6 +32,11 @@ class PieceReader {
     }
     const isList = parts.length > 1 && parts.every((part, at) => /[^,],$/.test(part.text) === at < parts.length - 1);
     if (!isList) return parts.flatMap((part) => this.piecesOfPart(part, parts.length === 1, line));
+    const names = parts.map((part) => part.text.replace(/,$/, ""));
+    if (names.every((name) => this.file.categories.has(name))) {
+      this.tell(line, "row", "categories with commas between them are read as a row; part choices with |");
+      return names.map((symbol) => ({ symbol }));
+    }
     this.tell(line, "list", "commas are read as parting choices; put blanks around a comma that is a word");
     return this.grouped(text.replace(/,(?=\s)/g, " |"), "", line);
   }
@@ -61,6 +66,15 @@ class PieceReader {
       if (isOptional)
         this.tell(line, "optional", `${quote(text)} is read as optional; put blanks around brackets that are words`);
       return this.grouped(inner, isOptional ? "?" : repeat, line);
+    }
+    if (/^\[.+\]$|^\{.+\}$/.test(text) && categories.has(inner)) {
+      const isOptional = text.startsWith("[");
+      this.tell(
+        line,
+        text[0],
+        `${quote(text)} is read as ${isOptional ? "optional" : "any number of them"}; put blanks around brackets that are words`,
+      );
+      return [{ symbol: inner }, { operator: isOptional ? "?" : "*" }];
     }
     if (categories.has(stem)) return [{ symbol: stem }, ...repeated];
     return [{ symbol: isPrinted ? text : { word: this.bareWord(text, line) } }];
@@ -100,14 +114,14 @@ class PieceReader {
 }
 
 /** The start symbol that a line names, if one does. A heading such as `Lexicon` is passed over. */
-function namedStart({ others, categories }: ArrowFile, source: Source): string | undefined {
+function namedStart({ rules, others, categories }: ArrowFile, source: Source): string | undefined {
   let start: string | undefined;
   for (const { text, line } of others) {
     source.attempt(line, () => {
       const name = NLTK_HEADING.exec(text)?.[1] ?? START_LINE.exec(text)?.[1];
       if (name === undefined) fault('expected a rule such as "S -> NP VP"');
       else if (name === text && !categories.has(name)) source.note(line, `${quote(text)} is skipped as a heading`);
-      else if (start === undefined) start = name;
+      else if (start === undefined && (name !== text || line < rules[0]?.line)) start = name;
       else fault(`expected an arrow after ${quote(name)}`);
     });
   }
@@ -123,37 +137,42 @@ export function readArrows(source: Source, _lexicon?: Source, reading?: WeightRe
   const endsInMark = [";", "."].some(
     (mark) => file.rules.length > 1 && !file.categories.has(mark) && file.rules.every(({ rhs }) => rhs.endsWith(mark)),
   );
+  const cut = file.rules.map(({ before }, rule) =>
+    texts[rule].map((whole, at) => {
+      const text = endsInMark && at === texts[rule].length - 1 ? whole.slice(0, -1).trim() : whole;
+      // Unless they are the weights, numbers after "#" are comments.
+      const [rest, after] = splitWeight(
+        style === "hash" || style === "blank" ? text : text.replace(/(?<=\S)\s+#\s*\d+$/, ""),
+        style,
+      );
+      return { rest, weight: before === "" ? after : before.replace(/^[[(]\s*|\s*[\]):;]$/g, "") };
+    }),
+  );
+  const isNumbered = cut.length > 2 && areNumbering(cut.map((own) => own[own.length - 1].weight));
+  if (isNumbered)
+    source.note(
+      file.rules[0].line,
+      "the numbers 1, 2, 3 and so on are read as numbering the rules, and not as weights",
+    );
   const reader = new PieceReader(file, source);
   const alternatives: Alternative[] = [];
   file.rules.forEach(({ lhs, before, line }, rule) => {
     source.attempt(line, () => {
-      if (before !== "" && texts[rule].length > 1)
+      if (before !== "" && cut[rule].length > 1 && !isNumbered)
         fault("one weight stands before several alternatives; give each a line of its own");
-      for (const [at, whole] of texts[rule].entries()) {
-        const text = endsInMark && at === texts[rule].length - 1 ? whole.slice(0, -1).trim() : whole;
-        const [rest, after] = splitWeight(
-          style === "hash" ? text : text.replace(/(?<=\S)\s+#\s*\d+$/, (end) => (style === "blank" ? end : "")),
-          style,
-        );
-        if (style && after === undefined && /\s\d*\.\d+$/.test(rest))
+      for (const { rest, weight } of cut[rule]) {
+        if (style && weight === undefined && /\s\d*\.\d+$/.test(rest))
           fault("this weight is written in another way than the others");
-        const written = before === "" ? after : before.replace(/^[[(]\s*|\s*[\]):;]$/g, "");
-        const value =
-          written === undefined
-            ? undefined
-            : source.requireNumber(written, before === "" ? "as the weight" : "or nothing before the category");
+        const value = weight === undefined || isNumbered ? undefined : valueOfWeight(weight, source);
         alternatives.push({ lhs, pieces: reader.piecesOf(rest, line), value, file: source.file, line });
       }
     });
   });
+  // Only NLTK's own numbers are known to be probabilities.
+  const isGuessed = !file.isPrinted && alternatives.some(({ value }) => value !== undefined);
   const start = namedStart(file, source);
   const draft = lowerAlternatives(alternatives, source, reading);
-  // Only NLTK's own numbers are known to be probabilities.
-  return {
-    ...draft,
-    start: start ?? likelyStart(draft.rules, source),
-    reading: file.isPrinted ? draft.reading : undefined,
-  };
+  return { ...draft, start: start ?? likelyStart(draft.rules, source), reading: isGuessed ? undefined : draft.reading };
 }
 
 /** Whether a file with arrows is more than NLTK's syntax, or our EBNF, can read as it is meant. */
@@ -163,7 +182,7 @@ export function needsArrows(source: Source): boolean {
   const { rules, others, categories } = file;
   if (file.isPrinted) return true;
   const unquoted = rules.map(({ rhs }) => rhs.replace(/'[^']*'|"[^"]*"/g, " '' "));
-  if (unquoted.some((rhs) => /(^|[\s|(])\/[^\s/].*\/[a-z]*($|[\s|)?*+])/.test(rhs))) return false;
+  if (unquoted.some((rhs) => /(^|[\s|(])\/[^\s/*].*\/[a-z]*($|[\s|)?*+])/.test(rhs))) return false;
   const isNltkName = (name: string): boolean => /^[\p{L}\p{N}_/][\p{L}\p{M}\p{N}_/^<>-]*$/u.test(name);
   if (
     rules.some(
@@ -175,6 +194,8 @@ export function needsArrows(source: Source): boolean {
   if (unquoted.some((rhs) => /\{[^{}|,]*[|,][^{}]*\}/.test(rhs.replace(/#.*/, "")))) return true;
   const { style } = weightStyleOf(rules.slice(0, 1000).flatMap(({ rhs }) => alternativesOf(rhs, file)));
   if (style && style !== "square") return true;
+  const isBareWord = (text: string): boolean => /^\p{Ll}+$/u.test(text.trim()) && !categories.has(text.trim());
+  if (unquoted.some((rhs) => rhs.split("|").every(isBareWord))) return true;
   const [quoted, bare] = [new Set<string>(), new Set<string>()];
   for (const [at, rhs] of unquoted.entries()) {
     for (const word of rules[at].rhs.match(/'[^']*'|"[^"]*"/g) ?? []) quoted.add(word);

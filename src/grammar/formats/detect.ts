@@ -30,6 +30,7 @@ function voteOf(text: string): GrammarFormat | undefined {
   if (
     rule &&
     !isGr &&
+    !(isWeighted && rule.rhs === "" && rule.arrow !== "-->") &&
     fieldsOf(rule.before).every((field) => numberOf(field.replace(/^[[(]|[\]):;]$/g, "") || "0") !== undefined)
   ) {
     return rule.arrow === "-->" ? "johnson" : "nltk";

@@ -1,6 +1,6 @@
 // Notations that we do not read. To name one says more than an error on each of its lines.
 
-import { refuse } from "../../support/errors";
+import { option, refuse } from "../../support/errors";
 import { foreignTreebank } from "../../tree/dialects";
 import type { Source } from "../draft";
 
@@ -15,7 +15,7 @@ const NOTATIONS: readonly Notation[] = [
   {
     name: "a grammar in nearley's notation",
     endings: ["ne"],
-    line: /^@(\{%|builtin|lexer|include|preprocessor)|->.*\{%/,
+    line: /^@(\{%|builtin|lexer|include|preprocessor)|->.*(\{%|[\w\])']:[+*?](\s|$)|\s\[\^?\w-\w[\w-]*\]|\bnull\s*\|\s*'')/,
   },
   { name: "a grammar in JSGF", endings: ["jsgf"], line: /^#JSGF\b|^public\s+<[^>]+>\s*=/ },
   { name: "a grammar in ANTLR's notation", endings: ["g4"], line: /^((lexer|parser)\s+)?grammar\s+\w+\s*;/ },
@@ -52,11 +52,11 @@ export function refuseForeign(source: Source, sample: readonly string[], ending:
     refuse("this is a file of trees, and not a grammar; induce makes one of it", source);
   }
   const lines = sample
-    .filter((text) => !/^\s*[\d.]/.test(text))
+    .filter((text) => !/^\s*([\d.]|#(?!JSGF))/.test(text))
     .map((text) =>
       text
         .slice(0, 400)
-        .replace(/'[^']*'|"[^"]*"/g, "''")
+        .replace(/'[^']*'|"[^"]*"|(?<=[\s(|])\/[^\s/*].*\//g, "''")
         .replace(/(?<=.)#.*/, "")
         .trim(),
     );
@@ -73,12 +73,15 @@ export function refuseForeign(source: Source, sample: readonly string[], ending:
     lines.length > 0 &&
     !hasArrows &&
     ending !== "gr" &&
-    /^(<[^>]+>|[\w -]+?)\s*(::=|=(?!>))/.test(lines.find((text) => !/^(#|;|\(\*|\/[/*])/.test(text)) ?? "");
+    /^(<[^>]+>|[\w -]+?)\s*(::=|=(?!=*>))/.test(lines.find((text) => !/^(#|;|\(\*|\/[/*])/.test(text)) ?? "");
   if (
     isBnf &&
     !/^\s*\w+=\S+(\s+\w+=\S+)*\s*$/.test(first) &&
     !(ending === "ebnf" && lines.some((text) => /^[\w-]+\s*::=/.test(text)))
   ) {
-    refuse(refusal('a grammar in BNF, ABNF or standard EBNF, with "::=" or "="'), source);
+    refuse(
+      `${refusal("a grammar in BNF, ABNF or standard EBNF")}, and with ${option("format", "ebnf")} "::=" may be the arrow`,
+      source,
+    );
   }
 }
