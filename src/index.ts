@@ -21,14 +21,23 @@ export type { Grammar, Rule } from "./grammar/grammar";
 export { type ReadGrammarOptions, readGrammar } from "./grammar/read";
 export type { RuleSymbol } from "./grammar/rule-list";
 export { type WriteGrammarOptions, writeGrammar } from "./grammar/write";
+export type { SpanSteering } from "./input/given-spans";
+export type { SteeredSentence, SteeredWord, WordChoices } from "./input/steering";
 export type { Split } from "./input/tokenizer";
 export { type InduceOptions, induce, TRANSFORMS } from "./learn/induce/induce";
 export type { Transform } from "./learn/induce/refinements";
 export { type TrainingRound, type TrainOptions, train } from "./learn/train";
-export type { Analysis, ChartOptions, ParseResult, UnknownWord } from "./parser/analysis";
+export type {
+  Analysis,
+  ChartOptions,
+  ParseResult,
+  PosteriorOptions,
+  SampleOptions,
+  UnknownWord,
+} from "./parser/analysis";
 export type { Failure } from "./parser/failure";
 export type { NextOptions, NextWords } from "./parser/next-words";
-export type { ParserOptions, SentenceOptions } from "./parser/options";
+export type { Decoder, ParserOptions, SentenceOptions } from "./parser/options";
 export { Parser, type SurprisalOptions } from "./parser/parser";
 export type { Posterior } from "./parser/posteriors";
 export type { Surprisal } from "./parser/predictor";

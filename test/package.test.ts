@@ -33,7 +33,7 @@ test("the exported names and their types are those of test/api.txt", async () =>
 test("each export has a doc comment, and mentions no type that is not exported", () => {
   const all = declarations();
   const builtIn =
-    "AsyncGenerator AsyncIterable Error Iterable IterableIterator Omit Partial Promise Uint8Array Answer Item Settings Value".split(
+    "AsyncGenerator AsyncIterable Error Iterable IterableIterator Omit Partial Promise Uint8Array Answer Item Other Settings Value".split(
       " ",
     );
   const known = new Set([...all.map(({ name }) => name), ...builtIn]);

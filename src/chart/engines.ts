@@ -1,9 +1,11 @@
 // The table of engines. Each fills a chart of lightest weights, from which the one forest reads the same trees.
 
 import type { ChartItem, Filled, ListedChart } from "../forest/chart";
+import { SpanSolver } from "../forest/span-solver";
 import type { Model } from "../fsa/model";
 import { lightestPrediction } from "../fsa/prediction";
 import type { Input } from "../input/input";
+import { hasSteering } from "../input/input";
 import type { Limits } from "../support/budget";
 import { Budget } from "../support/budget";
 import { lazy } from "../support/collections";
@@ -39,7 +41,7 @@ const WIDENINGS = 2;
 
 function automatonSearch({ model, limits, exactChart, beam }: EngineSetup): Search {
   const image = model.image("search");
-  const beamChart = lazy(() => new SearchChart(image, limits, lightestPrediction(image)));
+  const beamChart = lazy(() => new SearchChart(model, limits, lightestPrediction(image)));
   const fill = (input: Input, keepsAll: boolean): FilledKernel => {
     for (let widening = 0; beam !== undefined && widening <= WIDENINGS; widening++) {
       const filled = fillKernel(beamChart(), input, { beam: beam * 2 ** widening, keepsAll });
@@ -69,7 +71,20 @@ function dottedSearch({ model, limits }: EngineSetup): Search {
 }
 
 function ckySearch({ model, limits }: EngineSetup): Search {
-  return plainSearch(limits, (input, budget) => new CkyChart(model, input, budget));
+  const solver = lazy(() => new SpanSolver(model.image("search"), model.table, "lightest"));
+  return plainSearch(limits, (input, budget) => new CkyChart(model, input, budget, solver));
+}
+
+/** For an engine that takes items lightest first, and one by one. Steering needs all of a span at once, as CKY has it. */
+function orCkyIfSteered(make: (setup: EngineSetup) => Search): (setup: EngineSetup) => Search {
+  return (setup) => {
+    const [own, cky] = [lazy(() => make(setup)), ckySearch(setup)];
+    const searchFor = (input: Input): Search => (hasSteering(input) ? cky : own());
+    return {
+      fill: (input, goal) => searchFor(input).fill(input, goal),
+      items: (input, goal) => searchFor(input).items(input, goal),
+    };
+  };
 }
 
 const LONG_SENTENCE = 200;
@@ -88,9 +103,9 @@ function aStarSearch(setup: EngineSetup): Search {
 
 export const SEARCHES: Readonly<Record<Engine, (setup: EngineSetup) => Search>> = {
   fsa: automatonSearch,
-  flat: dottedSearch,
+  flat: orCkyIfSteered(dottedSearch),
   cky: ckySearch,
-  astar: aStarSearch,
+  astar: orCkyIfSteered(aStarSearch),
 };
 
 export const ENGINES: readonly Engine[] = Object.keys(SEARCHES) as Engine[];

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { ParserOptions } from "../index";
-import { CHOICES, type Grammar, Parser, type SentenceOptions } from "../index";
+import { CHOICES, DEFAULTS, type Grammar, Parser, type SentenceOptions } from "../index";
 import type { OpenGrammarOptions } from "../node/index";
 import { machineLimits, openGrammar } from "../node/index";
 import { MOST_MEMORY } from "../support/budget";
@@ -12,6 +12,8 @@ export type GrammarFlags = OpenGrammarOptions;
 export interface SentenceFlags extends GrammarFlags, SentenceOptions {
   readonly jobs?: number;
   readonly json?: boolean;
+  readonly input?: "text" | "json";
+  readonly prune?: number | boolean;
 }
 
 export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGER): (text: string) => number {
@@ -48,7 +50,7 @@ export function withGrammarOptions(command: Command): Command {
   return command
     .optionsGroup("Reading the grammar:")
     .addOption(new Option("--format <name>", "by default told from the name and the content").choices(CHOICES.format))
-    .option("--lexicon <file>", "the second file of a bitpar or cs224n grammar")
+    .option("--lexicon <file>", "the second file of a bitpar, cs224n or berkeley grammar")
     .addOption(new Option("--weights <reading>", "what the numbers are").choices(CHOICES.weights))
     .option("--normalize", "make each category's probabilities add up to 1")
     .option("--start <symbol>", "the category of a whole sentence")
@@ -73,6 +75,31 @@ export function withSplitOptions(command: Command): Command {
     .addOption(shorthand("--tagged", "tagged", []));
 }
 
+function threshold(text: string): number {
+  if (Number(text) > 0 && Number(text) <= 1) return Number(text);
+  throw new InvalidArgumentError("Expected a number above 0, and at most 1.");
+}
+
+/** For the commands whose charts can be steered. */
+export function withSteering(command: Command): Command {
+  return command
+    .addOption(
+      new Option("--input <kind>", "json: each line is an object, with words, tags, choices and spans").choices([
+        "text",
+        "json",
+      ]),
+    )
+    .option(
+      "--prune [posterior]",
+      `faster but inexact: builds only what a coarse grammar gives this posterior, ${DEFAULTS.prune} by default`,
+      threshold,
+    )
+    .hook("preAction", () => {
+      const { input, split } = command.opts<SentenceFlags>();
+      if (input === "json" && split) command.error("error: with --input json the words are split already");
+    });
+}
+
 /** The arguments and options of a command that works through sentences. */
 export function withSentences(command: Command): Command {
   command
@@ -86,8 +113,11 @@ export function withSentences(command: Command): Command {
     .option("--max-work <millions>", "the most steps for one sentence", positiveNumber, maxWork);
 }
 
-export function parserFor(grammar: Grammar, { engine, beam, split, maxMemory, maxWork }: ParserOptions): Parser {
-  return new Parser(grammar, { engine, beam, split, maxMemory, maxWork });
+export function parserFor(
+  grammar: Grammar,
+  { engine, beam, prune, decode, split, maxMemory, maxWork }: ParserOptions,
+): Parser {
+  return new Parser(grammar, { engine, beam, prune, decode, split, maxMemory, maxWork });
 }
 
 /** The library refuses options that are not its own. */

@@ -9,6 +9,8 @@ import { noteOf, type Outcome, type Refusal, refusalFor, type SentenceLine, word
 export interface ParseFlags extends SentenceFlags, ParserOptions {
   readonly k?: number;
   readonly all?: boolean;
+  readonly sample?: number;
+  readonly seed?: number;
   readonly pretty?: boolean;
   readonly trace?: boolean;
   readonly items?: boolean;
@@ -23,19 +25,24 @@ function* traceLines(items: Iterable<ChartItem>, tokens: readonly Token[]): Gene
   }
 }
 
-export function isList({ k, all }: ParseFlags): boolean {
-  return Boolean(k || all);
+export function isList({ k, all, sample }: ParseFlags): boolean {
+  return Boolean(k || all || sample);
 }
 
 /** All that is printed for a sentence. */
 export interface Findings {
   readonly line: SentenceLine;
+  readonly id?: unknown;
   readonly analysis: Analysis;
   readonly first?: Parse;
   readonly later?: Iterator<Parse>;
   readonly items?: number;
   /** It is set late if a limit cuts the answer short. */
-  failure?: Failure | Refusal;
+  failure?: Failure<"constraints"> | Refusal;
+}
+
+function isRefusal(failure: Findings["failure"]): failure is Refusal {
+  return failure?.kind === "limit" || failure?.kind === "input";
 }
 
 function* untilLimit<Item>(make: () => Iterable<Item>, findings: Findings): Generator<Item> {
@@ -64,9 +71,9 @@ export function* piecesOf(findings: Findings, flags: ParseFlags): Generator<stri
   const { line, analysis, items } = findings;
   const { tokens } = analysis;
   if (flags.trace) yield* untilLimit(() => traceLines(analysis.items({ allRules: true }), tokens), findings);
-  const parses = untilLimit(() => parsesOf(findings, flags.k ?? Infinity), findings);
+  const parses = untilLimit(() => parsesOf(findings, flags.k ?? flags.sample ?? Infinity), findings);
   if (flags.json) {
-    yield `{"line":${line.number}${member("words", wordsOf(tokens))},"parses":[`;
+    yield `{"line":${line.number}${member("id", findings.id)}${member("words", wordsOf(tokens))},"parses":[`;
     let comma = "";
     for (const { tree, weight } of parses) {
       yield comma + JSON.stringify({ tree: formatTree(tree, { pretty: flags.pretty }), weight });
@@ -77,12 +84,12 @@ export function* piecesOf(findings: Findings, flags: ParseFlags): Generator<stri
   }
   if (items !== undefined) yield `# ${items} items\n`;
   for (const { tree, weight } of parses) yield `${formatTree(tree, { pretty: flags.pretty })}\n${weight}\n`;
-  if (findings.failure?.kind === "limit") yield `# ${findings.failure.message}\n`;
+  if (isRefusal(findings.failure)) yield `# ${findings.failure.message}\n`;
   if (findings.failure) yield "NONE\n";
   if (isList(flags)) yield "\n";
 }
 
 export function outcomeOf({ failure }: Findings, flags: ParseFlags): Outcome {
-  if (failure?.kind === "limit") return { note: { message: failure.message }, isRefused: true };
+  if (isRefusal(failure)) return { note: { message: failure.message }, isRefused: true };
   return { note: failure && noteOf(failure, flags) };
 }

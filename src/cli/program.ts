@@ -22,9 +22,14 @@ function tuneEngine(): void {
   setFlagsFromString("--interrupt-budget=2000000 --no-wasm-stack-checks");
 }
 
-/** The width is optional, and commander would take the grammar's name for it in `--beam grammar.gr`. */
-function withBeamWidth(arg: string, at: number, args: readonly string[]): string {
-  return arg === "--beam" && Number.isNaN(Number(args[at + 1])) ? `--beam=${DEFAULTS.beam}` : arg;
+const OPTIONAL_NUMBERS = new Map([
+  ["--beam", DEFAULTS.beam],
+  ["--prune", DEFAULTS.prune],
+]);
+
+/** commander would take the grammar's name for the optional number in `--beam grammar.gr`. */
+function withNumber(arg: string, at: number, args: readonly string[]): string {
+  return OPTIONAL_NUMBERS.has(arg) && Number.isNaN(Number(args[at + 1])) ? `${arg}=${OPTIONAL_NUMBERS.get(arg)}` : arg;
 }
 
 /** Sets the exit status: 1 for bad input, 2 for a wrong call. */
@@ -37,7 +42,7 @@ export async function runProgram(
   // A regular expression that backtracks too long is then run in linear time, unless it has look-arounds or flags.
   setFlagsFromString("--enable-experimental-regexp-engine-on-excessive-backtracks");
   try {
-    await define(programOf(name)).parseAsync(args.map(withBeamWidth), { from: "user" });
+    await define(programOf(name)).parseAsync(args.map(withNumber), { from: "user" });
   } catch (error) {
     if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : 2);
     printError(error instanceof InputError ? error.message : `${name}: ${(error as Error).message}`);

@@ -2,7 +2,9 @@ import type { Analysis } from "../index";
 import { type Failure, type Grammar, InputError, LimitError, type Problem, type Token, type Tree } from "../index";
 import type { Line } from "../node/index";
 import { fieldsOf } from "../support/decode";
+import { SteeringError } from "../support/errors";
 import { LONGEST_LINE } from "../support/lines";
+import { idOf } from "./json-input";
 import type { SentenceFlags } from "./options";
 import { jsonLine, withFlags } from "./output";
 
@@ -26,9 +28,9 @@ export interface Answer extends Outcome {
   outcome?(): Outcome;
 }
 
-/** Why a sentence was given up. */
+/** Why a sentence was given up: it is past a limit, or its line of JSON is faulty. */
 export interface Refusal {
-  readonly kind: "limit";
+  readonly kind: "limit" | "input";
   readonly position: number;
   readonly expected: readonly never[];
   readonly message: string;
@@ -64,13 +66,16 @@ export function plainRefusal<Flags extends SentenceFlags>(
   fields: object,
   isList: (flags: Flags) => boolean = () => false,
 ): Task<Flags>["refusal"] {
-  return ({ number }, words, failure, flags) =>
+  return (line, words, failure, flags) =>
     flags.json
-      ? jsonLine({ line: number, words, ...fields, failure })
+      ? jsonLine({ line: line.number, id: idOf(line, flags), words, ...fields, failure })
       : `# ${failure.message}\nNONE\n${isList(flags) ? "\n" : ""}`;
 }
 
-export function noteOf({ message, offset }: Failure, { split = "spaces" }: SentenceFlags): Answer["note"] {
+export function noteOf(
+  { message, offset }: Failure<"constraints">,
+  { split = "spaces" }: SentenceFlags,
+): Answer["note"] {
   return {
     message: `no parse: ${message}`,
     column: split === "spaces" || offset === undefined ? undefined : offset + 1,
@@ -78,7 +83,10 @@ export function noteOf({ message, offset }: Failure, { split = "spaces" }: Sente
 }
 
 /** Why a sentence that another question found impossible has no parse. */
-export function failureOf(analysis: Analysis, flags: SentenceFlags): Pick<Answer, "note"> & { failure?: Failure } {
+export function failureOf(
+  analysis: Analysis,
+  flags: SentenceFlags,
+): Pick<Answer, "note"> & { failure?: Failure<"constraints"> } {
   const { failure } = analysis.parse();
   return { failure, note: failure && noteOf(failure, flags) };
 }
@@ -95,6 +103,7 @@ const BYTES_PER_CHARACTER = 100;
 
 /** Whatever one sentence throws is its own failure. Only a fault of the grammar ends the run. */
 export function refusalFor(error: unknown): Refusal {
+  if (error instanceof SteeringError) return { ...refusalOf({ message: error.message, position: 0 }), kind: "input" };
   if (error instanceof InputError) throw error;
   if (error instanceof LimitError) return refusalOf(error);
   const { message } = error as Error;
@@ -107,19 +116,14 @@ export function refusalFor(error: unknown): Refusal {
   });
 }
 
-export function refuseLine(
-  task: Task,
-  line: SentenceLine,
-  flags: SentenceFlags,
-  message: string,
-  position = 0,
-): Answer {
+export function refuseLine(task: Task, line: SentenceLine, flags: SentenceFlags, reason: string | Refusal): Answer {
+  const refusal = typeof reason === "string" ? refusalOf({ message: reason, position: 0 }) : reason;
   // The list would cost what the limit has just refused.
   const isListed =
     line.text.length * BYTES_PER_CHARACTER <= (flags.maxMemory ?? Infinity) * 2 ** 20 || line.text.length < 2 ** 20;
-  const words = isListed ? fieldsOf(line.text) : [];
-  const output = task.refusal(line, words, refusalOf({ message, position }), flags);
-  return { output, note: { message }, isRefused: true };
+  const words = isListed && flags.input !== "json" ? fieldsOf(line.text) : [];
+  const output = task.refusal(line, words, refusal, flags);
+  return { output, note: { message: refusal.message }, isRefused: true };
 }
 
 export const TOO_LONG: string = `the line is longer than the limit of ${LONGEST_LINE / 2 ** 20} MB; split it`;
@@ -132,10 +136,10 @@ export function startTask(task: Task, grammar: Grammar, flags: SentenceFlags): (
     try {
       return answer(line);
     } catch (error) {
-      const { message, position } = refusalFor(error);
+      const refusal = refusalFor(error);
       // Nothing is known of the state that another kind of error leaves behind.
-      if (!(error instanceof LimitError)) answer = task.start(grammar, flags);
-      return refuseLine(task, line, flags, message, position);
+      if (!(error instanceof LimitError || error instanceof SteeringError)) answer = task.start(grammar, flags);
+      return refuseLine(task, line, flags, refusal);
     }
   };
 }

@@ -5,13 +5,12 @@
 // 2. then children are compared from the last to the first: the one that starts later wins, and then the one whose
 //    symbol the grammar has first.
 
-import { gridSlack } from "../algebra/semiring";
 import { entryOf } from "../support/collections";
 import type { Edge, EdgeVisitor, Forest, Item } from "./forest";
 
 function collectTight(forest: Forest, item: Item, edges: Edge[]): EdgeVisitor {
   return {
-    heaviest: item.weight + gridSlack(item.weight),
+    heaviest: item.weight + forest.slack(item.weight),
     visit: (step, split) => edges.push(forest.edge(item, step, split)),
   };
 }

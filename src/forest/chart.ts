@@ -1,6 +1,10 @@
 import type { Budget } from "../support/budget";
 /** What a forest asks of a filled chart, whichever engine filled it. Spans cover at least one word. */
 export interface Chart {
+  /** Whether its weights are totals, and not those of lightest derivations on the grid. */
+  readonly isSum: boolean;
+  /** For a span whose rule has wishes: the weight of the node's chains that grant those with these bits. */
+  layerWeight(from: number, to: number, node: number, needs: number): number;
   /** A handle for the span, so that many nodes can be looked up in it cheaply. */
   span(from: number, to: number): number;
   /** The node's inside weight; Infinity if it does not cover the span. Exact for every node of a whole parse. */

@@ -1,4 +1,7 @@
 // From a derivation by steps to a value: a tree, or whatever else is built from the words up.
+
+import { NONE } from "../support/groups";
+import type { Token } from "../tree/token";
 import type { Item } from "./forest";
 import { WORD } from "./forest";
 import type { Derivations } from "./k-best";
@@ -7,7 +10,7 @@ import type { Derivations } from "./k-best";
 export interface DerivationFold<Value> {
   /** Whether the category gets a value of its own. If not, its children's values take its place among its parent's. */
   shows(category: number): boolean;
-  word(position: number): Value;
+  word(token: Token, position: number): Value;
   /** `rule` is NONE where a word stands under a tag that it came with, and no rule puts it there. */
   constituent(item: Item, rule: number, children: Value[]): Value;
 }
@@ -30,7 +33,7 @@ interface Frame {
  * topmost categories that show. The automata keep only rounded weights, so `weight` is added up from the real ones.
  */
 export function foldDerivation<Value>(
-  derivations: Derivations,
+  derivations: Pick<Derivations, "forest" | "get">,
   rank: number,
   ruleWeights: Float64Array,
   fold: DerivationFold<Value>,
@@ -49,11 +52,12 @@ export function foldDerivation<Value>(
     const waitingBefore = waiting.length;
     const valuesBefore = values.length;
     let derivation = derivations.get(item, itemRank);
-    if (derivation.edge.step === WORD) {
-      const { symbols, weights, rules } = input.words[item.from];
-      const at = symbols.indexOf(item.node);
-      values.push(fold.word(item.from));
-      return { item, rule: rules[at].id, waitingBefore, valuesBefore, weight: weights[at] };
+    const own = (item.from < item.to && input.given?.at(item.from, item.to)?.weightOf(item.node)) || 0;
+    if (derivation.edge.step <= WORD) {
+      const { weights, rules, tokens } = input.words[item.from];
+      const at = WORD - derivation.edge.step;
+      values.push(fold.word(tokens?.[at] ?? input.tokens[item.from], item.from));
+      return { item, rule: rules[at]?.id ?? NONE, waitingBefore, valuesBefore, weight: weights[at] + own };
     }
     // The rule's steps, from the last to the first.
     let place = 0;
@@ -69,7 +73,7 @@ export function foldDerivation<Value>(
       derivation = derivations.get(edge.left, leftRank);
     }
     const rule = image.rules[place];
-    return { item, rule, waitingBefore, valuesBefore, weight: ruleWeights[rule] };
+    return { item, rule, waitingBefore, valuesBefore, weight: ruleWeights[rule] + own };
   };
 
   const open = [enter(root, rank)];
@@ -80,12 +84,13 @@ export function foldDerivation<Value>(
     if (waiting.length > frame.waitingBefore) {
       const child = waiting.pop() as Item;
       const childRank = ranks.pop() as number;
-      if (child.node < image.categoryCount) open.push(enter(child, childRank));
-      else values.push(fold.word(child.from));
+      // A word has a derivation of its own only where there are several to choose from.
+      if (child.node < image.categoryCount || input.words[child.from].tokens) open.push(enter(child, childRank));
+      else values.push(fold.word(input.tokens[child.from], child.from));
       continue;
     }
     open.pop();
-    if (fold.shows(frame.item.node))
+    if (frame.item.node < image.categoryCount && fold.shows(frame.item.node))
       values.push(fold.constituent(frame.item, frame.rule, values.splice(frame.valuesBefore)));
     if (open.length === 0) return { values, weight: frame.weight };
     open[open.length - 1].weight += frame.weight;

@@ -2,7 +2,10 @@
 // explain it. The best tree, the k best and counts all walk it.
 import { gridSlack, onGrid } from "../algebra/semiring";
 import type { GrammarImage } from "../fsa/layout";
+import type { RuleTable } from "../grammar/rules";
 import type { Input } from "../input/input";
+import type { SpanRule, Wish } from "../input/span-weights";
+import { grantedBy, labelOfNode, MOST_WISHES, weightOfWishes, wishSets } from "../input/span-weights";
 import type { Budget } from "../support/budget";
 import { NONE } from "../support/groups";
 import type { Chart, Filled } from "./chart";
@@ -12,6 +15,8 @@ export interface Item {
   readonly node: number;
   readonly from: number;
   readonly to: number;
+  /** The wishes of its span that it, or its chain of nodes over that span, is to grant: a bit for each. */
+  readonly needs: number;
   readonly weight: number;
   /** The last edge of its best derivation, once that is known. */
   best?: Edge;
@@ -19,7 +24,7 @@ export interface Item {
 
 /** One way to make an item: `left` ends, and `right` begins, at `split`. */
 export interface Edge {
-  /** WORD where the item covers its word directly. */
+  /** From WORD down where the item covers its word directly: WORD - n for the nth symbol of the word's entry. */
   readonly step: number;
   readonly split: number;
   readonly left?: Item;
@@ -56,6 +61,7 @@ export class Forest {
 
   constructor(
     readonly image: GrammarImage,
+    private readonly table: RuleTable,
     private readonly filled: Filled,
     readonly input: Input,
   ) {
@@ -76,17 +82,29 @@ export class Forest {
     return this.item(this.image.start, 0, this.input.words.length);
   }
 
-  weightOf(node: number, from: number, to: number): number {
-    return from === to ? this.image.empty[node] : this.chart.weightIn(this.chart.span(from, to), node);
+  /** How far a sum may lie from this weight and still be the same. */
+  slack(weight: number): number {
+    return gridSlack(Math.abs(weight) + (this.input.spans?.magnitude ?? 0));
   }
 
-  item(node: number, from: number, to: number): Item {
+  /** Without `needs`, it is the item as other spans see it. */
+  item(node: number, from: number, to: number, needs?: number): Item {
+    const wishes = this.ruleOf(from, to)?.wishes;
+    const layer = wishes?.length ? (needs ?? this.lightestLayer(node, from, to, wishes)) : NONE;
     this.items[to] ??= new Map();
     const peers = this.items[to];
-    const key = (to - from) * this.image.nodeCount + node;
+    const plainKey = (to - from) * this.image.nodeCount + node;
+    const key = layer === NONE ? plainKey : -(plainKey * 2 ** MOST_WISHES + layer);
     let item = peers.get(key);
     if (!item) {
-      item = { node, from, to, weight: this.weightOf(node, from, to), best: undefined };
+      item = {
+        node,
+        from,
+        to,
+        needs: Math.max(0, layer),
+        weight: this.weightOf(node, from, to, layer),
+        best: undefined,
+      };
       peers.set(key, item);
       this.knownWords += to - from + 1;
       this.budget.spend(1, ITEM_BYTES);
@@ -94,14 +112,16 @@ export class Forest {
     return item;
   }
 
-  edge({ from, to }: Item, step: number, split: number): Edge {
-    const left = step === WORD ? NONE : this.image.left[step];
-    const right = step === WORD ? NONE : this.image.right[step];
+  edge(item: Item, step: number, split: number): Edge {
+    const { from, to } = item;
+    const left = step <= WORD ? NONE : this.image.left[step];
+    const right = step <= WORD ? NONE : this.image.right[step];
+    const rest = item.needs && this.needsBelow(item);
     return {
       step,
       split,
-      left: left === NONE ? undefined : this.item(left, from, split),
-      right: right === NONE ? undefined : this.item(right, split, to),
+      left: left === NONE ? undefined : this.item(left, from, split, split === to ? rest : undefined),
+      right: right === NONE ? undefined : this.item(right, split, to, split === from ? rest : undefined),
     };
   }
 
@@ -124,16 +144,20 @@ export class Forest {
   visitShorterEdges(item: Item, visitor: EdgeVisitor, isDone: () => boolean): void {
     const { node, from, to } = item;
     const { chart } = this;
+    // Such an edge ends the chain of nodes over the span.
+    if (item.needs && this.needsBelow(item)) return;
+    const own = this.ownWeight(item);
     if (to === from + 1) {
       const { symbols, weights } = this.input.words[from];
-      const at = symbols.indexOf(node);
-      if (at >= 0) offer(WORD, from, onGrid(weights[at]), visitor);
+      for (let at = symbols.indexOf(node); at >= 0; at = symbols.indexOf(node, at + 1)) {
+        offer(WORD - at, from, this.rounded(weights[at]) + own, visitor);
+      }
     }
     if (to > from + 2 && chart.unfold(from, to, node)) this.unfolded.push(item);
     for (let split = to; split > from + 1; ) {
-      split = chart.previousSplit(from, to, split, node, visitor.heaviest);
+      split = chart.previousSplit(from, to, split, node, visitor.heaviest - own);
       if (split === from) return;
-      this.visitSplit(item, split, visitor);
+      this.visitSplit(item, split, own, visitor);
       if (isDone()) return;
     }
   }
@@ -144,7 +168,10 @@ export class Forest {
     const { left, right, weight, empty } = this.image;
     const { first, members } = this.image.unarySteps;
     const span = from < to ? this.chart.span(from, to) : 0;
-    const whole = (child: number): number => (from < to ? this.chart.weightIn(span, child) : empty[child]);
+    const layer = this.ruleOf(from, to)?.wishes.length ? this.needsBelow(item) : NONE;
+    const own = this.ownWeight(item);
+    const whole = (child: number): number =>
+      own + (from < to && layer === NONE ? this.chart.weightIn(span, child) : this.weightOf(child, from, to, layer));
     for (let at = first[node]; at < first[node + 1]; at++) {
       const step = members[at];
       if (left[step] === NONE) {
@@ -159,21 +186,56 @@ export class Forest {
     }
   }
 
-  private visitSplit(item: Item, split: number, visitor: EdgeVisitor): void {
+  private visitSplit(item: Item, split: number, own: number, visitor: EdgeVisitor): void {
     const { firstStep, left, right, weight } = this.image;
     const { chart } = this;
     const leftSpan = chart.span(item.from, split);
     const rightSpan = chart.span(split, item.to);
     const end = firstStep[item.node + 1];
     // An edge that is lighter than its item is one that a beam dropped.
-    const lightest = item.weight - gridSlack(item.weight);
+    const lightest = chart.isSum ? -Infinity : item.weight - this.slack(item.weight);
     let lookUps = 0;
     for (let step = firstStep[item.node]; step < end; step++, lookUps++) {
-      step = chart.nextStep(leftSpan, rightSpan, item.node, step, visitor.heaviest);
+      step = chart.nextStep(leftSpan, rightSpan, item.node, step, visitor.heaviest - own);
       if (step === end || left[step] === NONE) continue;
-      const sum = chart.weightIn(leftSpan, left[step]) + chart.weightIn(rightSpan, right[step]) + weight[step];
+      const sum = chart.weightIn(leftSpan, left[step]) + chart.weightIn(rightSpan, right[step]) + weight[step] + own;
       if (sum >= lightest) offer(step, split, sum, visitor);
     }
     this.budget.spend(1 + lookUps / 2 + (end - firstStep[item.node]) / 64);
+  }
+
+  private weightOf(node: number, from: number, to: number, layer: number): number {
+    if (from === to) return this.image.empty[node];
+    return layer === NONE
+      ? this.chart.weightIn(this.chart.span(from, to), node)
+      : this.chart.layerWeight(from, to, node, layer);
+  }
+
+  private ruleOf(from: number, to: number): SpanRule | undefined {
+    return from < to ? this.input.spans?.at(from, to) : undefined;
+  }
+
+  private lightestLayer(node: number, from: number, to: number, wishes: readonly Wish[]): number {
+    const weightOfLayer = (layer: number): number => this.chart.layerWeight(from, to, node, layer);
+    return wishSets(wishes).reduce((best, layer) => (weightOfLayer(layer) < weightOfLayer(best) ? layer : best));
+  }
+
+  /** The wishes that the item leaves to its child over the same span. */
+  private needsBelow({ node, from, to, needs }: Item): number {
+    return needs & ~grantedBy(labelOfNode(this.table, node), this.ruleOf(from, to)?.wishes ?? []);
+  }
+
+  /** What the rule of its span adds to each of the item's edges. */
+  private ownWeight(item: Item): number {
+    const rule = this.ruleOf(item.from, item.to);
+    if (!rule) return 0;
+    return (
+      this.rounded(rule.weightOf(item.node)) +
+      this.rounded(weightOfWishes(item.needs ^ this.needsBelow(item), rule.wishes))
+    );
+  }
+
+  private rounded(weight: number): number {
+    return this.chart.isSum ? weight : onGrid(weight);
   }
 }

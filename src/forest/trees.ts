@@ -17,7 +17,7 @@ export interface Parse {
 
 /** `labels` are by category; undefined hides one. */
 export function treeOfRank(
-  derivations: Derivations,
+  derivations: Pick<Derivations, "forest" | "get">,
   rank: number,
   table: RuleTable,
   labels: readonly (string | undefined)[],
@@ -26,7 +26,7 @@ export function treeOfRank(
   const { values, weight } = foldDerivation<Tree | Leaf>(derivations, rank, table.weight, {
     shows: (category) => labels[category] !== undefined,
     // Spreading the token is several times slower.
-    word: (start) => Object.assign({}, tokens[start], { start, end: start + 1 }),
+    word: (token, start) => Object.assign({}, token, { start, end: start + 1 }),
     constituent: ({ node, from, to }, _rule, children) => ({
       label: labels[node] as string,
       children,

@@ -13,6 +13,10 @@ export const IMAGE_VERSION = 1;
 export const WANTED = 1;
 export const BEGINS = 2;
 
+/** Bits that say how a scaled chart has left the range in which its products are safe. */
+export const TOO_SMALL = 1;
+export const TOO_LARGE = 2;
+
 /** Arrays of flags are scanned this many at a time, and are padded to a multiple of it. */
 export const FLAGS_PER_WORD = 32;
 
@@ -96,7 +100,7 @@ export const KERNEL_RECORDS = {
   Roots: KERNEL_TABLES.roots,
 } as const;
 
-export const KERNEL_CONSTANTS = { NONE, WANTED, BEGINS, FLAGS_PER_WORD } as const;
+export const KERNEL_CONSTANTS = { NONE, WANTED, BEGINS, TOO_SMALL, TOO_LARGE, FLAGS_PER_WORD } as const;
 
 /** A compiled grammar. Its arrays are views of `bytes`. */
 export interface GrammarImage extends Unpacked<typeof IMAGE_LAYOUT> {

@@ -2,11 +2,11 @@
 
 import { patternOf } from "../grammar/conventions";
 import { type NumberedRule, type RuleTable, ruleAt, wordOfRule } from "../grammar/rules";
+import { BERKELEY_SCHEMES, inducedClasses } from "../grammar/word-classes";
 import { entryOf } from "../support/collections";
 import { composed } from "../support/decode";
 import { type Groups, groupItems, membersOf, NONE } from "../support/groups";
 import type { Token } from "../tree/token";
-import { berkeleyClasses, inducedClasses } from "./word-classes";
 
 /** How the grammar reads a token. Equal entries are the same object. */
 export interface LexicalEntry {
@@ -19,6 +19,8 @@ export interface LexicalEntry {
   readonly weights: readonly number[];
   /** The same for all entries with the same symbols. */
   readonly key: string;
+  /** By symbol, where a caller gave several readings: the token that is meant. */
+  readonly tokens?: readonly Token[];
 }
 
 export const UNKNOWN = -1;
@@ -70,6 +72,10 @@ export class Lexicon {
     return [...this.rarestWords().keys()].filter((tag) => tag !== undefined);
   }
 
+  isTag(label: string): boolean {
+    return this.rarestWords().has(label);
+  }
+
   entryOfWord(word: number): LexicalEntry {
     return entryOf(this.entries, word, () => {
       if (word === UNKNOWN) return entryFor(word, [], false);
@@ -96,7 +102,7 @@ export class Lexicon {
     const scheme = this.table.conventions.unknownWords;
     if (!scheme) return [];
     const names = [text.replaceAll("(", "-LRB-").replaceAll(")", "-RRB-")];
-    if (scheme === "berkeley") names.push(...berkeleyClasses(text, isFirst, this.knows));
+    if (scheme !== "induced") names.push(...BERKELEY_SCHEMES[scheme](text, isFirst, this.knows));
     else {
       // A capital says little at the start of a sentence, and so do capitals throughout.
       if (isFirst || (text.length > 3 && text === text.toUpperCase())) names.push(text.toLowerCase());

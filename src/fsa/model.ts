@@ -1,10 +1,14 @@
 import type { Attachments } from "../grammar/compiled-file";
-import { writeCompiledFile } from "../grammar/compiled-file";
+import { readCompiledFile, writeCompiledFile } from "../grammar/compiled-file";
 import { type Grammar, tableOf } from "../grammar/grammar";
+import { PROJECTION_LAYOUT, project } from "../grammar/projection";
 import type { RuleTable } from "../grammar/rules";
 import { labelsOf, usefulRules } from "../grammar/rules";
 import { entryOf, lazy } from "../support/collections";
+import { InputError } from "../support/errors";
 import type { Groups } from "../support/groups";
+import { NONE } from "../support/groups";
+import type { Unpacked } from "../support/packing";
 import { GROUPS_LAYOUT, pack, unpack } from "../support/packing";
 import type { Automaton } from "./automaton";
 import type { Purpose } from "./compile";
@@ -13,6 +17,13 @@ import type { GrammarImage } from "./layout";
 import { IMAGE_VERSION, imageOf } from "./layout";
 import { Lexicon, rulesByWord } from "./lexicon";
 import { phrasalRules } from "./trie";
+
+type Part = Purpose | "lexicon" | "projection";
+
+export interface Projection extends Omit<Unpacked<typeof PROJECTION_LAYOUT>, "grammar"> {
+  readonly model: Model;
+}
+
 /** All that is worked out from a grammar alone, each part when it is first needed. Parsers of one grammar share it. */
 export class Model {
   readonly labels: readonly (string | undefined)[];
@@ -22,6 +33,12 @@ export class Model {
   readonly phrasalRules: () => Groups = lazy(() => phrasalRules(this.table, this.rules()));
   /** What has been packed, or came packed in a compiled file. */
   private readonly packed: Map<string, Uint8Array>;
+  /** The coarse grammar of pruning. */
+  readonly projection: () => Projection = lazy(() => {
+    const { grammar, ...maps } = unpack(PROJECTION_LAYOUT, this.bytesOf("projection"));
+    const { table, attachments } = readCompiledFile(grammar);
+    return { ...maps, model: new Model(table, attachments) };
+  });
   private readonly images = new Map<Purpose, GrammarImage>();
   private readonly automata = new Map<number, Automaton>();
 
@@ -43,23 +60,29 @@ export class Model {
     return entryOf(this.automata, category, () => buildAutomaton(this.table, this.phrasalRules(), category, "search"));
   }
 
-  /** The grammar as a compiled file, with the images for these purposes. */
-  toFile(purposes: readonly Purpose[]): Uint8Array {
-    const parts = ["lexicon" as const, ...purposes];
+  /** The grammar as a compiled file, with these parts. */
+  toFile(wanted: readonly Part[]): Uint8Array {
+    const parts = ["lexicon" as const, ...wanted];
     return writeCompiledFile(this.table, new Map(parts.map((part) => [attachmentName(part), this.bytesOf(part)])));
   }
 
-  private bytesOf(part: Purpose | "lexicon"): Uint8Array {
+  /** The parts that are there already. */
+  get madeParts(): Part[] {
+    return (["search", "sums", "projection"] as const).filter((part) => this.packed.has(attachmentName(part)));
+  }
+
+  private bytesOf(part: Part): Uint8Array {
     const { table } = this;
-    return entryOf(this.packed, attachmentName(part), () =>
-      part === "lexicon"
-        ? pack(GROUPS_LAYOUT, rulesByWord(table, this.rules()))
-        : compile(table, this.rules(), this.phrasalRules(), part),
-    );
+    return entryOf(this.packed, attachmentName(part), () => {
+      if (part === "lexicon") return pack(GROUPS_LAYOUT, rulesByWord(table, this.rules()));
+      if (part !== "projection") return compile(table, this.rules(), this.phrasalRules(), part);
+      const { coarse, ...maps } = project(table, this.rules());
+      return pack(PROJECTION_LAYOUT, { ...maps, grammar: new Model(coarse, new Map()).toFile(["sums"]) });
+    });
   }
 }
 
-function attachmentName(part: Purpose | "lexicon"): string {
+function attachmentName(part: Part): string {
   return `${part} ${IMAGE_VERSION}`;
 }
 
@@ -75,5 +98,15 @@ export function modelOf(grammar: Grammar): Model {
  * worker. Every later release can read them.
  */
 export function compileGrammar(grammar: Grammar): Uint8Array {
-  return modelOf(grammar).toFile(["search"]);
+  const model = modelOf(grammar);
+  const { labelOf, labelNames } = model.table;
+  // Where categories refine labels, users prune and decode by posteriors, and so those parts are worth their room.
+  const isRefined = labelOf.filter((label) => label !== NONE).length > labelNames.length;
+  try {
+    return model.toFile(isRefined ? ["search", "sums", "projection"] : ["search"]);
+  } catch (error) {
+    // A grammar whose sums diverge still has best trees.
+    if (!(error instanceof InputError)) throw error;
+    return model.toFile(["search"]);
+  }
 }

@@ -6,6 +6,7 @@ import { type Problem, quote } from "../support/errors";
 import { groupItems, NONE } from "../support/groups";
 import type { Conventions } from "./conventions";
 import type { WeightReading } from "./draft";
+import { categoryTotals } from "./expected-counts";
 import type { Header } from "./header";
 import type { DraftRules } from "./rule-list";
 import { placeOfAlternative, RuleList } from "./rule-list";
@@ -137,9 +138,9 @@ function repeatNotes(rules: Rules, { alternativeOf }: DraftRules, ruleOf: Int32A
   return notes;
 }
 
-function normalizeCounts({ categoryCount, lhs, probability, weight }: Columns): void {
-  const totals = new Float64Array(categoryCount);
-  for (let rule = 0; rule < lhs.length; rule++) totals[lhs[rule]] += probability[rule];
+function normalizeCounts(columns: Columns): void {
+  const { lhs, probability, weight } = columns;
+  const totals = categoryTotals(columns);
   for (let rule = 0; rule < lhs.length; rule++) {
     probability[rule] /= totals[lhs[rule]] || 1;
     weight[rule] = weightOf(probability[rule]);

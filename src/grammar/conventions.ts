@@ -4,10 +4,10 @@ export interface Conventions {
   readonly hidden: readonly string[];
   /** Words, written `/.../`, that stand for whatever that regular expression matches. The first match counts. */
   readonly patterns: readonly string[];
-  /** The scheme of classes that stand in for unknown words: that of `induce`, or the Berkeley parser's. */
-  readonly unknownWords?: "induced" | "berkeley";
-  /** Category names carry binarisation marks and annotations, which trees leave out. */
-  readonly labels?: "induced" | "annotated";
+  /** The scheme of classes that stand in for unknown words: that of `induce`, or the Berkeley parser's for English, or for other languages. */
+  readonly unknownWords?: "induced" | "berkeley" | "berkeley-general";
+  /** Category names carry binarisation marks and annotations, which trees leave out. `substates` are numbers, as in `NP_3`. */
+  readonly labels?: "induced" | "annotated" | "substates";
 }
 
 export const NO_CONVENTIONS: Conventions = { hidden: [], patterns: [] };
@@ -21,12 +21,22 @@ function unescapeLabel(label: string): string {
   return label.replace(/%(25|5e|40|7c)/g, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));
 }
 
+function withoutSubstate(name: string): string {
+  return name.replace(/(?<=.)_\d+$/, "");
+}
+
+/** What a hidden category has in common with the other binarisation nodes of its label: `@NP|7` and `NP|<JJ>` give `@NP` and `NP`. */
+export function coarseHiddenName(name: string, { labels }: Conventions): string {
+  return labels === "substates" ? withoutSubstate(name) : name.replace(/(?<=.)[\^|].*/, "");
+}
+
 /** What trees show for each category; undefined for a hidden one. */
 export function treeLabels(categories: readonly string[], { hidden, labels }: Conventions): (string | undefined)[] {
   const isHidden = new Set(hidden);
   return categories.map((name) => {
     if (isHidden.has(name)) return undefined;
     if (!labels) return name;
+    if (labels === "substates") return /^@.+_\d+$/.test(name) ? undefined : withoutSubstate(name);
     if (/^@.|.\|</.test(name)) return undefined;
     const label = name.replace(/(?<=.)\^.*/, "");
     return labels === "induced" ? unescapeLabel(label) : label;

@@ -1,4 +1,5 @@
 import { type Problem, quote, refuse } from "../support/errors";
+import type { Conventions } from "./conventions";
 import type { RuleList } from "./rule-list";
 
 /** How the numbers of a grammar file are meant: as they are, as -log2 already, or relative to their category's total. */
@@ -7,7 +8,7 @@ export type WeightReading = "probability" | "cost" | "count";
 export const WEIGHT_READINGS: readonly WeightReading[] = ["probability", "cost", "count"];
 
 /** What a format's reader makes of a file: rules as they are written, before any check across lines. */
-export interface Draft {
+export interface Draft extends Pick<Conventions, "labels" | "unknownWords"> {
   readonly rules: RuleList;
   /** Left out where the first rule names the start symbol. */
   readonly start?: string;

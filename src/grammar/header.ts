@@ -58,8 +58,9 @@ function declare(header: Header, key: string, value: string): void {
   else if (key === "start") [header.start] = namesIn(value, 1);
   else if (key === "hidden") adopt({ hidden: hidden.concat(namesIn(value)) });
   else if (key === "pattern") adopt({ patterns: [...patterns, requirePattern(namesIn(value, 1)[0])] });
-  else if (key === "labels") adopt({ labels: choiceOf(value, ["induced", "annotated"]) });
-  else if (key === "unknown-words") adopt({ unknownWords: choiceOf(value, ["induced", "berkeley"]) });
+  else if (key === "labels") adopt({ labels: choiceOf(value, ["induced", "annotated", "substates"]) });
+  else if (key === "unknown-words")
+    adopt({ unknownWords: choiceOf(value, ["induced", "berkeley", "berkeley-general"]) });
   else if (key === "category" || key === "word") {
     const [spelling, name] = namesIn(value, 2);
     (key === "word" ? header.words : header.categories).set(spelling, name);

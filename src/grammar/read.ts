@@ -18,7 +18,7 @@ export interface ReadGrammarOptions {
   readonly file?: string;
   /** By default told from the name and the content. */
   readonly format?: GrammarFormat;
-  /** The content of the second file, for `bitpar` and `cs224n`. */
+  /** The content of the second file, for `bitpar`, `cs224n` and `berkeley`. */
   readonly lexicon?: string | Uint8Array;
   /** Of bytes that are not UTF-8, such as `gb18030`. Without it they are taken as Windows-1252, with a note. */
   readonly encoding?: string;
@@ -64,7 +64,9 @@ function chooseFormat(source: Source, { format, lexicon }: ReadGrammarOptions): 
     refuse("no line looks like a rule; if these are the sentences, name the grammar first", source);
   if (chosen === "bitpar" && !hasLexicon)
     refuse(`a BitPar grammar needs its second file: use ${option("lexicon")}`, source);
-  if (hasLexicon && chosen !== "bitpar" && chosen !== "cs224n") {
+  if (chosen === "berkeley" && !hasLexicon)
+    refuse(`a Berkeley grammar needs its NAME.lexicon: put it beside this file, or use ${option("lexicon")}`, source);
+  if (hasLexicon && !["bitpar", "cs224n", "berkeley"].includes(chosen)) {
     refuse(`the ${chosen} format has no second file: leave out ${option("lexicon")}`, source);
   }
   return chosen;
@@ -134,7 +136,7 @@ export function readGrammar(content: string | Uint8Array, options: ReadGrammarOp
   const ownStart = draft.start ?? rules.names[rules.parents[0]];
   const { hidden, patterns } = header.conventions;
   const conventions = {
-    ...withOptions(header.conventions, options),
+    ...withOptions({ labels: draft.labels, unknownWords: draft.unknownWords, ...header.conventions }, options),
     hidden: hidden.concat(draft.hidden ?? []),
     patterns: patterns.concat(draft.patterns ?? []),
   };

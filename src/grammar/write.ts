@@ -1,8 +1,8 @@
 import { allOf, finishing } from "../algebra/productions";
 import { requireChoice, requireOptions } from "../support/check-options";
-import { addTo } from "../support/collections";
 import { option, type Problem, quote, refuse } from "../support/errors";
 import { plural } from "../support/table";
+import { categoryTotals } from "./expected-counts";
 import { type Grammar, tableOf } from "./grammar";
 import { writeHeader } from "./header";
 import type { NumberedRule, RuleTable } from "./rules";
@@ -80,9 +80,7 @@ function rulesForGr(table: RuleTable, onNote: WriteGrammarOptions["onNote"]): In
 }
 
 function noteSums(table: RuleTable, onNote: WriteGrammarOptions["onNote"]): void {
-  const totals = new Map<number, number>();
-  for (const [rule, lhs] of table.lhs.entries()) addTo(totals, lhs, table.probability[rule]);
-  const wrong = [...totals].filter(([, total]) => !(Math.abs(total - 1) < 0.01));
+  const wrong = [...categoryTotals(table).entries()].filter(([, total]) => total > 0 && !(Math.abs(total - 1) < 0.01));
   if (wrong.length === 0) return;
   const [[category, total]] = wrong;
   const others = wrong.length > 1 ? `, and so it is with ${wrong.length - 1} more` : "";

@@ -1,12 +1,49 @@
 import type { LexicalEntry } from "../fsa/lexicon";
+import { UNKNOWN } from "../fsa/lexicon";
 import type { Model } from "../fsa/model";
 import { LimitError } from "../support/errors";
 import type { Token } from "../tree/token";
+import type { SpanWeights } from "./span-weights";
 /** A sentence as every engine and forest takes it. Position p lies before word p. */
 export interface Input {
   readonly tokens: readonly Token[];
   /** By word: all the symbols that it may be read as, each with its weight. */
   readonly words: readonly LexicalEntry[];
+  /** What steers the chart. */
+  readonly spans?: SpanWeights;
+  /** The caller's own part of `spans`, which alone counts in a tree's weight. */
+  readonly given?: SpanWeights;
+}
+
+/** One way to read a word, and the weight that it adds. */
+export interface Reading {
+  readonly token: Token;
+  readonly entry: LexicalEntry;
+  readonly weight: number;
+}
+
+/** One entry for all the readings of a word. A symbol stands in it once for each reading that has it. */
+export function mergedEntry(readings: readonly Reading[]): LexicalEntry {
+  if (readings.length === 1 && readings[0].weight === 0) return readings[0].entry;
+  const all = readings.flatMap(({ token, entry, weight }) =>
+    entry.symbols.map((symbol, at) => ({ token, symbol, rule: entry.rules[at], weight: entry.weights[at] + weight })),
+  );
+  // As in any entry, the symbols that have a rule come first.
+  const ordered = [...all.filter(({ rule }) => rule), ...all.filter(({ rule }) => !rule)];
+  const symbols = ordered.map(({ symbol }) => symbol);
+  return {
+    word: readings.find(({ entry }) => entry.word !== UNKNOWN)?.entry.word ?? UNKNOWN,
+    rules: ordered.flatMap(({ rule }) => rule ?? []),
+    symbols,
+    weights: ordered.map(({ weight }) => weight),
+    key: symbols.join(),
+    tokens: ordered.map(({ token }) => token),
+  };
+}
+
+/** Whether there is more to it than the grammar's own rules can say. */
+export function hasSteering({ words, spans }: Input): boolean {
+  return spans !== undefined || words.some(({ tokens }) => tokens);
 }
 
 /** A regular expression with a repeated group keeps a note of each turn, on a stack that a token of megabytes fills. */

@@ -1,9 +1,22 @@
 // Grammars from files, and compiled grammars into them.
-import { closeSync, fsyncSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { compileGrammar } from "../fsa/model";
+import { isCompiledFile } from "../grammar/compiled-file";
+import { BERKELEY_LINE } from "../grammar/formats/berkeley";
 import { Grammar, tableOf } from "../grammar/grammar";
 import type { ReadGrammarOptions } from "../grammar/read";
 import { readGrammar } from "../grammar/read";
+import { LINE_BREAK } from "../support/decode";
 import type { Problem } from "../support/errors";
 import { refuse } from "../support/errors";
 import { nameOf } from "../support/lines";
@@ -11,16 +24,26 @@ import { readBytes } from "./files";
 
 /** How to open a grammar's file. */
 export interface OpenGrammarOptions extends Omit<ReadGrammarOptions, "file" | "lexicon" | "lexiconFile"> {
-  /** The path of the second file, for `bitpar` and `cs224n`. */
+  /** The path of the second file, for `bitpar` and `cs224n`. That of a Berkeley grammar is found beside it. */
   readonly lexicon?: string;
+}
+
+/** The NAME.lexicon beside a NAME.grammar that looks like the Berkeley parser's. */
+function berkeleyLexicon(path: string, bytes: Uint8Array, { format }: OpenGrammarOptions): string | undefined {
+  const [, name] = /^(.*)\.grammar(?:\.gz)?$/.exec(path) ?? [];
+  const [firstLine] = new TextDecoder().decode(bytes.subarray(0, 1000)).trimStart().split(LINE_BREAK);
+  if (name === undefined || isCompiledFile(bytes) || !(format ? format === "berkeley" : BERKELEY_LINE.test(firstLine)))
+    return undefined;
+  return [`${name}.lexicon`, `${name}.lexicon.gz`].find((lexicon) => existsSync(lexicon));
 }
 
 /** Reads a grammar, as text or compiled and gzip or not, from a file; or from standard input for `-`. */
 export async function openGrammar(path: string, options: OpenGrammarOptions = {}): Promise<Grammar> {
-  const { lexicon } = options;
   const notes: Problem[] = [];
   const onNote = (note: Problem): void => void notes.push(note);
-  const grammar = readGrammar(await readBytes(path, { onNote }), {
+  const bytes = await readBytes(path, { onNote });
+  const lexicon = options.lexicon ?? berkeleyLexicon(path, bytes, options);
+  const grammar = readGrammar(bytes, {
     ...options,
     file: nameOf(path),
     start: options.start?.normalize("NFC"),

@@ -54,7 +54,10 @@ export async function mapOnThreads<Settings, Item, Answer>(work: ThreadWork<Sett
     const answerHere = work.start(grammar, settings);
     const startPool = async (): Promise<Pool<Item, Answer>> => {
       workers ??= await startWorkers(worker, threads - 1);
-      const shared = { grammar: inSharedMemory(modelOf(grammar).toFile([prepare])), settings };
+      const shared = {
+        grammar: inSharedMemory(modelOf(grammar).toFile([prepare, ...modelOf(grammar).madeParts])),
+        settings,
+      };
       return new Pool(workers, { worker, shared, threads, answerHere, deliver, onDeath, lost });
     };
     if (workers) pool = await startPool();

@@ -1,34 +1,49 @@
-import { fillKernel } from "../chart/automaton/search-chart";
-import type { SummedSentence } from "../chart/automaton/sums";
-import type { Goal } from "../chart/engines";
-import type { ChartItem, Filled } from "../forest/chart";
+import { seededRandom } from "../algebra/random";
+import type { ChartItem } from "../forest/chart";
 import type { Ambiguity } from "../forest/count";
 import { countTrees, findAmbiguities } from "../forest/count";
-import { Forest } from "../forest/forest";
+import type { Forest } from "../forest/forest";
 import { Derivations } from "../forest/k-best";
+import { Sampler } from "../forest/sample";
 import type { Parse } from "../forest/trees";
 import { rankedTrees, treeOfRank } from "../forest/trees";
 import { UNKNOWN } from "../fsa/lexicon";
+import { spanWeightsOf, withoutGains } from "../input/given-spans";
 import type { Input } from "../input/input";
 import { inputOf } from "../input/input";
+import type { SteeredSentence } from "../input/steering";
+import { isSteered, steeredInput } from "../input/steering";
 import { requireOptions } from "../support/check-options";
-import { entryOf } from "../support/collections";
+import { refuse } from "../support/errors";
 import type { Token } from "../tree/token";
+import { SentenceCharts } from "./charts";
 import type { Failure } from "./failure";
-import { diagnose } from "./failure";
+import { diagnose, UNMET_CONSTRAINTS } from "./failure";
 import type { Posterior } from "./posteriors";
 import { posteriorsOf } from "./posteriors";
 import { vocabularyOf } from "./vocabulary";
 import type { Workshop } from "./workshop";
 /** The best tree and its weight; or else why there is none. */
-export type ParseResult =
+export type ParseResult<Other = never> =
   | (Parse & { readonly failure?: undefined })
-  | { readonly tree?: undefined; readonly weight?: undefined; readonly failure: Failure };
+  | { readonly tree?: undefined; readonly weight?: undefined; readonly failure: Failure<Other> };
 
 /** Which items `chart` lists. */
 export interface ChartOptions {
   /** Has the `flat` engine also predict the rules whose words the sentence lacks, as a textbook does. */
   readonly allRules?: boolean;
+}
+
+/** Which posteriors to list. */
+export interface PosteriorOptions {
+  /** Leaves out those below this. */
+  readonly minPosterior?: number;
+}
+
+/** How to draw trees. */
+export interface SampleOptions {
+  /** The same seed gives the same trees. By default each call gives others. */
+  readonly seed?: number;
 }
 
 /** A token that the grammar has no word for. */
@@ -47,35 +62,36 @@ export class Analysis {
   /** The sentence, as it was cut. */
   readonly tokens: readonly Token[];
   readonly #workshop: Workshop;
-  readonly #input: Input;
-  readonly #filled = new Map<Goal | "exact", Filled>();
-  #result?: ParseResult;
-  #summed?: SummedSentence;
-  #posteriors?: Posterior[];
+  readonly #charts: SentenceCharts;
+  /** As it was given, for a grammar that reads it otherwise. */
+  readonly #sentence: readonly Token[] | SteeredSentence;
+  #result?: ParseResult<"constraints">;
+  #posteriors?: { readonly least: number; readonly list: Posterior[] };
 
-  private constructor(workshop: Workshop, tokens: readonly Token[]) {
-    this.tokens = tokens;
+  private constructor(workshop: Workshop, sentence: readonly Token[] | SteeredSentence) {
+    const input = isSteered(sentence) ? steeredInput(workshop.model, sentence) : inputOf(workshop.model, sentence);
+    this.tokens = input.tokens;
     this.#workshop = workshop;
-    this.#input = inputOf(workshop.model, tokens);
+    this.#sentence = sentence;
+    this.#charts = new SentenceCharts(workshop, input, isSteered(sentence) ? (sentence.spans ?? []) : []);
   }
 
   /** @internal */
-  static of(workshop: Workshop, tokens: readonly Token[]): Analysis {
-    return new Analysis(workshop, tokens);
+  static of(workshop: Workshop, sentence: readonly Token[] | SteeredSentence): Analysis {
+    return new Analysis(workshop, sentence);
   }
 
-  /** The lightest tree, or why there is none. */
-  parse(): ParseResult {
-    const { model, exactChart } = this.#workshop;
-    this.#result ??= this.bestUnder(model.labels) ?? { failure: diagnose(model, exactChart(), this.#input) };
+  /** The lightest tree, or the one that the parser's `decode` asks for; or else why there is none. */
+  parse(): ParseResult<"constraints"> {
+    this.#result ??= this.bestUnder(this.#workshop.model.labels) ?? { failure: this.#failure() };
     return this.#result;
   }
 
   /** All different trees, lightest first. Each is made when it is asked for, and there may be no end to them. */
   *parses(): IterableIterator<Parse> {
     const lister = this.#workshop.lister();
-    if (lister !== this.#workshop) return yield* new Analysis(lister, this.tokens).parses();
-    const forest = this.#forest("all");
+    if (lister !== this.#workshop) return yield* new Analysis(lister, this.#sentence).parses();
+    const forest = this.#charts.forest("all");
     if (!forest) return;
     for (const parse of rankedTrees(forest, this.#workshop.model)) {
       yield parse;
@@ -83,68 +99,97 @@ export class Analysis {
     }
   }
 
+  /** Endlessly many trees, each drawn with its probability given the sentence; none if it has no parse. */
+  *samples(options: SampleOptions = {}): IterableIterator<Parse> {
+    requireOptions(options, ["seed"]);
+    const { table, labels } = this.#workshop.model;
+    const forest = this.#charts.sumForest();
+    if (!forest || forest.root.weight === Infinity) return;
+    const sampler = new Sampler(forest, seededRandom(options.seed ?? Math.random() * 2 ** 53));
+    for (;;) {
+      yield treeOfRank(sampler, 0, table, labels);
+      forest.restore();
+    }
+  }
+
   /** The exact number of the sentence's derivations. */
   count(): bigint | "infinite" {
-    const forest = this.#forest("exact");
+    const forest = this.#countedForest();
     return forest ? countTrees(forest) : 0n;
   }
 
   /** The constituents that can be built in more than one way, shortest first. */
   ambiguities(): Ambiguity[] {
     const { labels, table } = this.#workshop.model;
-    const forest = this.#forest("exact");
+    const forest = this.#countedForest();
     return forest ? findAmbiguities(forest, labels, table.names) : [];
   }
 
   /** -log2 of the total probability of the sentence's trees; Infinity if it has none. */
   inside(): number {
-    this.#summed ??= this.#workshop.sums().sentence(this.#input);
-    return this.#summed.weight;
+    return this.#charts.total();
   }
 
   /** The probability of each labelled span, given the sentence. */
-  posteriors(): Posterior[] {
-    if (this.inside() === Infinity) return [];
-    const { model, sums } = this.#workshop;
-    const { chart, version } = this.#summed as SummedSentence;
-    this.#posteriors ??= posteriorsOf(
-      chart.version === version ? chart : sums().sentence(this.#input).chart,
-      this.tokens.length,
-      model.labels,
-    );
-    return this.#posteriors;
+  posteriors(options: PosteriorOptions = {}): Posterior[] {
+    requireOptions(options, ["minPosterior"]);
+    const { minPosterior: least = 0 } = options;
+    if (!(least >= 0)) refuse(`minPosterior must be a number of at least 0, not ${least}`);
+    if (this.#posteriors?.least !== least) {
+      const chart = this.inside() < Infinity ? this.#charts.sums()?.chart : undefined;
+      this.#posteriors = {
+        least,
+        list: chart ? posteriorsOf(chart, this.tokens.length, this.#workshop.model.labels, least) : [],
+      };
+    }
+    return this.#posteriors.list;
   }
 
   /** The items that the engine builds for the sentence, column by column, without holding them all. */
   items(options: ChartOptions = {}): Iterable<ChartItem> {
     requireOptions(options, ["allRules"]);
-    return this.#workshop.search().items(this.#input, options.allRules ? "trace" : "best");
+    return this.#charts.items(options.allRules ? "trace" : "best");
   }
 
   /** All the tokens that the grammar has no word for. A failure names only the first. */
   unknownWords(): UnknownWord[] {
     const { model } = this.#workshop;
-    return this.#input.words.flatMap(({ word }, position) =>
+    return this.#charts.input.words.flatMap(({ word }, position) =>
       word === UNKNOWN ? [{ position, suggestion: vocabularyOf(model).suggest(this.tokens[position]) }] : [],
     );
   }
 
-  /** @internal The best tree, where each category shows as in `labels`. */
+  /** @internal The tree of `parse`, where each category shows as in `labels`. */
   bestUnder(labels: readonly (string | undefined)[]): Parse | undefined {
-    const forest = this.#forest("best");
-    return forest && treeOfRank(new Derivations(forest), 0, this.#workshop.model.table, labels);
+    const { decode, model } = this.#workshop;
+    const forest = decode === "mbr" ? this.#charts.minimumRiskForest() : this.#charts.forest("best");
+    return forest && treeOfRank(new Derivations(forest), 0, model.table, labels);
   }
 
-  /** Undefined if the sentence has no parse. */
-  #forest(goal: Goal | "exact"): Forest | undefined {
-    const input = this.#input;
-    if (input.words.some(({ word }) => word === UNKNOWN)) return undefined;
-    const { model, search, exactChart, isExactSearch } = this.#workshop;
-    const kind = isExactSearch ? "exact" : goal;
-    const filled = entryOf(this.#filled, kind, () =>
-      kind === "exact" ? fillKernel(exactChart(), input) : search().fill(input, kind),
-    );
-    const forest = new Forest(model.image("search"), filled, input);
-    return forest.root.weight < Infinity ? forest : undefined;
+  /** Weights change no count, and negative ones could leave the chart without a lightest tree. */
+  #countedForest(): Forest | undefined {
+    const { input, spans } = this.#charts;
+    if (spans.every(({ weight = 0 }) => weight >= 0)) return this.#charts.forest("exact");
+    const mild = withoutGains(spans);
+    const steered = { ...input, spans: spanWeightsOf(this.#workshop.model.table, mild, input.words.length) };
+    return new SentenceCharts(this.#workshop, steered, mild).forest("exact");
+  }
+
+  #failure(): Failure<"constraints"> {
+    const { model, exactChart } = this.#workshop;
+    const { input } = this.#charts;
+    const hasTree = ({ words }: Input): boolean =>
+      exactChart().read(words, "end") === words.length && exactChart().wholeWeight(words.length) < Infinity;
+    if (!isSteered(this.#sentence)) return diagnose(model, exactChart(), input);
+    // Tags are constraints too.
+    const isConstrained =
+      hasTree(input) ||
+      hasTree(
+        inputOf(
+          model,
+          this.tokens.map((token) => ({ ...token, tag: undefined })),
+        ),
+      );
+    return isConstrained ? UNMET_CONSTRAINTS : diagnose(model, exactChart(), input);
   }
 }

@@ -8,12 +8,12 @@ import { didYouMean, nearestName } from "../support/suggest";
 import { vocabularyOf } from "./vocabulary";
 
 /** Why and where a sentence has no parse. */
-export interface Failure {
+export interface Failure<Other = never> {
   /**
    * `unknown-word`: the grammar lacks this word. `unexpected-word`: no sentence of the grammar goes on with it.
-   * `unexpected-end`: the sentence is unfinished.
+   * `unexpected-end`: the sentence is unfinished. A steered sentence may also have `constraints`: no tree meets them.
    */
-  readonly kind: "unknown-word" | "unexpected-word" | "unexpected-end";
+  readonly kind: "unknown-word" | "unexpected-word" | "unexpected-end" | Other;
   /** Of the word, counted from 0; the number of words for `unexpected-end`. */
   readonly position: number;
   /** The words that could stand there: all of them, up to 100. */
@@ -37,6 +37,14 @@ function describeExpected(model: Model, { expected, canEnd }: Pick<Failure, "exp
   if (canEnd) shown.push(`${shown.length > 0 ? "or " : ""}the end of the sentence`);
   return shown.length > 0 ? `; expected ${shown.join(", ")}` : "";
 }
+
+export const UNMET_CONSTRAINTS: Failure<"constraints"> = Object.freeze({
+  kind: "constraints",
+  position: 0,
+  expected: [],
+  canEnd: false,
+  message: "the words have a tree, but none meets the constraints",
+});
 
 /** `chart` is an exact chart for searches. It is filled again, as the look-ahead hides what else was expected. */
 export function diagnose(model: Model, chart: SearchChart, { tokens, words }: Input): Failure {

@@ -18,12 +18,25 @@ export interface ParserOptions extends SentenceOptions {
    * column, or 16 for `true`. If no parse is left, the beam is widened.
    */
   readonly beam?: number | boolean;
+  /**
+   * Trades exactness for speed in trees, counts, totals, posteriors and samples: builds only what has at least this
+   * posterior under the grammar's projection onto its labels, or 0.0005 for `true`. If no parse is left, it is loosened.
+   */
+  readonly prune?: number | boolean;
+  /** What `parse` looks for: `best` by default. */
+  readonly decode?: Decoder;
 }
+
+/** The lightest derivation, or the tree with the best expected labelled brackets. */
+export type Decoder = "best" | "mbr";
+
+export const DECODERS: readonly Decoder[] = ["best", "mbr"];
+export const DEFAULT_PRUNE = 0.0005;
 
 export const DEFAULT_BEAM = 16;
 
 export const SENTENCE_OPTIONS: OptionNames<SentenceOptions> = ["split", "maxMemory", "maxWork"];
-export const PARSER_OPTIONS: OptionNames<ParserOptions> = ["engine", "beam", ...SENTENCE_OPTIONS];
+export const PARSER_OPTIONS: OptionNames<ParserOptions> = ["engine", "beam", "prune", "decode", ...SENTENCE_OPTIONS];
 
 export function limitsOf({
   maxMemory = DEFAULT_LIMITS.maxMemory,

@@ -5,17 +5,19 @@ import type { Parse } from "../forest/trees";
 import { modelOf } from "../fsa/model";
 import type { Grammar } from "../grammar/grammar";
 import { type Input, inputOf } from "../input/input";
+import type { SteeredSentence } from "../input/steering";
+import { isSteered } from "../input/steering";
 import { type Tokenizer, tokenizerOf } from "../input/tokenizer";
 import { STRATEGIES } from "../stack/strategies";
 import { Budget, type Limits } from "../support/budget";
 import { requireChoice, requireOptions, requirePositive } from "../support/check-options";
 import { lazy } from "../support/collections";
-import { refuse } from "../support/errors";
+import { option, refuse } from "../support/errors";
 import type { Sentence, Token } from "../tree/token";
 import type { ChartOptions, ParseResult } from "./analysis";
 import { Analysis } from "./analysis";
 import type { NextOptions, NextWords } from "./next-words";
-import { DEFAULT_BEAM, limitsOf, PARSER_OPTIONS, type ParserOptions } from "./options";
+import { DECODERS, DEFAULT_BEAM, DEFAULT_PRUNE, limitsOf, PARSER_OPTIONS, type ParserOptions } from "./options";
 import type { Posterior } from "./posteriors";
 import { Predictor, type Surprisal, wordListOf } from "./predictor";
 import { Prefix } from "./prefix";
@@ -43,16 +45,20 @@ export class Parser {
 
   constructor(grammar: Grammar, options: ParserOptions = {}) {
     requireOptions(options, PARSER_OPTIONS);
-    const { engine = "fsa", beam: width = false } = options;
+    const { engine = "fsa", beam: width = false, prune: least = false, decode = "best" } = options;
     requireChoice("engine", engine, ENGINES);
     if (width !== false && engine !== "fsa") refuse("only the fsa engine has a beam");
+    requireChoice("decode", decode, DECODERS);
+    if (width !== false && (decode !== "best" || least !== false))
+      refuse(`a beam goes with neither ${option("prune")} nor ${option("decode", "mbr")}`);
+    const prune = least === false ? undefined : requirePositive("prune", least === true ? DEFAULT_PRUNE : least, 1);
     const model = modelOf(grammar);
     const limits = limitsOf(options);
     const beam = width === false ? undefined : requirePositive("beam", width === true ? DEFAULT_BEAM : width);
     this.grammar = grammar;
     this.#limits = limits;
     this.#tokenizer = tokenizerOf(model, limits, options.split);
-    this.#workshop = workshopOf(grammar, limits, engine, beam);
+    this.#workshop = workshopOf(grammar, { limits, engine, beam, prune, decode });
   }
 
   /** The tokens that the other methods make of this sentence. */
@@ -61,37 +67,40 @@ export class Parser {
   }
 
   /** The sentence as an object, for several questions that are to share their work. */
-  analyze(sentence: Sentence): Analysis {
-    return Analysis.of(this.#workshop, this.#tokenizer(sentence));
+  analyze(sentence: Sentence | SteeredSentence): Analysis {
+    return Analysis.of(this.#workshop, isSteered(sentence) ? sentence : this.#tokenizer(sentence));
   }
 
-  /** The lightest tree, or why there is none. */
-  parse(sentence: Sentence): ParseResult {
+  /** The lightest tree that the steering allows, or the one that `decode` asks for; or else why there is none. */
+  parse(sentence: SteeredSentence): ParseResult<"constraints">;
+  /** The lightest tree, or the one that `decode` asks for; or else why there is none. */
+  parse(sentence: Sentence): ParseResult;
+  parse(sentence: Sentence | SteeredSentence): ParseResult<"constraints"> {
     return this.analyze(sentence).parse();
   }
 
   /** All different trees, lightest first. Each is made when it is asked for, and there may be no end to them. */
-  parses(sentence: Sentence): IterableIterator<Parse> {
+  parses(sentence: Sentence | SteeredSentence): IterableIterator<Parse> {
     return this.analyze(sentence).parses();
   }
 
   /** The exact number of the sentence's derivations. */
-  count(sentence: Sentence): bigint | "infinite" {
+  count(sentence: Sentence | SteeredSentence): bigint | "infinite" {
     return this.analyze(sentence).count();
   }
 
   /** The constituents that can be built in more than one way, shortest first. */
-  ambiguities(sentence: Sentence): Ambiguity[] {
+  ambiguities(sentence: Sentence | SteeredSentence): Ambiguity[] {
     return this.analyze(sentence).ambiguities();
   }
 
   /** -log2 of the total probability of the sentence's trees; Infinity if it has none. */
-  inside(sentence: Sentence): number {
+  inside(sentence: Sentence | SteeredSentence): number {
     return this.analyze(sentence).inside();
   }
 
   /** The probability of each labelled span, given the sentence. */
-  posteriors(sentence: Sentence): Posterior[] {
+  posteriors(sentence: Sentence | SteeredSentence): Posterior[] {
     return this.analyze(sentence).posteriors();
   }
 
@@ -112,7 +121,7 @@ export class Parser {
   }
 
   /** The items that the engine builds for the sentence, column by column. */
-  chart(sentence: Sentence, options: ChartOptions = {}): ChartItem[] {
+  chart(sentence: Sentence | SteeredSentence, options: ChartOptions = {}): ChartItem[] {
     return Array.from(this.analyze(sentence).items(options));
   }
 

@@ -14,24 +14,37 @@ export interface Posterior {
 const POSTERIOR_BYTES = 400;
 
 /** The labelled spans that cover a word, by start and then longest first. The chart's sentence has a parse. */
-export function posteriorsOf(chart: SumChart, wordCount: number, labels: readonly (string | undefined)[]): Posterior[] {
+export function posteriorsOf(
+  chart: SumChart,
+  wordCount: number,
+  labels: readonly (string | undefined)[],
+  least: number,
+): Posterior[] {
   const posteriors: Posterior[] = [];
   const budget = chart.budget.fork();
   // Categories may share a label. By start, these are the labelled spans of the column at hand.
   const column = new Map<number, Map<string, Mutable<Posterior>>>();
-  chart.walkOutside(wordCount, (symbol, start, end, probability) => {
-    const label = labels[symbol];
+  const endColumn = (): void => {
+    for (const byLabel of column.values()) {
+      for (const posterior of byLabel.values()) {
+        if (posterior.probability < least) continue;
+        posteriors.push(posterior);
+        budget.spend(1, POSTERIOR_BYTES);
+      }
+    }
+    column.clear();
+  };
+  let current = wordCount;
+  chart.walkOutside(wordCount, (node, start, end, probability) => {
+    const label = labels[node];
     if (label === undefined) return;
-    if (end !== posteriors.at(-1)?.end) column.clear();
+    if (end !== current) endColumn();
+    current = end;
     const byLabel = entryOf(column, start, () => new Map());
     const known = byLabel.get(label);
     if (known) known.probability += probability;
-    else {
-      const posterior = { label, start, end, probability };
-      byLabel.set(label, posterior);
-      posteriors.push(posterior);
-      budget.spend(1, POSTERIOR_BYTES);
-    }
+    else byLabel.set(label, { label, start, end, probability });
   });
+  endColumn();
   return posteriors.sort((a, b) => a.start - b.start || b.end - a.end || b.probability - a.probability);
 }

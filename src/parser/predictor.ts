@@ -1,5 +1,3 @@
-// Prefix probabilities (Jelinek and Lafferty 1991; Stolcke 1995), and what follows from them.
-import { TOTAL } from "../algebra/semiring";
 import type { SumChart } from "../chart/automaton/sum-chart";
 import { Sums } from "../chart/automaton/sums";
 import { type LexicalEntry, UNKNOWN } from "../fsa/lexicon";
@@ -24,14 +22,6 @@ export interface Surprisal {
 
 /** Less surprisal than this is that of a certain word, with rounding error. */
 const ROUNDING = 1e-13;
-
-/** The weight of all the sentences that go on with `word` at `position`. */
-function weightThrough(chart: SumChart, position: number, { symbols, weights }: LexicalEntry): number {
-  return symbols.reduce(
-    (sum, symbol, at) => TOTAL.plus(sum, chart.forwardWeight(position, symbol) + weights[at]),
-    Infinity,
-  );
-}
 
 /** Words as a list that is linked from its end, so that many lists can share their beginning. Undefined is empty. */
 export interface WordList {
@@ -62,13 +52,13 @@ export class Predictor {
   ) {
     const image = model.image("sums");
     const prediction = totalPrediction(image, model.table, model.rules());
-    this.sums = new Sums(image, limits, prediction);
+    this.sums = new Sums(image, model.table, limits, prediction);
     this.total = prediction.total;
   }
 
   /** The weight of all sentences that begin with these words and then `word`. */
   weightWith(list: WordList | undefined, word: LexicalEntry): number {
-    return weightThrough(this.read(list, word).chart, list?.length ?? 0, word);
+    return this.read(list, word).chart.weightThrough(list?.length ?? 0, word);
   }
 
   /** Some sentence must begin with the words. */
@@ -145,6 +135,6 @@ export class Predictor {
   }
 
   private prefixWeight(chart: SumChart, words: readonly LexicalEntry[], length: number): number {
-    return length === 0 ? this.total : weightThrough(chart, length - 1, words[length - 1]);
+    return length === 0 ? this.total : chart.weightThrough(length - 1, words[length - 1]);
   }
 }

@@ -10,7 +10,8 @@ import type { Split } from "../input/tokenizer";
 import { SPLITS } from "../input/tokenizer";
 import type { Strategy } from "../stack/strategies";
 import { STRATEGIES } from "../stack/strategies";
-import { DEFAULT_BEAM } from "./options";
+import type { Decoder } from "./options";
+import { DECODERS, DEFAULT_BEAM, DEFAULT_PRUNE } from "./options";
 import { DEFAULT_STEPS } from "./trace";
 
 /** The values of the options that take one of a few names. */
@@ -19,17 +20,20 @@ export const CHOICES: {
   readonly weights: readonly WeightReading[];
   readonly split: readonly Split[];
   readonly engine: readonly Engine[];
+  readonly decode: readonly Decoder[];
   readonly strategy: readonly Strategy[];
 } = Object.freeze({
   format: Object.keys(READERS) as GrammarFormat[],
   weights: [...WEIGHT_READINGS],
   split: [...SPLITS],
   engine: [...ENGINES],
+  decode: [...DECODERS],
   strategy: Object.keys(STRATEGIES) as Strategy[],
 });
 
-/** The defaults of `beam`, where that is `true`, and of `maxSteps`. */
-export const DEFAULTS: { readonly beam: number; readonly maxSteps: number } = Object.freeze({
+/** The defaults of `beam` and `prune`, where they are `true`, and of `maxSteps`. */
+export const DEFAULTS: { readonly beam: number; readonly prune: number; readonly maxSteps: number } = Object.freeze({
   beam: DEFAULT_BEAM,
+  prune: DEFAULT_PRUNE,
   maxSteps: DEFAULT_STEPS,
 });

@@ -67,3 +67,10 @@ export function quote(text: string): string {
 export function option(name: string, value?: string): string {
   return value === undefined ? `\`${name}\`` : `\`${name}: "${value}"\``;
 }
+
+/** A fault of one sentence's steering. The grammar is sound, so a run can go on to the next. */
+export class SteeringError extends InputError {
+  constructor(message: string) {
+    super([{ message }]);
+  }
+}

@@ -5,9 +5,9 @@ export const SUM = { plus: (a, b) => a + b, rounds: 2000 };
 
 /**
  * The best or total probability of the words under the start symbol. With `isPrefix`, any words may follow them: the
- * last position then reads every word and stays where it is.
+ * last position then reads every word and stays where it is. Each node is multiplied by `factorOf(category, from, to)`.
  */
-export function probabilityOf({ rules, start }, words, { plus, rounds }, isPrefix = false) {
+export function probabilityOf({ rules, start }, words, { plus, rounds, factorOf = () => 1 }, isPrefix = false) {
   const n = words.length;
   const table = Array.from({ length: n + 1 }, () => Array.from({ length: n + 1 }, () => new Map()));
   const covers = (symbol, from, to) => {
@@ -33,7 +33,7 @@ export function probabilityOf({ rules, start }, words, { plus, rounds }, isPrefi
       for (let round = 0; round < rounds; round++) {
         const [old, next] = [table[from][to], new Map()];
         for (const { lhs, rhs, probability } of rules) {
-          next.set(lhs, plus(next.get(lhs) ?? 0, probability * coverAll(rhs, from, to)));
+          next.set(lhs, plus(next.get(lhs) ?? 0, factorOf(lhs, from, to) * probability * coverAll(rhs, from, to)));
         }
         table[from][to] = next;
         if ([...next].every(([lhs, value]) => value <= (old.get(lhs) ?? 0) * (1 + 1e-13))) break;
@@ -43,26 +43,27 @@ export function probabilityOf({ rules, start }, words, { plus, rounds }, isPrefi
   return covers(start, 0, n);
 }
 
-/** Every tree of the words that weighs at most `heaviest`, with the rules that it uses. Each rule must weigh above 0. */
+/** Every tree of the words that weighs at most `heaviest`, with its nodes and the rules that it uses. Each rule must weigh above 0. */
 export function treesOf({ rules, start }, words, heaviest) {
   function* rows(symbols, from, allowance) {
     if (symbols.length === 0) {
-      yield { text: "", weight: 0, end: from, used: [] };
+      yield { text: "", weight: 0, end: from, used: [], nodes: [] };
       return;
     }
     for (const first of single(symbols[0], from, allowance)) {
       for (const rest of rows(symbols.slice(1), first.end, allowance - first.weight)) {
         const [text, used] = [` ${first.text}${rest.text}`, [...first.used, ...rest.used]];
-        yield { text, weight: first.weight + rest.weight, end: rest.end, used };
+        yield { text, weight: first.weight + rest.weight, end: rest.end, used, nodes: [...first.nodes, ...rest.nodes] };
       }
     }
   }
   function* single(symbol, from, allowance) {
     if (symbol.word !== undefined && symbol.word === words[from])
-      yield { text: symbol.word, weight: 0, end: from + 1, used: [] };
+      yield { text: symbol.word, weight: 0, end: from + 1, used: [], nodes: [] };
     for (const rule of rules.filter(({ lhs, weight }) => lhs === symbol && weight <= allowance)) {
-      for (const { text, weight, end, used } of rows(rule.rhs, from, allowance - rule.weight)) {
-        yield { text: `(${symbol}${text})`, weight: rule.weight + weight, end, used: [rule, ...used] };
+      for (const { text, weight, end, used, nodes: below } of rows(rule.rhs, from, allowance - rule.weight)) {
+        const nodes = [{ label: symbol, start: from, end }, ...below];
+        yield { text: `(${symbol}${text})`, weight: rule.weight + weight, end, used: [rule, ...used], nodes };
       }
     }
   }

@@ -1,3 +1,4 @@
+import type { Arithmetic } from "../../forest/span-solver";
 import type { GrammarImage } from "../../fsa/layout";
 import { KERNEL_RECORDS, kernelBytes, PREDICTION_LAYOUT } from "../../fsa/layout";
 import type { Prediction } from "../../fsa/prediction";
@@ -5,9 +6,6 @@ import { entryOf } from "../../support/collections";
 import type { PackedLayout } from "../../support/packing";
 import { pack, slotKinds } from "../../support/packing";
 import { KERNELS } from "../kernels.generated";
-
-/** See kernel/row.ts. */
-export type Arithmetic = keyof typeof KERNELS;
 
 /** The exports of kernel/index.ts. A column is its address, and 0 is none. */
 export interface KernelExports {
@@ -19,11 +17,14 @@ export interface KernelExports {
   advance(previous: number, beam: number, allowsJumps: boolean): number;
   unfold(from: number, to: number, node: number): number;
   prepareOutside(column: number): void;
-  resetUses(): number;
+  resetUses(countsSteps: boolean): number;
+  setSteered(isSteered: boolean): void;
+  nodeListAddress(): number;
+  valueListAddress(): number;
   retreat(column: number, isLast: boolean, longest: number): void;
   bytesUpTo(column: number): number;
   workUpTo(column: number): number;
-  isUnsafe(column: number): number;
+  unsafety(column: number): number;
   isPredicted(column: number, symbol: number): number;
   forwardWeight(column: number, symbol: number): number;
   largestAtStart(column: number): number;
@@ -50,16 +51,21 @@ export interface KernelSetup {
   readonly prediction?: Prediction;
   readonly maxBytes: number;
   readonly outOfMemory: () => never;
-  readonly onConstituent: (symbol: number, from: number, to: number, value: number) => void;
+  readonly onConstituent: (node: number, from: number, to: number, value: number) => void;
+  /** The imports of ../kernel/steer.ts. */
+  readonly steer: Readonly<Record<"steeredLanes" | "solveInside" | "solveOutside", (...numbers: number[]) => number>>;
 }
 
 export class Kernel {
   readonly exports: KernelExports;
   private lookAhead = new Uint8Array(0);
+  private listed = { nodes: new Int32Array(0), values: new Float64Array(0) };
+  private readonly nodeCapacity: number;
 
-  constructor({ image, arithmetic, prediction, maxBytes, outOfMemory, onConstituent }: KernelSetup) {
-    const imports = { memory: { outOfMemory }, outside: { onConstituent } };
+  constructor({ image, arithmetic, prediction, maxBytes, outOfMemory, onConstituent, steer }: KernelSetup) {
+    const imports = { memory: { outOfMemory }, outside: { onConstituent }, steer };
     this.exports = new WebAssembly.Instance(moduleFor(arithmetic), imports).exports as unknown as KernelExports;
+    this.nodeCapacity = image.nodeCapacity;
     const isScaled = arithmetic === "scaled";
     this.exports.initialize(
       this.load(KERNEL_RECORDS.Tables, kernelBytes(image), isScaled),
@@ -74,6 +80,19 @@ export class Kernel {
       this.lookAhead = new Uint8Array(this.exports.memory.buffer, this.exports.lookAheadAddress(), flags.length);
     }
     this.lookAhead.set(flags);
+  }
+
+  /** The list in which a steered span's items are handed over. It is good until the kernel is called. */
+  get list(): { readonly nodes: Int32Array; readonly values: Float64Array } {
+    if (this.listed.nodes.length === 0) {
+      const { exports, nodeCapacity } = this;
+      const { buffer } = exports.memory;
+      this.listed = {
+        nodes: new Int32Array(buffer, exports.nodeListAddress(), nodeCapacity),
+        values: new Float64Array(buffer, exports.valueListAddress(), nodeCapacity),
+      };
+    }
+    return this.listed;
   }
 
   /** A view of the kernel's memory, good until the next call. */

@@ -1,7 +1,7 @@
 import { onGrid } from "../../algebra/semiring";
-import type { Chart, Filled } from "../../forest/chart";
-import type { GrammarImage } from "../../fsa/layout";
+import type { Filled } from "../../forest/chart";
 import type { LexicalEntry } from "../../fsa/lexicon";
+import type { Model } from "../../fsa/model";
 import type { Prediction } from "../../fsa/prediction";
 import type { Input } from "../../input/input";
 import type { Limits } from "../../support/budget";
@@ -14,44 +14,20 @@ export interface FillSettings {
 }
 
 /** The kernel's chart of lightest weights, as a forest reads it. */
-export class SearchChart extends KernelChart implements Chart {
-  constructor(image: GrammarImage, limits: Limits, prediction?: Prediction) {
-    super(image, limits, "lightest", prediction);
+export class SearchChart extends KernelChart {
+  constructor(model: Model, limits: Limits, prediction?: Prediction) {
+    super(model.image("search"), model.table, limits, "lightest", prediction);
   }
 
   /** Fills the chart anew, and returns the number of words that some sentence begins with. */
-  fill({ words }: Input, { beam = Infinity, keepsAll }: FillSettings): number {
-    this.clear();
+  fill(input: Input, { beam = Infinity, keepsAll }: FillSettings): number {
     this.beam = beam;
     this.allowsJumps = !keepsAll;
     try {
-      return this.read(words, "end");
+      return this.readWhole(input);
     } finally {
       this.allowsJumps = true;
     }
-  }
-
-  unfold(from: number, to: number, node: number): boolean {
-    try {
-      const wasFolded = this.exports.unfold(this.columns[from], this.columns[to], node) !== 0;
-      this.isUnfolded ||= wasFolded;
-      return wasFolded;
-    } catch (error) {
-      this.clear();
-      throw error;
-    }
-  }
-
-  weightIn(span: number, node: number): number {
-    return this.exports.weightIn(span, node);
-  }
-
-  nextStep(leftSpan: number, rightSpan: number, target: number, first: number, heaviest: number): number {
-    return this.exports.nextStep(leftSpan, rightSpan, target, first, heaviest);
-  }
-
-  previousSplit(from: number, to: number, before: number, target: number, heaviest: number): number {
-    return this.exports.previousSplit(this.columns[from], this.columns[to], before, target, heaviest);
   }
 
   protected override scan({ symbols, weights }: LexicalEntry): void {

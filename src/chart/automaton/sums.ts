@@ -4,23 +4,35 @@ import type { GrammarImage } from "../../fsa/layout";
 import type { LexicalEntry } from "../../fsa/lexicon";
 import type { Following } from "../../fsa/look-ahead";
 import type { Prediction } from "../../fsa/prediction";
+import type { RuleTable } from "../../grammar/rules";
 import type { Input } from "../../input/input";
 import type { Limits } from "../../support/budget";
 import { lazy } from "../../support/collections";
-import { ScaledChart, SumChart } from "./sum-chart";
+import { ScaledChart } from "./scaled-chart";
+import { SumChart } from "./sum-chart";
+
+function heaviestFinite(weights: Float64Array): number {
+  return weights.reduce((most, weight) => (weight < Infinity ? Math.max(most, weight) : most), 0);
+}
 
 export class Sums {
   private readonly scaled: ScaledChart;
-  private readonly logarithmic = lazy(() => new SumChart(this.image, this.limits, "logarithmic", this.prediction));
+  private readonly logarithmic = lazy(
+    () => new SumChart(this.image, this.table, this.limits, "logarithmic", this.prediction),
+  );
+  /** How far behind the likeliest a next word must still be told from an impossible one. */
+  private readonly nextWordBits: number;
   /** How many words have stayed the same since the chart in logarithms was last read. */
   private unchangedInLogarithms = 0;
 
   constructor(
     readonly image: GrammarImage,
+    private readonly table: RuleTable,
     private readonly limits: Limits,
     readonly prediction?: Prediction,
   ) {
-    this.scaled = new ScaledChart(image, limits, prediction);
+    this.scaled = new ScaledChart(image, table, limits, prediction);
+    this.nextWordBits = prediction ? heaviestFinite(image.weight) : 0;
   }
 
   /**
@@ -31,16 +43,30 @@ export class Sums {
     const stillThere = Math.min(this.unchangedInLogarithms, unchanged);
     this.unchangedInLogarithms = stillThere;
     const viable = this.scaled.read(words, after, unchanged);
-    if (this.scaled.isExact) return { chart: this.scaled, viable };
+    const { scaled } = this;
+    const weight = (): number => {
+      if (viable < words.length) return Infinity;
+      if (after === "end") return scaled.wholeWeight(viable);
+      if (typeof after === "string")
+        return (viable > 0 ? scaled.weightThrough(viable - 1, words[viable - 1]) : 0) + this.nextWordBits;
+      return scaled.weightThrough(viable, after) - after.weights.reduce((least, own) => Math.min(least, own), Infinity);
+    };
+    if (scaled.isExact(weight)) return { chart: this.scaled, viable };
     const chart = this.logarithmic();
     this.unchangedInLogarithms = words.length;
     return { chart, viable: chart.read(words, after, stillThere) };
   }
 
   /** The chart of a whole sentence, and its total weight: Infinity if it has no parse. */
-  sentence({ words }: Input): SummedSentence {
-    this.scaled.clear();
-    const { chart } = this.read(words, "end");
+  sentence(input: Input): SummedSentence {
+    const { words } = input;
+    this.unchangedInLogarithms = 0;
+    let chart: SumChart = this.scaled;
+    this.scaled.readWhole(input);
+    if (!this.scaled.isExact(() => this.scaled.wholeWeight(words.length))) {
+      chart = this.logarithmic();
+      chart.readWhole(input);
+    }
     return { chart, version: chart.version, weight: chart.wholeWeight(words.length) };
   }
 }

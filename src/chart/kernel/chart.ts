@@ -18,6 +18,10 @@ export class Band {
   forward: Rows;
   /** No later column has a customer that starts in this band. */
   lastCustomerColumn: i32;
+  /** For the column that is being filled: the lanes whose spans have a rule, and those that nothing may cover. */
+  steered: i32;
+  closed: i32;
+  askedFor: i32;
   /** During the outside pass: the address of the block that holds this band's weights for the column at hand, or 0. */
   outside: usize;
 }
@@ -69,6 +73,8 @@ export class Cell {
   band: Band;
   /** The lanes at which anything starts. */
   lanes: i32;
+  /** The lanes whose spans have a rule. */
+  steered: i32;
   /** The cell of the same column that was made before this one. */
   previous: Cell | null;
   /** The next cell of the column that has customers. */
@@ -131,8 +137,8 @@ export class Column {
   end: usize;
   /** Items and steps looked at, from the sentence's start. */
   work: f64;
-  /** Whether this column or an earlier one left the safe range of the scaled arithmetic. */
-  unsafe: bool;
+  /** How this column and the earlier ones have left the safe range of the scaled arithmetic: TOO_SMALL, TOO_LARGE. */
+  unsafe: i32;
 
   @inline
   get lane(): i32 {

@@ -5,11 +5,19 @@ import { Closure, WANTED } from "./layout.generated";
 import { jump } from "./links";
 import { Vector, vector } from "./memory";
 import { plus, times } from "./row";
+import { lookUpRules, steerInside } from "./steer";
 import { lookAhead, selected, tables } from "./tables";
 
 /** The updates of the unary closure whose target the next word can follow. */
 let wantedUpdates: Vector<i32> = changetype<Vector<i32>>(0);
 let wantedUpdateCount = 0;
+/** The closure that they are of, until the look-ahead changes. */
+let filtered: Closure | null = null;
+
+export function forgetFilter(): void {
+  filtered = null;
+  wantedUpdateCount = 0;
+}
 
 export function prepareCompletion(): void {
   wantedUpdates = vector<i32>(tables.unary.source.length + 1);
@@ -26,6 +34,7 @@ export function filterUnaryClosure(closure: Closure): void {
     count += flags[target[update]] & WANTED;
   }
   wantedUpdateCount = count;
+  filtered = closure;
 }
 
 // [k, A, j] and a chain of steps from A to B that adds no word give [k, B, j].
@@ -77,7 +86,7 @@ function serveQueues(cell: Cell, queueCount: i32, finished: Block, lane: i32, fr
     if ((i32(finished.starts[awaited]) >> lane) & i32(lookAhead[awaited]) & WANTED) {
       const weight = finished.rows[awaited][lane];
       const link = queue.link;
-      if (!link || !jump(link, weight, into, column)) {
+      if ((queue.starts & ~cell.band.closed) !== 0 && (!link || !jump(link, weight, into, column))) {
         if (into.band !== cell.band) into = blockFor(cell.band, into);
         into.lanes |= queue.starts;
         attach(cell, first, queue.end, weight, into);
@@ -95,12 +104,20 @@ function serveQueues(cell: Cell, queueCount: i32, finished: Block, lane: i32, fr
 export function finishSpan(block: Block, lane: i32, column: Column): void {
   const origin = block.band.columns[lane];
   const isOneWord = origin.position === column.position - 1;
-  if (isOneWord) filterUnaryClosure(tables.unary);
-  closeUnderUnarySteps(isOneWord ? tables.unary : tables.phrasalUnary, block, lane);
-  if (isOneWord) filterUnaryClosure(tables.phrasalUnary);
+  if ((block.band.steered >> lane) & 1) {
+    column.work += tables.nodeCapacity / 8;
+    if (!steerInside(block, lane, column)) return;
+  } else if (isOneWord) {
+    filterUnaryClosure(tables.unary);
+    closeUnderUnarySteps(tables.unary, block, lane);
+  } else {
+    if (filtered !== tables.phrasalUnary) filterUnaryClosure(tables.phrasalUnary);
+    closeUnderUnarySteps(tables.phrasalUnary, block, lane);
+  }
   let into = block;
   let work = wantedUpdateCount;
   for (let cell = origin.firstWaiting; cell; cell = cell!.nextWaiting) {
+    lookUpRules(cell.band);
     into = serveQueues(cell, isOneWord ? cell.queueCount : cell.phrasalCount, block, lane, into, column);
     work += cell.customerCount + 8;
   }

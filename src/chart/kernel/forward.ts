@@ -3,7 +3,7 @@
 import { Band, Column } from "./chart";
 import { BEGINS, Prediction, WANTED } from "./layout.generated";
 import { Vector, vector } from "./memory";
-import { isUnsafe, ONE, plus, Row, times, ZERO, zeroRows } from "./row";
+import { ONE, plus, Row, times, unsafetyOf, ZERO, zeroRows } from "./row";
 import { scanCount, scanSymbol, scanWeight } from "./scan";
 import { lookAhead, prediction, selected, tables } from "./tables";
 
@@ -80,6 +80,6 @@ export function weighPredictions(column: Column): void {
   const lane = column.lane;
   for (let root = 0; root < tables.roots.symbols.length; root++) {
     forward[root][lane] = demand[root];
-    if (isUnsafe(demand[root])) column.unsafe = true;
+    column.unsafe |= unsafetyOf(demand[root]);
   }
 }

@@ -1,7 +1,7 @@
 // Earley's algorithm over (start, state) items, in AssemblyScript. This file is the column loop.
 import { addSpareBlock, Block, closeBlock, dropFreedBlocks } from "./block";
 import { Cell, Column, newColumn } from "./chart";
-import { finishSpan, prepareCompletion } from "./complete";
+import { finishSpan, forgetFilter, prepareCompletion } from "./complete";
 import { bestReading, prepareForward, weighPredictions } from "./forward";
 import { Prediction, Tables } from "./layout.generated";
 import { linkQueues, prepareLinks } from "./links";
@@ -10,12 +10,14 @@ import { mergeCustomers, prepareMerging } from "./merge";
 import { predict } from "./predict";
 import { IS_SCALED, LANES } from "./row";
 import { prepareScanning, scan } from "./scan";
+import { beginColumn, lookUpRules, prepareSteering } from "./steer";
 import { adoptTables, prediction } from "./tables";
 
 export { allocate } from "./memory";
 export * from "./outside";
 export * from "./questions";
 export { setScan } from "./scan";
+export { nodeListAddress, setSteered, valueListAddress } from "./steer";
 export { lookAheadAddress } from "./tables";
 export { unfold } from "./unfold";
 
@@ -30,6 +32,7 @@ export function initialize(image: Tables, forward: Prediction | null, maxBytes: 
   prepareCompletion();
   prepareMerging();
   prepareLinks();
+  prepareSteering();
   prepareForward();
   for (let count = 0; count < LASTING_BLOCKS; count++) addSpareBlock();
   chartStart = memoryTop();
@@ -38,6 +41,9 @@ export function initialize(image: Tables, forward: Prediction | null, maxBytes: 
 
 function fillCells(previous: Column, beam: f64, column: Column): void {
   const threshold = beam < Infinity ? bestReading(previous) + beam : Infinity;
+  forgetFilter();
+  beginColumn(column);
+  lookUpRules(previous.band);
   let last: Cell | null = null;
   let block: Block | null = scan(previous);
   while (block) {
@@ -46,10 +52,11 @@ function fillCells(previous: Column, beam: f64, column: Column): void {
     const cell = create<Cell>();
     cell.band = block.band;
     cell.lanes = block.lanes;
+    cell.steered = block.band.steered;
     cell.previous = last;
     mergeCustomers(block, cell, threshold, column);
     const rowCount = closeBlock(block, cell);
-    if (IS_SCALED && cell.rows.anyUnsafe(rowCount)) column.unsafe = true;
+    if (IS_SCALED) column.unsafe |= cell.rows.unsafety(rowCount);
     last = cell;
     block = next;
   }

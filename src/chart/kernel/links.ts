@@ -13,6 +13,7 @@
 // from the top down has ./unfold.ts make the others first.
 import { Block, blockFor } from "./block";
 import { Column, Jump, Link, Queue } from "./chart";
+import { TOO_LARGE, TOO_SMALL } from "./layout.generated";
 import { create, Vector, vector } from "./memory";
 import { isFarFromOne, ONE, plus, times, ZERO } from "./row";
 import { selected, tables } from "./tables";
@@ -119,6 +120,6 @@ export function jump(link: Link, weight: f64, from: Block, column: Column): bool
   taken.weight = weight;
   taken.next = column.jumps;
   column.jumps = taken;
-  if (link.unsafe) column.unsafe = true;
+  if (link.unsafe) column.unsafe |= TOO_SMALL | TOO_LARGE;
   return true;
 }

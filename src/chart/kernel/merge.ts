@@ -142,5 +142,5 @@ export function mergeCustomers(block: Block, cell: Cell, threshold: f64, column:
   freeFrom(changetype<usize>(cell.queues) + cell.queueCount * offsetof<Queue>());
   fillCustomers(block, arcCount);
   cell.band.lastCustomerColumn = max(cell.band.lastCustomerColumn, column.position);
-  if (IS_SCALED && cell.customerRows.anyUnsafe(count)) column.unsafe = true;
+  if (IS_SCALED) column.unsafe |= cell.customerRows.unsafety(count);
 }

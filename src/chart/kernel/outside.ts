@@ -5,14 +5,16 @@ import { Cell, Column, Jump } from "./chart";
 import { Closure, FLAGS_PER_WORD, NONE } from "./layout.generated";
 import { Vector, vector } from "./memory";
 import { inverse, LANES, ONE, plus, times, ZERO, zeroRows } from "./row";
+import { steerOutside } from "./steer";
 import { tables } from "./tables";
 import { unfold } from "./unfold";
 
-/** Tells the host how often a symbol is expected to cover a span. */
-declare function onConstituent(symbol: i32, from: i32, to: i32, expected: f64): void;
+/** Tells the host how often a node is expected to cover a span. */
+declare function onConstituent(node: i32, from: i32, to: i32, expected: f64): void;
 
 /** By step: its expected uses over words. Then by node: how often those uses leave it empty. */
 let uses: Vector<f64> = changetype<Vector<f64>>(0);
+let isCounting = false;
 
 /** Takes all the memory for the column's customers, before any column is visited. */
 export function prepareOutside(column: Column): void {
@@ -22,8 +24,10 @@ export function prepareOutside(column: Column): void {
   }
 }
 
-export function resetUses(): Vector<f64> {
-  const length = tables.left.length + tables.nodeCapacity;
+/** Without `countsSteps`, only constituents are reported. */
+export function resetUses(countsSteps: bool): Vector<f64> {
+  isCounting = countsSteps;
+  const length = countsSteps ? tables.left.length + tables.nodeCapacity : 0;
   uses = vector<f64>(length);
   for (let at = 0; at < length; at++) uses[at] = ZERO;
   return uses;
@@ -59,7 +63,7 @@ function unmergeCustomers(cell: Cell, outside: Block): void {
         if (left === NONE || !cell.has(left)) continue;
         outside.rows[left].add(row, tables.weight[step]);
         outside.starts[left] = ANY_LANE;
-        count(step, times(row.dot(cell.rowOf(left)), tables.weight[step]));
+        if (isCounting) count(step, times(row.dot(cell.rowOf(left)), tables.weight[step]));
       }
     }
   }
@@ -115,7 +119,8 @@ function finishSpan(cell: Cell, outside: Block, lane: i32, column: Column): void
     if (parents)
       detach(customers, parents, isOneWord ? customers.queueCount : customers.phrasalCount, cell, outside, lane);
   }
-  descendUnarySteps(isOneWord ? tables.unary : tables.phrasalUnary, cell, outside, lane);
+  if ((cell.steered >> lane) & 1) steerOutside(outside, lane, column);
+  else descendUnarySteps(isOneWord ? tables.unary : tables.phrasalUnary, cell, outside, lane);
   // Unfolding adds items only at later starts, which are still to be visited.
   for (let jump: Jump | null = column.jumps; jump; ) {
     const end = jump.link.last;
@@ -134,13 +139,13 @@ function countUnaryStep(step: i32, target: i32, whole: i32, skipped: i32, cell: 
 }
 
 function countItems(node: i32, cell: Cell, outside: Block, column: Column, longest: i32): void {
-  for (let at = tables.unarySteps.first[node]; at < tables.unarySteps.first[node + 1]; at++) {
+  for (let at = tables.unarySteps.first[node]; isCounting && at < tables.unarySteps.first[node + 1]; at++) {
     const step = tables.unarySteps.members[at];
     countUnaryStep(step, node, tables.left[step], tables.right[step], cell, outside);
     countUnaryStep(step, node, tables.right[step], tables.left[step], cell, outside);
   }
-  if (node >= tables.symbolCount) return;
   for (let lane = max(0, column.position - longest - cell.band.first); lane < LANES; lane++) {
+    if ((cell.steered >> lane) & 1) continue;
     const expected = times(outside.rows[node][lane], cell.weightOf(node, lane));
     if (expected !== ZERO) onConstituent(node, cell.band.first + lane, column.position, expected);
   }

@@ -11,7 +11,7 @@ export function workUpTo(column: Column): f64 {
   return IS_LIGHTEST || IS_SCALED ? column.work : column.work * LOGARITHMIC_STEP;
 }
 
-export function isUnsafe(column: Column): bool {
+export function unsafety(column: Column): i32 {
   return column.unsafe;
 }
 

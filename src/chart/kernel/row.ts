@@ -3,6 +3,7 @@
 //   0  lightest     weights; plus is min, times is +
 //   1  scaled       probabilities, which the host keeps near 1; plus is +, times is x
 //   2  logarithmic  weights; plus adds their probabilities, slowly, and never underflows
+import { TOO_LARGE, TOO_SMALL } from "./layout.generated";
 import { allocateArray, elementAt } from "./memory";
 
 export const IS_LIGHTEST = ARITHMETIC === 0;
@@ -36,8 +37,9 @@ export function inverse(value: f64): f64 {
   return IS_SCALED ? 1 / value : -value;
 }
 
-export function isUnsafe(value: f64): bool {
-  return IS_SCALED && value !== 0 && !(value > SMALLEST_SAFE && value < LARGEST_SAFE);
+export function unsafetyOf(value: f64): i32 {
+  if (!IS_SCALED || value === 0) return 0;
+  return value < LARGEST_SAFE ? (value > SMALLEST_SAFE ? 0 : TOO_SMALL) : TOO_LARGE;
 }
 
 /** The ratio of two values that pass this test can still multiply a safe one. */
@@ -145,16 +147,17 @@ export class Rows {
     return changetype<Row>(elementAt(changetype<usize>(this), index, ROW_BYTES));
   }
 
-  /** Whether any value is so large or small that the scaled arithmetic could lose it. */
-  anyUnsafe(count: i32): bool {
+  /** Whether any value is so small, or so large, that the scaled arithmetic could lose it. */
+  unsafety(count: i32): i32 {
     const end = changetype<usize>(this) + usize(count) * ROW_BYTES;
-    let unsafe = i64x2.splat(0);
+    let small = i64x2.splat(0);
+    let bounded = i64x2.splat(-1);
     for (let at = changetype<usize>(this); at < end; at += 16) {
       const pair = v128.load(at);
-      const safe = v128.and(f64x2.gt(pair, f64x2.splat(SMALLEST_SAFE)), f64x2.lt(pair, f64x2.splat(LARGEST_SAFE)));
-      unsafe = v128.or(unsafe, v128.andnot(f64x2.ne(pair, f64x2.splat(0)), safe));
+      small = v128.or(small, v128.and(f64x2.gt(pair, f64x2.splat(0)), f64x2.le(pair, f64x2.splat(SMALLEST_SAFE))));
+      bounded = v128.and(bounded, f64x2.lt(pair, f64x2.splat(LARGEST_SAFE)));
     }
-    return v128.any_true(unsafe);
+    return (v128.any_true(small) ? TOO_SMALL : 0) | (i64x2.all_true(bounded) ? 0 : TOO_LARGE);
   }
 }
 

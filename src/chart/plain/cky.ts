@@ -2,11 +2,14 @@
 // sides, so they serve as the grammar's binary form.
 import { applyClosure } from "../../algebra/closure";
 import { LIGHTEST, onGrid } from "../../algebra/semiring";
+import type { SolvedSpan } from "../../forest/span-solver";
+import { bytesOfSolved, layerValue, type SpanSolver } from "../../forest/span-solver";
 import type { LexicalEntry } from "../../fsa/lexicon";
 import type { Model } from "../../fsa/model";
 import type { Input } from "../../input/input";
+import type { SpanRule } from "../../input/span-weights";
 import type { Budget } from "../../support/budget";
-import { type Groups, groupByKey } from "../../support/groups";
+import { type Groups, groupByKey, indicesWhere, pickDoubles } from "../../support/groups";
 import { NodeTable } from "./node-table";
 
 const ENTRY_BYTES = 60;
@@ -16,11 +19,14 @@ export class CkyChart extends NodeTable {
   private readonly stepsByLeft: Groups;
   /** By node, for the span that is being filled. */
   private readonly weights: Float64Array;
+  /** By handle: the spans that have wishes. */
+  private readonly solved = new Map<number, SolvedSpan>();
 
   constructor(
     model: Model,
-    input: Input,
+    private readonly input: Input,
     private readonly budget: Budget,
+    private readonly solver: () => SpanSolver,
   ) {
     super(model, input);
     const { image, words } = this;
@@ -39,8 +45,13 @@ export class CkyChart extends NodeTable {
     }
   }
 
+  override layerWeight(from: number, to: number, node: number, needs: number): number {
+    return layerValue(this.solved.get(this.span(from, to)), node, needs, Infinity);
+  }
+
   private scan({ symbols, weights }: LexicalEntry): void {
-    for (const [at, symbol] of symbols.entries()) this.weights[symbol] = onGrid(weights[at]);
+    for (const [at, symbol] of symbols.entries())
+      this.weights[symbol] = Math.min(this.weights[symbol], onGrid(weights[at]));
   }
 
   // [i, A, k], [k, B, j] and a step (A, B -> C) give [i, C, j].
@@ -59,10 +70,23 @@ export class CkyChart extends NodeTable {
     this.budget.spend(lookUps / 4);
   }
 
+  private steer(rule: SpanRule, from: number, to: number): void {
+    const { weights } = this;
+    const sources = indicesWhere(weights.length, (node) => weights[node] < Infinity);
+    const solved = this.solver().inside(rule, sources, pickDoubles(weights, sources), sources.length);
+    weights.fill(Infinity);
+    for (const [place, node] of solved.nodes.entries()) weights[node] = solved.values[place];
+    if (rule.wishes.length === 0) return;
+    this.solved.set(this.register(from, to), solved);
+    this.budget.spend(0, bytesOfSolved(solved));
+  }
+
   /** Follows the steps that add no word, and stores the span. Says whether it holds anything. */
   private close(from: number, to: number): boolean {
     const { weights, image } = this;
-    applyClosure(image.unary, weights, LIGHTEST);
+    const rule = this.input.spans?.at(from, to);
+    if (rule) this.steer(rule, from, to);
+    else applyClosure(image.unary, weights, LIGHTEST);
     let count = 0;
     for (let node = 0; node < weights.length; node++) {
       if (weights[node] === Infinity) continue;

@@ -3,6 +3,7 @@ import { firstIndexWhere } from "../../support/groups";
 
 /** A chart as a map of weights for each span that holds any: the storage of the plain engines. */
 export abstract class SpanTable implements ListedChart {
+  readonly isSum = false;
   /** By end and start: the span's handle. */
   private readonly handles: Map<number, number>[];
   private readonly sortedStarts: (Int32Array | undefined)[] = [];
@@ -35,6 +36,10 @@ export abstract class SpanTable implements ListedChart {
     let at = firstIndexWhere(starts.length, (index) => starts[index] >= before);
     while (--at >= 0 && starts[at] > from) if (this.handles[starts[at]].has(from)) return starts[at];
     return from;
+  }
+
+  layerWeight(_from: number, _to: number, _node: number, _needs: number): number {
+    return Infinity;
   }
 
   unfold(): boolean {

@@ -1,6 +1,7 @@
 import type { Ambiguity } from "../../index";
 import type { Subcommand } from "../command";
-import { parserFor, type SentenceFlags, withExamples, withSentences } from "../options";
+import { requestOf } from "../json-input";
+import { parserFor, type SentenceFlags, withExamples, withSentences, withSteering } from "../options";
 import { jsonLine } from "../output";
 import { runTask } from "../runner";
 import { describeSpan, failureOf, plainRefusal, type Task, wordsOf } from "../task";
@@ -19,14 +20,15 @@ export const countTask: Task<CountFlags> = {
   start(grammar, flags) {
     const parser = parserFor(grammar, flags);
     return (line) => {
-      const analysis = parser.analyze(line.text);
+      const { id, sentence } = requestOf(line, flags);
+      const analysis = parser.analyze(sentence);
       const words = wordsOf(analysis.tokens);
       const count = digits(analysis.count());
       const ambiguities = flags.ambiguities
         ? analysis.ambiguities().map((ambiguity) => ({ ...ambiguity, ways: digits(ambiguity.ways) }))
         : undefined;
       const { failure, note } = count === "0" ? failureOf(analysis, flags) : {};
-      if (flags.json) return { output: jsonLine({ line: line.number, words, count, ambiguities, failure }), note };
+      if (flags.json) return { output: jsonLine({ line: line.number, id, words, count, ambiguities, failure }), note };
       const comments = (ambiguities ?? []).map(
         (ambiguity) => `# ${ambiguity.ways} ways\t${describeSpan(ambiguity, words)}\n`,
       );
@@ -44,7 +46,7 @@ export const count: Subcommand = {
       .option("--ambiguities", "list the constituents that can be built in several ways, as # lines")
       .option("--json", "one JSON object a sentence");
     withExamples(
-      withSentences(command).action(runTask(countTask)),
+      withSentences(withSteering(command)).action(runTask(countTask)),
       "earley count grammar.gr sentences.sen --ambiguities",
     );
   },

@@ -2,7 +2,8 @@ import { type Command, Option } from "commander";
 import type { Engine, ParseResult, Parser } from "../../index";
 import { CHOICES, DEFAULTS, LimitError } from "../../index";
 import type { Subcommand } from "../command";
-import { parserFor, positiveNumber, wholeNumber, withExamples, withSentences } from "../options";
+import { requestOf } from "../json-input";
+import { parserFor, positiveNumber, wholeNumber, withExamples, withSentences, withSteering } from "../options";
 import { type Findings, isList, outcomeOf, type ParseFlags, piecesOf } from "../parse-output";
 import { runTask } from "../runner";
 import { type Answer, plainRefusal, refuseLine, type SentenceLine, type Task } from "../task";
@@ -17,8 +18,8 @@ function countOf(items: Iterable<unknown>): number {
   return count;
 }
 
-function streams({ k = 1, all, trace }: ParseFlags): boolean {
-  return Boolean(all || trace) || k > MOST_HELD;
+function streams({ k = 1, sample = 1, all, trace }: ParseFlags): boolean {
+  return Boolean(all || trace) || Math.max(k, sample) > MOST_HELD;
 }
 
 /** An answer that is held counts toward the limit on memory. Joining and printing copy it. */
@@ -40,15 +41,19 @@ function joined(pieces: Iterable<string>, { maxMemory = Infinity }: ParseFlags):
 }
 
 function answerOf(parser: Parser, line: SentenceLine, flags: ParseFlags): Answer {
-  const analysis = parser.analyze(line.text);
+  const { id, sentence } = requestOf(line, flags);
+  const analysis = parser.analyze(sentence);
   if (flags.all && analysis.count() === "infinite") {
     return refuseLine(parseTask, line, flags, "the sentence has endlessly many trees; ask for the first few with -k");
   }
   const items = flags.items ? countOf(analysis.items()) : undefined;
-  const later = isList(flags) ? analysis.parses() : undefined;
-  const result: ParseResult = later?.next().value ?? analysis.parse();
+  // Each sentence has a seed of its own, so that threads change nothing.
+  const seed = flags.seed === undefined ? undefined : flags.seed + (line.id - 1) * 2 ** 32;
+  const later = flags.sample ? analysis.samples({ seed }) : isList(flags) ? analysis.parses() : undefined;
+  const result: ParseResult<"constraints"> = later?.next().value ?? analysis.parse();
   const findings: Findings = {
     line,
+    id,
     analysis,
     items,
     ...(result.failure ? { failure: result.failure } : { first: result, later }),
@@ -76,6 +81,17 @@ export function defineParse(command: Command, engine: Engine, call: string): Com
     .description("Print each sentence's lightest tree and its weight (-log2 of its probability), or NONE.")
     .option("-k <n>", "up to n trees, best first", wholeNumber(1))
     .addOption(new Option("--all", "all trees, best first").conflicts("k"))
+    .addOption(
+      new Option("--sample <n>", "n trees, each drawn with its probability given the sentence")
+        .argParser(wholeNumber(1))
+        .conflicts(["k", "all", "beam"]),
+    )
+    .option("--seed <n>", "the same seed gives the same samples", wholeNumber(0, 2 ** 32 - 1))
+    .addOption(
+      new Option("--decode <how>", "the lightest derivation, or the tree with the best expected brackets").choices(
+        CHOICES.decode,
+      ),
+    )
     .option("--pretty", "indent the trees")
     .option("--json", "one JSON object a sentence")
     .addOption(
@@ -91,9 +107,14 @@ export function defineParse(command: Command, engine: Engine, call: string): Com
     .hook("preAction", () => {
       const flags = command.opts<ParseFlags>();
       if (flags.beam && flags.engine !== "fsa") command.error("error: --beam needs --engine fsa");
+      if (flags.beam && flags.prune) command.error("error: --beam and --prune are two ways to prune; choose one");
+      if (flags.seed !== undefined && !flags.sample) command.error("error: --seed goes with --sample");
+      if (flags.decode === "mbr" && (isList(flags) || flags.beam)) {
+        command.error("error: --decode mbr gives one tree, and goes with none of -k, --all, --sample and --beam");
+      }
     });
   return withExamples(
-    withSentences(command).action(runTask(parseTask)),
+    withSentences(withSteering(command)).action(runTask(parseTask)),
     `${call} grammar.gr sentences.sen --pretty`,
     `echo "Kim sleeps" | ${call} grammar.gr -k 5 --json`,
     `echo "2*(3+4)" | ${call} calculator.ebnf --split terminals`,

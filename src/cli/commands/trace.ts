@@ -35,7 +35,7 @@ function endingOf(
   tokens: readonly Token[],
   { moves, stopped: message }: Trace,
   flags: TraceFlags,
-): Pick<Outcome, "note"> & { failure?: Failure | Refusal } {
+): Pick<Outcome, "note"> & { failure?: Failure<"constraints"> | Refusal } {
   const last = moves.at(-1);
   if (!message) return last?.operation === "halt" ? {} : failureOf(parser.analyze(tokens), flags);
   return { failure: refusalOf({ message, position: tokens.length - (last?.input.length ?? 0) }), note: { message } };

@@ -6,6 +6,7 @@ import { arrowFileOf, arrowRuleOf } from "../arrows/lines";
 import { weightStyleOf } from "../arrows/weights";
 import { isComment, numberOf, type Source } from "../draft";
 import { needsArrows } from "./arrows";
+import { BERKELEY_LINE } from "./berkeley";
 import { LEXICON_DIVIDER } from "./bubs";
 import { COLUMBIA_LINE } from "./columbia";
 import { refuseForeign } from "./foreign";
@@ -71,7 +72,13 @@ export function detectFormat(source: Source, hasLexicon: boolean): GrammarFormat
   )
     return "nltk";
   if (ending === "gra") return ending;
-  if (!hasLexicon) refuseForeign(source, lines.slice(0, LINES_SAMPLED), ending);
+  const first = lines.slice(0, LINES_SAMPLED);
+  if (
+    (hasLexicon || ending === "grammar") &&
+    2 * first.filter((text) => BERKELEY_LINE.test(text)).length > first.length
+  )
+    return "berkeley";
+  if (!hasLexicon) refuseForeign(source, first, ending);
   if (ending === "ebnf") return ending;
   const votes = sample.slice(0, LINES_SAMPLED).map(voteOf);
   const support = (format: GrammarFormat | undefined): number => votes.filter((vote) => vote === format).length;

@@ -1,5 +1,6 @@
 import type { Draft, Source, WeightReading } from "../draft";
 import { readArrows } from "./arrows";
+import { readBerkeley } from "./berkeley";
 import { readBitpar } from "./bitpar";
 import { readBubs } from "./bubs";
 import { readColumbia } from "./columbia";
@@ -13,7 +14,18 @@ import { readNltk } from "./nltk";
 
 /** The formats that `readGrammar` reads. */
 export type GrammarFormat =
-  "gr" | "gra" | "nltk" | "ebnf" | "bitpar" | "bubs" | "johnson" | "earleyx" | "cs224n" | "arrows" | "columbia";
+  | "gr"
+  | "gra"
+  | "nltk"
+  | "ebnf"
+  | "bitpar"
+  | "bubs"
+  | "johnson"
+  | "earleyx"
+  | "cs224n"
+  | "arrows"
+  | "columbia"
+  | "berkeley";
 
 type Reader = (source: Source, lexicon?: Source, reading?: WeightReading) => Draft;
 
@@ -29,4 +41,5 @@ export const READERS: Readonly<Record<GrammarFormat, Reader>> = {
   cs224n: readCs224n,
   arrows: readArrows,
   columbia: readColumbia,
+  berkeley: readBerkeley,
 };

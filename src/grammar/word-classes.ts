@@ -9,7 +9,7 @@ function subsets(marks: readonly string[]): string[] {
 }
 
 /** The signatures of the Berkeley and Stanford parsers (level 5), such as `UNK-INITC-KNOWNLC-s`. */
-export function berkeleyClasses(word: string, isFirst: boolean, knows: (word: string) => boolean): string[] {
+function berkeleyClasses(word: string, isFirst: boolean, knows: (word: string) => boolean): string[] {
   const lower = word.toLowerCase();
   const capitals = word.match(/\p{Lu}/gu)?.length ?? 0;
   const [hasDigit, hasDash] = [/\d/.test(word), word.includes("-")];
@@ -26,6 +26,26 @@ export function berkeleyClasses(word: string, isFirst: boolean, knows: (word: st
   }
   return [...subsets(marks).map((rest) => `UNK${rest}`), "<unk>", "<UNK>", "_UNK_", "UNKNOWN", "_RARE_"];
 }
+
+/** Their signatures for other languages (level 4), such as `UNK-L-H-e`. */
+function generalClasses(word: string, isFirst: boolean): string[] {
+  const hasLower = /\p{Ll}/u.test(word);
+  const capital = hasLower ? (isFirst ? "SC" : "C") : "AC";
+  const shape = /^[\p{Lu}\p{Lt}]/u.test(word) ? capital : hasLower ? "L" : /\p{L}/u.test(word) ? "U" : "S";
+  const marks = [
+    /\p{Nd}/u.test(word) && (/\P{Nd}/u.test(word) ? "n" : "N"),
+    word.includes("-") && "H",
+    word.includes(".") && "P",
+    word.includes(",") && "C",
+    word.length > 3 && /\p{L}$/u.exec(word)?.[0].toLowerCase(),
+  ].filter((mark) => typeof mark === "string");
+  return [...subsets(marks).map((rest) => `UNK-${shape}${rest}`), "UNK"];
+}
+
+export const BERKELEY_SCHEMES: Readonly<Record<"berkeley" | "berkeley-general", typeof berkeleyClasses>> = {
+  berkeley: berkeleyClasses,
+  "berkeley-general": generalClasses,
+};
 
 function shapeOf(word: string, isFirst: boolean): string {
   if (/\p{N}/u.test(word)) return /\p{L}/u.test(word) ? "ALNUM" : "NUM";

@@ -1,0 +1,30 @@
+import type { Budget } from "../support/budget";
+/** A row of numbers for each span that has any: posteriors by label, or by coarse category. */
+export class SpanRows {
+  private readonly rows: (Float64Array | undefined)[][];
+
+  constructor(
+    readonly wordCount: number,
+    readonly width: number,
+    private readonly budget: Budget,
+  ) {
+    this.rows = Array.from({ length: wordCount + 1 }, () => []);
+  }
+
+  add(from: number, to: number, column: number, amount: number): void {
+    let row = this.rows[to][to - from];
+    if (!row) {
+      this.budget.spend(1, 200 + 8 * this.width);
+      row = this.rows[to][to - from] = new Float64Array(this.width);
+    }
+    row[column] += amount;
+  }
+
+  /** Makes a value of each row, and returns the function that looks it up by span. */
+  map<Value>(
+    change: (row: Float64Array, from: number, to: number) => Value,
+  ): (from: number, to: number) => Value | undefined {
+    const values = this.rows.map((column, to) => column.map((row, length) => row && change(row, to - length, to)));
+    return (from, to) => values[to][to - from];
+  }
+}
