@@ -88,6 +88,21 @@ describe("on random refined grammars", () => {
   });
 });
 
+test("under pruning, each weight in the chart is that of a tree that is left", () => {
+  let listed = 0;
+  forRandomGrammars({ runs: 300, longest: 9 }, (plain, sentences) => {
+    const parsers = [0.5, 0.1].map((prune) => new Parser(plain, { prune }));
+    for (const analysis of sentences.flatMap((words) => parsers.map((parser) => parser.analyze(words)))) {
+      const parses = take(analysis.parses(), 200);
+      if (parses.length === 0 || parses.length === 200) continue;
+      const total = parses.reduce((sum, { weight }) => sum + 2 ** -weight, 0);
+      expect(analysis.inside()).toBeCloseTo(-Math.log2(total), 7);
+      listed += parses.length > 1;
+    }
+  });
+  expect(listed).toBeGreaterThan(20);
+});
+
 test("the decoded tree sums over annotations that the lightest derivation keeps apart", () => {
   const text = "S -> X^1 [0.3] | X^2 [0.3] | Y [0.4]\nX^1 -> 'a' [1]\nX^2 -> 'a' [1]\nY -> 'a' [1]";
   const grammar = readGrammar(text, { format: "nltk", debinarize: true });

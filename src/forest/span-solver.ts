@@ -18,6 +18,7 @@ import type { SpanRule, Wish } from "../input/span-weights";
 import { grantedBy, labelOfNode, weightOfWishes, wishSets } from "../input/span-weights";
 import { quote, SteeringError } from "../support/errors";
 import { groupByKey, NONE, pick, pickDoubles } from "../support/groups";
+import { shortDoubles, shortIntegers } from "../support/slab";
 
 /** `lightest` and `logarithmic` values are weights, and `scaled` ones probabilities. See ../chart/kernel/row.ts. */
 export type Arithmetic = "lightest" | "scaled" | "logarithmic";
@@ -33,14 +34,14 @@ const MASKED = -2;
 /** The arrays are by place in `nodes`. */
 export interface SolvedSpan {
   readonly wishes: readonly Wish[];
-  readonly nodes: readonly number[];
+  readonly nodes: Int32Array;
   /** In the solver's arithmetic. */
-  readonly own: readonly number[];
-  readonly granted: readonly number[];
+  readonly own: Float64Array;
+  readonly granted: Int32Array;
   /** By set of wishes. */
-  readonly layers: readonly (readonly number[])[];
+  readonly layers: Float64Array[];
   /** What the rest of the chart sees. */
-  readonly values: readonly number[];
+  values: Float64Array;
 }
 
 /** Edges, grouped by the node that they are followed from. */
@@ -61,6 +62,14 @@ export class SpanSolver {
   /** The edges between the span's nodes, by place. */
   private readonly local: Adjacency;
   private readonly pending: Float64Array;
+  /** The places that have an edge. */
+  private readonly senders: Int32Array;
+  /** While a span's nodes are gathered. Those that are ruled out fill `met` from its end. */
+  private readonly met: Int32Array;
+  private readonly ownOfMet: Float64Array;
+  private readonly given: Float64Array;
+  private metCount = 0;
+  private firstMasked = 0;
 
   constructor(
     image: GrammarImage,
@@ -81,44 +90,34 @@ export class SpanSolver {
     this.local = adjacency(source, target);
     this.placeOf = new Int32Array(image.nodeCount).fill(NONE);
     this.pending = new Float64Array(image.nodeCount);
+    this.senders = new Int32Array(image.nodeCount);
+    this.met = new Int32Array(image.nodeCount);
+    this.ownOfMet = new Float64Array(image.nodeCount);
+    this.given = new Float64Array(image.nodeCount);
   }
 
   /** `inputs` are the values that the first `count` of `sources` have from shorter spans, or from their word. */
-  inside(rule: SpanRule, sources: ArrayLike<number>, inputs: ArrayLike<number>, count: number): SolvedSpan {
-    const { placeOf, zero, upward } = this;
+  inside(rule: SpanRule, sources: Int32Array, inputs: Float64Array, count: number): SolvedSpan {
+    this.gatherNodes(rule, sources, inputs, count);
     const { wishes } = rule;
-    const [nodes, own, granted, given, masked]: number[][] = [[], [], [], [], []];
-    const meet = (node: number): void => {
-      const weight = rule.weightOf(node);
-      placeOf[node] = weight < Infinity ? nodes.length : MASKED;
-      (weight < Infinity ? nodes : masked).push(node);
-      if (weight === Infinity) return;
-      own.push(this.valueOf(weight));
-      granted.push(wishes.length > 0 ? grantedBy(labelOfNode(this.table, node), wishes) : 0);
-      given.push(zero);
-    };
+    const [nodes, own, granted] = [
+      shortIntegers(this.metCount),
+      shortDoubles(this.metCount),
+      shortIntegers(this.metCount),
+    ];
+    for (let place = 0; place < nodes.length; place++) {
+      nodes[place] = this.met[place];
+      own[place] = this.ownOfMet[place];
+      if (wishes.length > 0) granted[place] = grantedBy(labelOfNode(this.table, nodes[place]), wishes);
+    }
     try {
-      for (let at = 0; at < count; at++) {
-        if (placeOf[sources[at]] === NONE) meet(sources[at]);
-        const place = placeOf[sources[at]];
-        if (place >= 0) given[place] = this.plus(given[place], inputs[at]);
-      }
-      for (let place = 0; place < nodes.length; place++) {
-        const end = upward.first[nodes[place] + 1];
-        for (let edge = upward.first[nodes[place]]; edge < end; edge++)
-          if (placeOf[upward.other[edge]] === NONE) meet(upward.other[edge]);
-      }
-      const layers: number[][] = [];
-      const solved = { wishes, nodes, own, granted, layers, values: given };
-      for (let needs = 0; needs < 1 << wishes.length; needs++) layers.push(this.insideLayer(solved, given, needs));
-      const seen = wishes.length > 0 ? wishSets(wishes).map((needs) => layers[needs]) : layers;
-      return {
-        ...solved,
-        values: seen.reduce((best, layer) => best.map((value, place) => Math.min(value, layer[place]))),
-      };
+      const solved: SolvedSpan = { wishes, nodes, own, granted, layers: [], values: own };
+      for (let needs = 0; needs < 1 << wishes.length; needs++) solved.layers.push(this.insideLayer(solved, needs));
+      solved.values =
+        wishes.length > 0 ? lightestOf(wishSets(wishes).map((needs) => solved.layers[needs])) : solved.layers[0];
+      return solved;
     } finally {
-      for (let at = 0; at < nodes.length; at++) placeOf[nodes[at]] = NONE;
-      for (let at = 0; at < masked.length; at++) placeOf[masked[at]] = NONE;
+      for (let place = 0; place < nodes.length; place++) this.placeOf[nodes[place]] = NONE;
     }
   }
 
@@ -128,13 +127,13 @@ export class SpanSolver {
    */
   outside(
     solved: SolvedSpan,
-    targets: ArrayLike<number>,
-    values: ArrayLike<number>,
+    targets: Int32Array,
+    values: Float64Array,
     count: number,
-  ): { inputs: number[]; expected: number[] } {
+  ): { inputs: Float64Array; expected: Float64Array } {
     const { placeOf, zero, downward } = this;
     const { nodes, own, granted, layers } = solved;
-    const zeros = (): number[] => own.map(() => zero);
+    const zeros = (): Float64Array => shortDoubles(nodes.length).fill(zero);
     const [inputs, expected, outsides] = [zeros(), zeros(), layers.map(zeros)];
     try {
       for (let place = 0; place < nodes.length; place++) placeOf[nodes[place]] = place;
@@ -145,6 +144,7 @@ export class SpanSolver {
         this.gatherEdges(solved, needs, false);
         this.propagate(outside, nodes);
         for (let place = 0; place < nodes.length; place++) {
+          if (outside[place] === zero) continue;
           expected[place] = this.plus(expected[place], this.times(outside[place], layers[needs][place]));
           const [below, rest] = [this.times(outside[place], own[place]), needs & ~granted[place]];
           if (rest === 0) inputs[place] = this.plus(inputs[place], below);
@@ -165,11 +165,44 @@ export class SpanSolver {
     }
   }
 
+  /** Gives a place to each node that the inputs reach. */
+  private gatherNodes(rule: SpanRule, sources: Int32Array, inputs: Float64Array, count: number): void {
+    const { placeOf, met, given } = this;
+    const { first, other } = this.upward;
+    this.metCount = 0;
+    this.firstMasked = met.length;
+    for (let at = 0; at < count; at++) {
+      if (placeOf[sources[at]] === NONE) this.meet(rule, sources[at]);
+      const place = placeOf[sources[at]];
+      if (place >= 0) given[place] = this.plus(given[place], inputs[at]);
+    }
+    for (let place = 0; place < this.metCount; place++) {
+      for (let edge = first[met[place]], end = first[met[place] + 1]; edge < end; edge++) {
+        if (placeOf[other[edge]] === NONE) this.meet(rule, other[edge]);
+      }
+    }
+    for (let at = this.firstMasked; at < met.length; at++) placeOf[met[at]] = NONE;
+  }
+
+  private meet(rule: SpanRule, node: number): void {
+    const weight = rule.weightOf(node);
+    if (weight === Infinity) {
+      this.placeOf[node] = MASKED;
+      this.met[--this.firstMasked] = node;
+      return;
+    }
+    const place = this.metCount++;
+    this.placeOf[node] = place;
+    this.met[place] = node;
+    this.ownOfMet[place] = this.valueOf(weight);
+    this.given[place] = this.zero;
+  }
+
   /** The layers of fewer wishes must be there already. */
-  private insideLayer(solved: SolvedSpan, given: readonly number[], needs: number): number[] {
-    const { placeOf, downward } = this;
+  private insideLayer(solved: SolvedSpan, needs: number): Float64Array {
+    const { placeOf, downward, given } = this;
     const { nodes, own, granted, layers, wishes } = solved;
-    const layer = given.slice();
+    const layer = shortDoubles(nodes.length);
     for (let place = 0; place < nodes.length; place++) {
       const rest = needs & ~granted[place];
       let sum = rest === 0 ? given[place] : this.zero;
@@ -206,21 +239,25 @@ export class SpanSolver {
   }
 
   /** Carries the values along every path of `local`. `pending` has what each node has not yet passed on. */
-  private propagate(values: number[], nodes: readonly number[]): void {
-    const { pending, zero } = this;
+  private propagate(values: Float64Array, nodes: Int32Array): void {
+    const { pending, senders, zero } = this;
     const { first, other, value } = this.local;
-    const count = values.length;
-    for (let place = 0; place < count; place++) pending[place] = values[place];
+    let count = 0;
+    for (let place = 0; place < values.length; place++) {
+      pending[place] = values[place];
+      if (first[place] < first[place + 1]) senders[count++] = place;
+    }
     // A lightest chain repeats no node, unless the cycle gains.
     const mostRounds = this.isLightest ? count + 1 : MOST_ROUNDS;
     for (let round = 0, moving = 0; moving !== NONE; round++) {
       if (round > mostRounds) this.refuseCycle(nodes[moving]);
       moving = NONE;
-      for (let place = 0; place < count; place++) {
+      for (let at = 0; at < count; at++) {
+        const place = senders[at];
         const change = pending[place];
         if (change === zero) continue;
         pending[place] = zero;
-        if (first[place] === first[place + 1] || this.isNegligible(change, values[place])) continue;
+        if (this.isNegligible(change, values[place])) continue;
         moving = place;
         for (let edge = first[place], end = first[place + 1]; edge < end; edge++) {
           const next = other[edge];
@@ -263,6 +300,15 @@ export class SpanSolver {
   }
 }
 
+function lightestOf([first, ...others]: readonly Float64Array[]): Float64Array {
+  const lightest = shortDoubles(first.length);
+  lightest.set(first);
+  for (const layer of others) {
+    for (let place = 0; place < layer.length; place++) lightest[place] = Math.min(lightest[place], layer[place]);
+  }
+  return lightest;
+}
+
 /** A node's value in one layer; `zero` if it has none. */
 export function layerValue(solved: SolvedSpan | undefined, node: number, needs: number, zero: number): number {
   return solved?.layers[needs][solved.nodes.indexOf(node)] ?? zero;
@@ -270,5 +316,5 @@ export function layerValue(solved: SolvedSpan | undefined, node: number, needs: 
 
 /** About what it takes to hold. */
 export function bytesOfSolved({ nodes, layers }: SolvedSpan): number {
-  return 300 + 12 * nodes.length * (4 + layers.length);
+  return 600 + 8 * nodes.length * (3 + layers.length);
 }

@@ -100,7 +100,10 @@ export const KERNEL_RECORDS = {
   Roots: KERNEL_TABLES.roots,
 } as const;
 
-export const KERNEL_CONSTANTS = { NONE, WANTED, BEGINS, TOO_SMALL, TOO_LARGE, FLAGS_PER_WORD } as const;
+/** See `Outline`. */
+export const BYTE_KEYS = 256;
+
+export const KERNEL_CONSTANTS = { NONE, BYTE_KEYS, WANTED, BEGINS, TOO_SMALL, TOO_LARGE, FLAGS_PER_WORD } as const;
 
 /** A compiled grammar. Its arrays are views of `bytes`. */
 export interface GrammarImage extends Unpacked<typeof IMAGE_LAYOUT> {

@@ -77,7 +77,10 @@ export class Model {
       if (part === "lexicon") return pack(GROUPS_LAYOUT, rulesByWord(table, this.rules()));
       if (part !== "projection") return compile(table, this.rules(), this.phrasalRules(), part);
       const { coarse, ...maps } = project(table, this.rules());
-      return pack(PROJECTION_LAYOUT, { ...maps, grammar: new Model(coarse, new Map()).toFile(["sums"]) });
+      return pack(PROJECTION_LAYOUT, {
+        ...maps,
+        grammar: new Model(coarse, new Map()).toFile(coarse.conventions.labels ? ["sums", "projection"] : ["sums"]),
+      });
     });
   }
 }

@@ -32,8 +32,20 @@ export interface SpanWeights {
   at(from: number, to: number): SpanRule | undefined;
   /** About the most that the finite weights can add to a tree, or take from it. */
   readonly magnitude: number;
-  /** May clear the look-ahead flags of nodes that can neither end nor begin at the position. */
-  narrow?(position: number, flags: Uint8Array): Uint8Array;
+  readonly outline?: Outline;
+}
+
+/** Where most nodes are ruled out of most spans, this spares the kernel work that could come to nothing. It changes no answer. */
+export interface Outline {
+  /** By node: a number below BYTE_KEYS. Nodes that share one are let through together. */
+  readonly keyBytes: Uint8Array;
+  /** Writes the look-ahead flags of the nodes that may end, or begin, at the position. */
+  fillFlags(position: number, flags: Uint8Array): void;
+  /**
+   * By the key of a parent, and then of its last child, which begins at `split`: sets a bit for each of the 8 positions
+   * from `first` at which the parent may then start.
+   */
+  fillPairs(first: number, split: number, lanes: Uint8Array): void;
 }
 
 /** Both at once. */
@@ -48,8 +60,7 @@ export function bothSpanWeights(first: SpanWeights | undefined, second: SpanWeig
       return { weightOf: (node) => one.weightOf(node) + other.weightOf(node), wishes };
     },
     magnitude: first.magnitude + second.magnitude,
-    narrow: (position, flags) =>
-      [first, second].reduce((narrowed, own) => own.narrow?.(position, narrowed) ?? narrowed, flags),
+    outline: first.outline ?? second.outline,
   };
 }
 

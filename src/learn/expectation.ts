@@ -32,7 +32,7 @@ function emptyDescent(image: GrammarImage): Closure | number {
 /** By step, the expected number of its uses in the chart's sentence, which has a parse. `onWord` gets one-word spans. */
 function expectedSteps(chart: SumChart, descent: Closure, onWord: ConstituentVisitor): Float64Array {
   const { empty, target, left, right, weight, unarySteps } = chart.image;
-  const { byStep, asEmpty } = chart.walkOutside(1, onWord, true);
+  const { byStep, asEmpty } = chart.walkOutside(onWord, { longest: 1, countsSteps: true });
   const outside = asEmpty.map((count, node) => (count > 0 ? weightOf(count) - empty[node] : Infinity));
   applyClosure(descent, outside, TOTAL);
   const sideWeight = (node: number): number => (node === NONE ? 0 : empty[node]);

@@ -1,6 +1,7 @@
 // The charts of one sentence. Each is filled once, under the tightest pruning that leaves a parse.
 
 import { fillKernel } from "../chart/automaton/search-chart";
+import type { ConstituentVisitor } from "../chart/automaton/sum-chart";
 import type { SummedSentence } from "../chart/automaton/sums";
 import type { Goal } from "../chart/engines";
 import type { ChartItem, Filled } from "../forest/chart";
@@ -11,7 +12,7 @@ import type { SpanSteering } from "../input/given-spans";
 import type { Input } from "../input/input";
 import type { SpanWeights } from "../input/span-weights";
 import { bothSpanWeights, labelOfNode } from "../input/span-weights";
-import { entryOf, lazy } from "../support/collections";
+import { entryOf } from "../support/collections";
 import { NONE } from "../support/groups";
 import { bracketGains } from "./minimum-risk";
 import { Pruner } from "./pruning";
@@ -22,11 +23,14 @@ import type { Workshop } from "./workshop";
 const LEAST_DECODED = 0.01;
 /** It changes no choice among brackets. */
 const NEGLIGIBLE_POSTERIOR = 1e-12;
+/** Under pruning, less likely items are left out of the outside pass too. */
+const NEGLIGIBLE_IF_PRUNED = 1e-4;
 
 export class SentenceCharts {
   private readonly filled = new Map<Goal | "exact", Filled>();
   private summed?: SummedSentence;
-  private readonly coarse = lazy(() => this.workshop.pruner().coarsePosteriors(this.input, this.spans));
+  /** By threshold. */
+  private readonly coarse = new Map<number, SpanRows | undefined>();
   /** The thresholds that have not yet lost every parse. */
   private readonly thresholds: number[];
 
@@ -91,13 +95,13 @@ export class SentenceCharts {
     const { chart } = summed;
     const [wordCount, budget] = [this.input.words.length, chart.budget.fork()];
     const byLabel = new SpanRows(wordCount, table.labelNames.length, budget);
-    const keys = this.thresholds.length > 0 ? pruner().keysIn(chart.image) : undefined;
+    const keys = this.thresholds.length > 0 ? pruner().keysIn(chart.image).ofNode : undefined;
     const byKey = keys && new SpanRows(wordCount, pruner().keyCount, budget);
-    chart.walkOutside(wordCount, (node, from, to, expected) => {
-      if (expected < NEGLIGIBLE_POSTERIOR) return;
+    const note: ConstituentVisitor = (node, from, to, expected) => {
       if (labelOfNode(table, node) !== NONE) byLabel.add(from, to, table.labelOf[node], expected);
       if (keys && keys[node] !== NONE) byKey?.add(from, to, keys[node], expected);
-    });
+    };
+    chart.walkOutside(note, { negligible: keys ? NEGLIGIBLE_IF_PRUNED : NEGLIGIBLE_POSTERIOR });
     const image = model.image("search");
     const gains = bracketGains(byLabel, table);
     const under = (spans: SpanWeights | undefined): Forest | undefined => {
@@ -114,11 +118,19 @@ export class SentenceCharts {
 
   /** The input under the threshold at hand. */
   private masked(image: GrammarImage): Input {
-    const posteriors = this.thresholds.length > 0 ? this.coarse() : undefined;
-    if (!posteriors) return this.input;
+    const [threshold] = this.thresholds;
+    if (threshold === undefined) return this.input;
+    const pruner = this.workshop.pruner();
+    const posteriors = entryOf(this.coarse, threshold, () =>
+      pruner.coarsePosteriors(this.input, this.spans, threshold),
+    );
+    if (!posteriors) {
+      this.thresholds.shift();
+      return this.masked(image);
+    }
     return {
       ...this.input,
-      spans: bothSpanWeights(this.input.spans, this.workshop.pruner().mask(posteriors, this.thresholds[0], image)),
+      spans: bothSpanWeights(this.input.spans, pruner.mask(posteriors, threshold, image)),
     };
   }
 

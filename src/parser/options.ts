@@ -20,7 +20,7 @@ export interface ParserOptions extends SentenceOptions {
   readonly beam?: number | boolean;
   /**
    * Trades exactness for speed in trees, counts, totals, posteriors and samples: builds only what has at least this
-   * posterior under the grammar's projection onto its labels, or 0.0005 for `true`. If no parse is left, it is loosened.
+   * posterior under the grammar's projection onto its labels, or 0.001 for `true`. If no parse is left, it is loosened.
    */
   readonly prune?: number | boolean;
   /** What `parse` looks for: `best` by default. */
@@ -31,7 +31,7 @@ export interface ParserOptions extends SentenceOptions {
 export type Decoder = "best" | "mbr";
 
 export const DECODERS: readonly Decoder[] = ["best", "mbr"];
-export const DEFAULT_PRUNE = 0.0005;
+export const DEFAULT_PRUNE = 0.001;
 
 export const DEFAULT_BEAM = 16;
 

@@ -35,7 +35,7 @@ export function posteriorsOf(
     column.clear();
   };
   let current = wordCount;
-  chart.walkOutside(wordCount, (node, start, end, probability) => {
+  chart.walkOutside((node, start, end, probability) => {
     const label = labels[node];
     if (label === undefined) return;
     if (end !== current) endColumn();

@@ -1,60 +1,77 @@
 // Coarse-to-fine pruning (Charniak and Johnson 2005; Petrov and Klein 2007). Posteriors under the projected grammar say
 // which coarse categories are worth building over each span, and the chart of the full grammar is masked by that.
-//
-// Nodes are matched between the grammars by *keys*: a coarse category is one, and all its automaton's states another.
 
 import { TOTAL } from "../algebra/semiring";
+import type { ConstituentVisitor } from "../chart/automaton/sum-chart";
 import { Sums } from "../chart/automaton/sums";
 import type { GrammarImage } from "../fsa/layout";
-import { BEGINS, WANTED } from "../fsa/layout";
 import type { LexicalEntry } from "../fsa/lexicon";
 import type { Model, Projection } from "../fsa/model";
 import type { SpanSteering } from "../input/given-spans";
 import { spanWeightsOf, withoutGains } from "../input/given-spans";
 import type { Input } from "../input/input";
-import type { SpanRule, SpanWeights, Wish } from "../input/span-weights";
-import { CLOSED } from "../input/span-weights";
+import type { SpanWeights } from "../input/span-weights";
+import { bothSpanWeights } from "../input/span-weights";
 import type { Limits } from "../support/budget";
 import { entryOf } from "../support/collections";
-import { NONE } from "../support/groups";
+import { groupByKey, NONE } from "../support/groups";
+import type { Keys } from "./mask";
+import { byteOfKey, Mask } from "./mask";
 import { SpanRows } from "./span-rows";
 
-/** Smaller posteriors are not even noted. It is the threshold of the second attempt, too. */
+/** Of the threshold: what has less is left out of the coarse outside pass. */
+const NEGLIGIBLE_SHARE = 0.1;
+/** Of the threshold: that of a still coarser pass, whose posteriors are further from the truth. */
+const COARSER_SHARE = 0.1;
+/** The threshold of the last attempt before an exact one. */
 const LOOSEST = 1e-9;
 
-/** By node of an image: its key; NONE for a word, which is never pruned. */
 function keysOf(
   { owner, categoryCount, symbolCount }: GrammarImage,
   coarseOf: (category: number) => number,
-): Int32Array {
-  return owner.map((category, node) =>
+  keyCount: number,
+): Keys {
+  const ofNode = owner.map((category, node) =>
     category >= categoryCount || coarseOf(category) === NONE
       ? NONE
       : 2 * coarseOf(category) + Number(node >= symbolCount),
   );
+  return {
+    ofNode,
+    bytes: Uint8Array.from(ofNode, byteOfKey),
+    nodes: groupByKey(
+      ofNode.map((key) => key - NONE),
+      keyCount - NONE,
+    ),
+  };
 }
 
 export class Pruner {
   readonly keyCount: number;
   private readonly projection: Projection;
   private readonly coarseSums: Sums;
+  /** If the coarse grammar is still a refined one, it is pruned in turn. */
+  private readonly coarser?: Pruner;
   private readonly entries = new WeakMap<LexicalEntry, LexicalEntry>();
-  private readonly keys = new Map<GrammarImage, Int32Array>();
+  private readonly keys = new Map<GrammarImage, Keys>();
 
   constructor(model: Model, limits: Limits) {
     this.projection = model.projection();
     const { model: coarse } = this.projection;
     this.coarseSums = new Sums(coarse.image("sums"), coarse.table, limits);
+    if (coarse.table.conventions.labels) this.coarser = new Pruner(coarse, limits);
     this.keyCount = 2 * coarse.table.categoryCount;
   }
 
-  /** By node of one of the full grammar's images. */
-  keysIn(image: GrammarImage): Int32Array {
-    return entryOf(this.keys, image, () => keysOf(image, (category) => this.projection.coarseOf[category]));
+  /** For one of the full grammar's images. */
+  keysIn(image: GrammarImage): Keys {
+    return entryOf(this.keys, image, () =>
+      keysOf(image, (category) => this.projection.coarseOf[category], this.keyCount),
+    );
   }
 
-  /** The coarse posteriors by key, under the caller's steering; undefined if even the coarse grammar has no parse. */
-  coarsePosteriors({ tokens, words }: Input, spans: readonly SpanSteering[]): SpanRows | undefined {
+  /** The coarse posteriors by key, under the caller's steering; undefined if no coarse parse is left. */
+  coarsePosteriors({ tokens, words }: Input, spans: readonly SpanSteering[], threshold: number): SpanRows | undefined {
     const { table } = this.projection.model;
     // Merging categories makes new unary cycles, which a negative weight could outweigh.
     const mild = withoutGains(spans);
@@ -63,13 +80,22 @@ export class Pruner {
       words: words.map((word) => entryOf(this.entries, word, () => this.coarseEntry(word))),
       spans: spanWeightsOf(table, mild, words.length),
     };
+    if (this.coarser) {
+      const looser = threshold * COARSER_SHARE;
+      const posteriors = this.coarser.coarsePosteriors(input, spans, looser);
+      if (!posteriors) return undefined;
+      input.spans = bothSpanWeights(input.spans, this.coarser.mask(posteriors, looser, this.coarseSums.image));
+    }
     const { chart, weight } = this.coarseSums.sentence(input);
     if (weight === Infinity) return undefined;
-    const keys = entryOf(this.keys, chart.image, () => keysOf(chart.image, (category) => category));
+    const keys = entryOf(this.keys, chart.image, () =>
+      keysOf(chart.image, (category) => category, this.keyCount),
+    ).ofNode;
     const rows = new SpanRows(words.length, this.keyCount, chart.budget.fork());
-    chart.walkOutside(words.length, (node, from, to, expected) => {
-      if (expected >= LOOSEST && keys[node] !== NONE) rows.add(from, to, keys[node], expected);
-    });
+    const note: ConstituentVisitor = (node, from, to, expected) => {
+      if (keys[node] !== NONE) rows.add(from, to, keys[node], expected);
+    };
+    chart.walkOutside(note, { negligible: threshold * NEGLIGIBLE_SHARE });
     return rows;
   }
 
@@ -78,34 +104,9 @@ export class Pruner {
     return first > LOOSEST ? [first, Math.sqrt(first * LOOSEST), LOOSEST] : [first];
   }
 
-  /** Lets a node of the image cover a span only if its key's posterior there is at least the threshold. */
+  /** Lets a node of one of the full grammar's images cover a span only if its key has this posterior there. */
   mask(posteriors: SpanRows, threshold: number, image: GrammarImage): SpanWeights {
-    const { wordCount, width } = posteriors;
-    const keys = this.keysIn(image);
-    // By position and key, with a first place for words: the flags that some kept span allows there.
-    const allowed = new Uint8Array((wordCount + 1) * (width + 1));
-    for (let position = 0; position <= wordCount; position++) allowed[position * (width + 1)] = WANTED | BEGINS;
-    const ruleAt = posteriors.map((row, from, to): SpanRule | undefined => {
-      let isOpen = false;
-      for (let key = 0; key < width; key++) {
-        if (row[key] < threshold) continue;
-        isOpen = true;
-        allowed[from * (width + 1) + 1 + key] |= BEGINS;
-        allowed[to * (width + 1) + 1 + key] |= WANTED;
-      }
-      return isOpen ? new Mask(row, threshold, keys) : undefined;
-    });
-    const onlyWords = new Mask(new Float64Array(width), Infinity, keys);
-    return {
-      at: (from, to) => ruleAt(from, to) ?? (to === from + 1 ? onlyWords : CLOSED),
-      magnitude: 0,
-      narrow(position, flags) {
-        const narrowed = new Uint8Array(flags.length);
-        const first = position * (width + 1) + 1;
-        for (let node = 0; node < keys.length; node++) narrowed[node] = flags[node] & allowed[first + keys[node]];
-        return narrowed;
-      },
-    };
+    return new Mask(posteriors, threshold, this.keysIn(image));
   }
 
   private coarseEntry({ word, symbols, weights }: LexicalEntry): LexicalEntry {
@@ -118,20 +119,5 @@ export class Pruner {
     }
     const coarseSymbols = [...merged.keys()];
     return { word, rules: [], symbols: coarseSymbols, weights: [...merged.values()], key: coarseSymbols.join() };
-  }
-}
-
-class Mask implements SpanRule {
-  readonly wishes: readonly Wish[] = [];
-
-  constructor(
-    private readonly posteriors: Float64Array,
-    private readonly threshold: number,
-    private readonly keys: Int32Array,
-  ) {}
-
-  weightOf(node: number): number {
-    const key = this.keys[node];
-    return key === NONE || this.posteriors[key] >= this.threshold ? 0 : Infinity;
   }
 }

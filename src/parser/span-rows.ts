@@ -1,4 +1,5 @@
 import type { Budget } from "../support/budget";
+import { shortDoubles } from "../support/slab";
 /** A row of numbers for each span that has any: posteriors by label, or by coarse category. */
 export class SpanRows {
   private readonly rows: (Float64Array | undefined)[][];
@@ -15,7 +16,7 @@ export class SpanRows {
     let row = this.rows[to][to - from];
     if (!row) {
       this.budget.spend(1, 200 + 8 * this.width);
-      row = this.rows[to][to - from] = new Float64Array(this.width);
+      row = this.rows[to][to - from] = shortDoubles(this.width);
     }
     row[column] += amount;
   }

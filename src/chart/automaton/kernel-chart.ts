@@ -59,6 +59,7 @@ export abstract class KernelChart implements Chart {
       onConstituent: (symbol, from, to, value) => this.onConstituent(symbol, from, to, value),
       steer: {
         steeredLanes: (first, to) => this.steered?.steeredLanes(first, to) ?? 0,
+        fillPairs: (first, to) => this.steered?.weights.outline?.fillPairs(first, to, this.kernel.views.pairs),
         solveInside: (from, to, count) => this.steered?.solveInside(from, to, count) ?? 0,
         solveOutside: (from, to, count) =>
           this.steered?.solveOutside(from, to, count, (node, value) => this.onConstituent(node, from, to, value)) ?? 0,
@@ -155,13 +156,15 @@ export abstract class KernelChart implements Chart {
 
   private extend(words: readonly LexicalEntry[], after: Following): number {
     const { columns, followers, exports, steered } = this;
-    exports.setSteered(steered !== undefined);
+    const outline = steered?.weights.outline;
+    exports.setSteered(steered !== undefined, outline !== undefined);
+    if (outline) this.kernel.views.keys.set(outline.keyBytes);
     for (let position = columns.length; position <= words.length; position++) {
       const word = position > 0 ? words[position - 1] : undefined;
       if (word && !word.symbols.some((symbol) => this.isPredicted(position - 1, symbol))) return position - 1;
       const following = words[position] ?? after;
-      const flags = this.lookAhead.flagsFor(following);
-      this.kernel.setLookAhead(steered?.weights.narrow?.(position, flags) ?? flags);
+      if (outline) outline.fillFlags(position, this.kernel.views.lookAhead);
+      else this.kernel.views.lookAhead.set(this.lookAhead.flagsFor(following));
       if (word) this.scan(word.tokens ? this.distinct(word) : word, position);
       const column = exports.advance(word ? columns[position - 1] : 0, this.beam, this.allowsJumps && !steered);
       this.budget.setTotals(exports.workUpTo(column), exports.bytesUpTo(column) + (steered?.bytes ?? 0));

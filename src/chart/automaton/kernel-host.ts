@@ -1,6 +1,6 @@
 import type { Arithmetic } from "../../forest/span-solver";
 import type { GrammarImage } from "../../fsa/layout";
-import { KERNEL_RECORDS, kernelBytes, PREDICTION_LAYOUT } from "../../fsa/layout";
+import { BYTE_KEYS, KERNEL_RECORDS, kernelBytes, PREDICTION_LAYOUT } from "../../fsa/layout";
 import type { Prediction } from "../../fsa/prediction";
 import { entryOf } from "../../support/collections";
 import type { PackedLayout } from "../../support/packing";
@@ -17,8 +17,10 @@ export interface KernelExports {
   advance(previous: number, beam: number, allowsJumps: boolean): number;
   unfold(from: number, to: number, node: number): number;
   prepareOutside(column: number): void;
-  resetUses(countsSteps: boolean): number;
-  setSteered(isSteered: boolean): void;
+  beginOutside(countsSteps: boolean, negligible: number): number;
+  setSteered(isSteered: boolean, isOutlined: boolean): void;
+  keysAddress(): number;
+  pairsAddress(): number;
   nodeListAddress(): number;
   valueListAddress(): number;
   retreat(column: number, isLast: boolean, longest: number): void;
@@ -53,13 +55,25 @@ export interface KernelSetup {
   readonly outOfMemory: () => never;
   readonly onConstituent: (node: number, from: number, to: number, value: number) => void;
   /** The imports of ../kernel/steer.ts. */
-  readonly steer: Readonly<Record<"steeredLanes" | "solveInside" | "solveOutside", (...numbers: number[]) => number>>;
+  readonly steer: Readonly<
+    Record<"steeredLanes" | "fillPairs" | "solveInside" | "solveOutside", (...numbers: number[]) => unknown>
+  >;
+}
+
+/** The kernel's memory that the host writes. */
+interface Views {
+  readonly lookAhead: Uint8Array;
+  /** The list in which a steered span's items are handed over. */
+  readonly nodes: Int32Array;
+  readonly values: Float64Array;
+  /** Of an `Outline`. */
+  readonly keys: Uint8Array;
+  readonly pairs: Uint8Array;
 }
 
 export class Kernel {
   readonly exports: KernelExports;
-  private lookAhead = new Uint8Array(0);
-  private listed = { nodes: new Int32Array(0), values: new Float64Array(0) };
+  private shared?: Views;
   private readonly nodeCapacity: number;
 
   constructor({ image, arithmetic, prediction, maxBytes, outOfMemory, onConstituent, steer }: KernelSetup) {
@@ -74,25 +88,20 @@ export class Kernel {
     );
   }
 
-  setLookAhead(flags: Uint8Array): void {
-    // Memory that grows leaves the old view empty.
-    if (this.lookAhead.length === 0) {
-      this.lookAhead = new Uint8Array(this.exports.memory.buffer, this.exports.lookAheadAddress(), flags.length);
-    }
-    this.lookAhead.set(flags);
-  }
-
-  /** The list in which a steered span's items are handed over. It is good until the kernel is called. */
-  get list(): { readonly nodes: Int32Array; readonly values: Float64Array } {
-    if (this.listed.nodes.length === 0) {
-      const { exports, nodeCapacity } = this;
-      const { buffer } = exports.memory;
-      this.listed = {
-        nodes: new Int32Array(buffer, exports.nodeListAddress(), nodeCapacity),
-        values: new Float64Array(buffer, exports.valueListAddress(), nodeCapacity),
-      };
-    }
-    return this.listed;
+  /** They are good until the kernel is called. */
+  get views(): Views {
+    // Memory that grows leaves the old views empty.
+    if (this.shared && this.shared.lookAhead.length > 0) return this.shared;
+    const { exports, nodeCapacity } = this;
+    const { buffer } = exports.memory;
+    this.shared = {
+      lookAhead: new Uint8Array(buffer, exports.lookAheadAddress(), nodeCapacity),
+      nodes: new Int32Array(buffer, exports.nodeListAddress(), nodeCapacity),
+      values: new Float64Array(buffer, exports.valueListAddress(), nodeCapacity),
+      keys: new Uint8Array(buffer, exports.keysAddress(), nodeCapacity),
+      pairs: new Uint8Array(buffer, exports.pairsAddress(), BYTE_KEYS ** 2),
+    };
+    return this.shared;
   }
 
   /** A view of the kernel's memory, good until the next call. */

@@ -29,7 +29,7 @@ export class SteeredSpans {
   }
 
   solveInside(from: number, to: number, count: number): number {
-    const { nodes, values } = this.kernel.list;
+    const { nodes, values } = this.kernel.views;
     const solved = this.solver.inside(this.weights.at(from, to) as SpanRule, nodes, values, count);
     this.solved[to] ??= new Map();
     this.solved[to].set(from, solved);
@@ -40,7 +40,7 @@ export class SteeredSpans {
   solveOutside(from: number, to: number, count: number, report: (node: number, expected: number) => void): number {
     const solved = this.solved[to]?.get(from);
     if (!solved) return 0;
-    const { nodes, values } = this.kernel.list;
+    const { nodes, values } = this.kernel.views;
     const { inputs, expected } = this.solver.outside(solved, nodes, values, count);
     for (let place = 0; place < expected.length; place++) {
       if (expected[place] !== this.solver.zero) report(solved.nodes[place], expected[place]);
@@ -52,8 +52,8 @@ export class SteeredSpans {
     return layerValue(this.solved[to]?.get(from), node, needs, this.solver.zero);
   }
 
-  private handOver(nodes: readonly number[], values: readonly number[]): number {
-    const { list } = this.kernel;
+  private handOver(nodes: Int32Array, values: Float64Array): number {
+    const list = this.kernel.views;
     let count = 0;
     for (let place = 0; place < nodes.length; place++) {
       list.nodes[count] = nodes[place];

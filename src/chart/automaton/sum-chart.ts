@@ -15,21 +15,28 @@ export interface Expectations {
   readonly asEmpty: Float64Array;
 }
 
+export interface OutsideOptions {
+  /** Constituents of more words are not visited. */
+  readonly longest?: number;
+  /** Without it, the expectations are empty. */
+  readonly countsSteps?: boolean;
+  /** An item that is expected less often is left out, with what it would add to its parts: faster, but inexact. */
+  readonly negligible?: number;
+}
+
 /** As it stands, it sums in logarithms. */
 export class SumChart extends KernelChart {
   private visitor?: ConstituentVisitor;
 
-  /**
-   * The outside pass over a sentence that has a parse. It visits the constituents of up to `longest` words, last
-   * column first, and leaves the chart empty. Without `countsSteps`, what it returns is empty.
-   */
-  walkOutside(longest: number, visitor: ConstituentVisitor, countsSteps = false): Expectations {
+  /** The outside pass over a sentence that has a parse. It visits the last column first, and leaves the chart empty. */
+  walkOutside(visitor: ConstituentVisitor, options: OutsideOptions = {}): Expectations {
+    const { longest = this.columns.length, countsSteps = false, negligible = 0 } = options;
     const { columns, exports } = this;
     const { start, target, nodeCount } = this.image;
     this.visitor = visitor;
     try {
       for (const column of columns) exports.prepareOutside(column);
-      const address = exports.resetUses(countsSteps);
+      const address = exports.beginOutside(countsSteps, negligible);
       for (let at = columns.length - 1; at > 0; at--) exports.retreat(columns[at], at === columns.length - 1, longest);
       const uses = this.kernel
         .doublesAt(address, countsSteps ? target.length + nodeCount : 0)

@@ -106,7 +106,10 @@ export function finishSpan(block: Block, lane: i32, column: Column): void {
   const isOneWord = origin.position === column.position - 1;
   if ((block.band.steered >> lane) & 1) {
     column.work += tables.nodeCapacity / 8;
-    if (!steerInside(block, lane, column)) return;
+    if (!steerInside(block, lane, column)) {
+      block.lanes &= ~(1 << lane);
+      return;
+    }
   } else if (isOneWord) {
     filterUnaryClosure(tables.unary);
     closeUnderUnarySteps(tables.unary, block, lane);

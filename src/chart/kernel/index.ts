@@ -17,7 +17,7 @@ export { allocate } from "./memory";
 export * from "./outside";
 export * from "./questions";
 export { setScan } from "./scan";
-export { nodeListAddress, setSteered, valueListAddress } from "./steer";
+export { keysAddress, nodeListAddress, pairsAddress, setSteered, valueListAddress } from "./steer";
 export { lookAheadAddress } from "./tables";
 export { unfold } from "./unfold";
 

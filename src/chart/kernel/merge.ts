@@ -5,6 +5,7 @@ import { forwardWeight } from "./forward";
 import { BEGINS, FLAGS_PER_WORD, NONE, WANTED } from "./layout.generated";
 import { freeFrom, records, Vector, vector } from "./memory";
 import { allocateRows, IS_LIGHTEST, IS_SCALED, Row } from "./row";
+import { dropClosedArcs, isOutlined } from "./steer";
 import { lookAhead, selected, tables } from "./tables";
 
 /** By slot: the lanes at which its customer starts, and its customer's row. */
@@ -42,6 +43,7 @@ function selectArcs(block: Block, threshold: f64, column: Column): i32 {
     }
   }
   column.work += work + tables.nodeCapacity / 8;
+  if (isOutlined && count > 0) count = dropClosedArcs(block, count);
   return isBeam ? dropArcsAbove(threshold, block, count) : count;
 }
 
@@ -141,6 +143,8 @@ export function mergeCustomers(block: Block, cell: Cell, threshold: f64, column:
   lineUp(cell);
   freeFrom(changetype<usize>(cell.queues) + cell.queueCount * offsetof<Queue>());
   fillCustomers(block, arcCount);
+  // Under an outline a predicted category may have a left corner that is not, so those lanes must be clear after all.
+  for (let at = 0; isOutlined && at < count; at++) cell.customerRows[at].keepLanes(cell.customers[at].starts);
   cell.band.lastCustomerColumn = max(cell.band.lastCustomerColumn, column.position);
   if (IS_SCALED) column.unsafe |= cell.customerRows.unsafety(count);
 }

@@ -4,7 +4,7 @@ import { ANY_LANE, Block, discardBlock, flagBits, openBlock } from "./block";
 import { Cell, Column, Jump } from "./chart";
 import { Closure, FLAGS_PER_WORD, NONE } from "./layout.generated";
 import { Vector, vector } from "./memory";
-import { inverse, LANES, ONE, plus, times, ZERO, zeroRows } from "./row";
+import { IS_SCALED, inverse, isBelow, LANES, ONE, plus, times, ZERO, zeroRows } from "./row";
 import { steerOutside } from "./steer";
 import { tables } from "./tables";
 import { unfold } from "./unfold";
@@ -15,6 +15,8 @@ declare function onConstituent(node: i32, from: i32, to: i32, expected: f64): vo
 /** By step: its expected uses over words. Then by node: how often those uses leave it empty. */
 let uses: Vector<f64> = changetype<Vector<f64>>(0);
 let isCounting = false;
+/** What is expected less often than this passes nothing on to its parts. ZERO keeps the pass exact. */
+let negligible: f64 = ZERO;
 
 /** Takes all the memory for the column's customers, before any column is visited. */
 export function prepareOutside(column: Column): void {
@@ -25,12 +27,17 @@ export function prepareOutside(column: Column): void {
 }
 
 /** Without `countsSteps`, only constituents are reported. */
-export function resetUses(countsSteps: bool): Vector<f64> {
+export function beginOutside(countsSteps: bool, least: f64): Vector<f64> {
   isCounting = countsSteps;
+  negligible = IS_SCALED ? least : -Math.log2(least);
   const length = countsSteps ? tables.left.length + tables.nodeCapacity : 0;
   uses = vector<f64>(length);
   for (let at = 0; at < length; at++) uses[at] = ZERO;
   return uses;
+}
+
+function isNegligible(expected: f64): bool {
+  return isBelow(expected, negligible);
 }
 
 function count(index: i32, expected: f64): void {
@@ -56,7 +63,7 @@ function unmergeCustomers(cell: Cell, outside: Block): void {
     const queue = cell.queues[at];
     for (; customer < queue.end; customer++) {
       const row = cell.customerOutside[customer];
-      if (row.isClear()) continue;
+      if (row.isClear() || isNegligible(row.dot(cell.customerRows[customer]))) continue;
       const first = firstStepWith(cell.customers[customer].target, queue.awaited);
       for (let step = first; step < tables.runEnd[first]; step++) {
         const left = tables.left[step];
@@ -81,11 +88,11 @@ function detach(origin: Cell, parents: Block, queueCount: i32, cell: Cell, outsi
   let first = 0;
   for (let at = 0; at < queueCount; at++) {
     const queue = origin.queues[at];
-    const inside = cell.weightOf(queue.awaited, lane);
+    const inside = (queue.starts & parents.lanes) !== 0 ? cell.weightOf(queue.awaited, lane) : ZERO;
     let sum = ZERO;
     for (let customer = first; inside !== ZERO && customer < queue.end; customer++) {
       const target = origin.customers[customer].target;
-      if (parents.starts[target] === 0) continue;
+      if ((parents.starts[target] & origin.customers[customer].starts) === 0) continue;
       sum = plus(sum, parents.rows[target].dot(origin.customerRows[customer]));
       origin.customerOutside[customer].add(parents.rows[target], inside);
     }
@@ -116,10 +123,10 @@ function finishSpan(cell: Cell, outside: Block, lane: i32, column: Column): void
   const isOneWord = origin.position === column.position - 1;
   for (let customers = origin.firstWaiting; customers; customers = customers!.nextWaiting) {
     const parents = changetype<Block | null>(customers.band.outside);
-    if (parents)
+    if (parents && parents.lanes !== 0)
       detach(customers, parents, isOneWord ? customers.queueCount : customers.phrasalCount, cell, outside, lane);
   }
-  if ((cell.steered >> lane) & 1) steerOutside(outside, lane, column);
+  if ((cell.steered >> lane) & 1) steerOutside(cell, outside, lane, column, negligible);
   else descendUnarySteps(isOneWord ? tables.unary : tables.phrasalUnary, cell, outside, lane);
   // Unfolding adds items only at later starts, which are still to be visited.
   for (let jump: Jump | null = column.jumps; jump; ) {
@@ -147,7 +154,23 @@ function countItems(node: i32, cell: Cell, outside: Block, column: Column, longe
   for (let lane = max(0, column.position - longest - cell.band.first); lane < LANES; lane++) {
     if ((cell.steered >> lane) & 1) continue;
     const expected = times(outside.rows[node][lane], cell.weightOf(node, lane));
-    if (expected !== ZERO) onConstituent(node, cell.band.first + lane, column.position, expected);
+    if (expected !== ZERO && !isNegligible(expected))
+      onConstituent(node, cell.band.first + lane, column.position, expected);
+  }
+}
+
+/** Leaves the block's lanes as those at which anything is left. */
+function dropNegligible(cell: Cell, outside: Block): void {
+  outside.lanes = 0;
+  for (let word = 0; word < tables.nodeCapacity / FLAGS_PER_WORD; word++) {
+    for (let nodes = flagBits(outside.starts, word, ANY_LANE); nodes !== 0; nodes &= nodes - 1) {
+      const node = word * FLAGS_PER_WORD + ctz(nodes);
+      const row = outside.rows[node];
+      const lanes = cell.has(node) ? row.lanesAbove(cell.rowOf(node), negligible) : 0;
+      outside.lanes |= lanes;
+      outside.starts[node] = u8(lanes);
+      if (lanes === 0) row.clear();
+    }
   }
 }
 
@@ -156,10 +179,12 @@ export function retreat(column: Column, isLast: bool, longest: i32): void {
   for (let done = 0; done < column.cellCount; done++) {
     const cell = column.cells[column.cellCount - 1 - done];
     const outside = openBlock(cell.band, null);
+    outside.lanes = ANY_LANE;
     cell.band.outside = changetype<usize>(outside);
     if (isLast && cell.band.first === 0) addAt(outside, tables.start, 0, inverse(cell.weightOf(tables.start, 0)));
     unmergeCustomers(cell, outside);
     for (let lane = 0; lane < LANES; lane++) if ((cell.lanes >> lane) & 1) finishSpan(cell, outside, lane, column);
+    if (negligible !== ZERO) dropNegligible(cell, outside);
   }
   for (let at = 0; at < column.cellCount; at++) {
     const cell = column.cells[at];

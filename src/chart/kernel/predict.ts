@@ -38,9 +38,10 @@ export function predict(column: Column): void {
     const end = firstCorner[agenda[next] + 1];
     for (let edge = firstCorner[agenda[next]]; edge < end; edge++) {
       const root = corner[edge];
-      if ((predicted[root] & bit) !== 0 || (flags[rootSymbol[root]] & BEGINS) === 0) continue;
-      predicted[root] |= bit;
-      agenda[length++] = root;
+      const isNew = i32((predicted[root] & bit) === 0) & i32((flags[rootSymbol[root]] & BEGINS) !== 0);
+      predicted[root] |= bit & u8(-isNew);
+      agenda[length] = root;
+      length += isNew;
     }
   }
 }

@@ -33,6 +33,11 @@ export function times(first: f64, second: f64): f64 {
   return IS_SCALED ? first * second : first + second;
 }
 
+/** Whether the first is the less likely. */
+export function isBelow(first: f64, second: f64): bool {
+  return IS_SCALED ? first < second : first > second;
+}
+
 export function inverse(value: f64): f64 {
   return IS_SCALED ? 1 / value : -value;
 }
@@ -115,6 +120,17 @@ export class Row {
   /** Clears the lanes at which `other` is ZERO. */
   keepWhere(other: Row): void {
     for (let lane = 0; lane < LANES; lane++) this[lane] = select<f64>(ZERO, this[lane], other[lane] === ZERO);
+  }
+
+  /** The lanes at which this times `other` is not below `least`. */
+  lanesAbove(other: Row, least: f64): i32 {
+    let lanes = 0;
+    for (let lane = 0; lane < LANES; lane++) lanes |= i32(!isBelow(times(this[lane], other[lane]), least)) << lane;
+    return lanes;
+  }
+
+  keepLanes(lanes: i32): void {
+    for (let lane = 0; lane < LANES; lane++) this[lane] = select<f64>(this[lane], ZERO, (lanes >> lane) & 1);
   }
 
   @inline
