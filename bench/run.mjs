@@ -1,11 +1,12 @@
 // npm run bench -- --help
+import { execSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Argument, program } from "commander";
-import { compileGrammar, grammarStats, Parser, readGrammar, train } from "earley-fsa";
+import { compileGrammar, grammarStats, induce, Parser, readGrammar, readTrees, train } from "earley-fsa";
 import { onOneCore, peakMegabytes, report, timeCalls, timeCommands } from "./measure.mjs";
-import { hugeGrammar, seededWorkload } from "./workload.mjs";
+import { hugeGrammar, seededTreebank, seededWorkload } from "./workload.mjs";
 import { buildYardstick, compareWeights } from "./yardstick.mjs";
 
 const mapValues = (object, change) =>
@@ -14,6 +15,20 @@ const quoted = (path) => `'${path.replaceAll("'", "'\\''")}'`;
 const forAll = (sentences, ask) => () => {
   for (const sentence of sentences) ask(sentence);
 };
+
+function f1Of(command, gold) {
+  const { f1 } = JSON.parse(execSync(`${command} | ./earley score ${quoted(gold)} - --json`, { maxBuffer: 2 ** 28 }));
+  return Number(f1.toFixed(2));
+}
+
+/** The paths of trees to learn from, and of trees to score. */
+function treebankFiles(folder) {
+  if (options.treebank) return options.treebank;
+  return seededTreebank(options.seed).map((text, at) => {
+    writeFileSync(join(folder, `${at}.mrg`), text);
+    return join(folder, `${at}.mrg`);
+  });
+}
 
 const SUITES = {
   async compile({ bytes, grammar }) {
@@ -60,6 +75,19 @@ const SUITES = {
     const seconds = await timeCalls(mapValues(parsers, (parser) => forAll(sentences, (words) => parser.parse(words))));
     const more = (name) => ({ "% best trees": Number(((100 * kept(name)) / sentences.length).toFixed(1)) });
     report("Beams", seconds, { count: sentences.length, more });
+  },
+
+  prune({ folder }) {
+    const [train, test] = treebankFiles(folder);
+    const [compiled, sentences] = ["induced.bin", "test.sen"].map((name) => join(folder, name));
+    const gold = readTrees(readFileSync(test));
+    writeFileSync(compiled, compileGrammar(induce(readTrees(readFileSync(train)))));
+    writeFileSync(sentences, execSync(`./earley words ${quoted(test)}`));
+    const settings = ["", "--decode mbr", ...[0.0001, 0.001, 0.01].map((least) => `--decode mbr --prune ${least}`)];
+    const parse = (flags) => onOneCore(`./parse2 ${quoted(compiled)} ${quoted(sentences)} --jobs 1 ${flags}`);
+    const commands = Object.fromEntries(settings.map((flags) => [flags || "best", parse(flags)]));
+    const more = (name) => ({ F1: f1Of(commands[name], test) });
+    report("Decoding and pruning", timeCommands(commands, options.rounds), { count: gold.length, more });
   },
 
   async long() {
@@ -142,6 +170,7 @@ program
   .addArgument(new Argument("[suites...]", "what to measure; all by default").choices(Object.keys(SUITES)))
   .option("--grammar <file>", "by default a treebank-sized one is made from the seed")
   .option("--sentences <file>", "needed with --grammar")
+  .option("--treebank <files...>", "trees to learn from, and trees to score; by default made from the seed")
   .option("--rival <command>", "another parser to time beside ours, with {grammar} and {sentences} for the files")
   .option("--rounds <n>", "how often to run each whole process", Number, 3)
   .option("--seed <n>", "for the grammar that is made", Number, 1)

@@ -1,5 +1,5 @@
 // A grammar of the size and shape of a treebank's, and sentences for it, made from a seed.
-import { generate, leavesOf, readGrammar } from "earley-fsa";
+import { formatTree, generate, leavesOf, readGrammar } from "earley-fsa";
 
 const [PHRASES, TAGS, PHRASAL_RULES, WORDS] = [26, 45, 4000, 6000];
 
@@ -36,15 +36,29 @@ function grammarText(seed) {
   return Array.from(counts, ([rule, count]) => `${count / totals.get(parentOf(rule))}\t${rule}\n`).join("");
 }
 
+/** Trees of 8 to 45 words. */
+function drawTrees(grammar, seed, count) {
+  const trees = [];
+  for (const tree of generate(readGrammar(grammar), { seed })) {
+    const words = wordsOf(tree);
+    if (words.length >= 8 && words.length <= 45 && !words.includes("...")) trees.push(tree);
+    if (trees.length === count) break;
+  }
+  return trees;
+}
+
+const wordsOf = (tree) => leavesOf(tree).map(({ word }) => word);
+
 export function seededWorkload(seed) {
   const grammar = grammarText(seed);
-  const sentences = [];
-  for (const tree of generate(readGrammar(grammar), { seed })) {
-    const words = leavesOf(tree).map(({ word }) => word);
-    if (words.length >= 8 && words.length <= 45 && !words.includes("...")) sentences.push(words.join(" "));
-    if (sentences.length === 200) break;
-  }
-  return { grammar, sentences: `${sentences.join("\n")}\n` };
+  const lines = drawTrees(grammar, seed, 200).map((tree) => `${wordsOf(tree).join(" ")}\n`);
+  return { grammar, sentences: lines.join("") };
+}
+
+/** The texts of a training set and a test set. */
+export function seededTreebank(seed) {
+  const lines = drawTrees(grammarText(seed), seed, 1200).map((tree) => `${formatTree(tree)}\n`);
+  return [lines.slice(200).join(""), lines.slice(0, 200).join("")];
 }
 
 /** About the size of the Berkeley parser's English grammar: 1,000 categories, and 1.5 million binary rules. */

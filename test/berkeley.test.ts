@@ -85,3 +85,19 @@ test("the programs find the lexicon beside the grammar, compressed or not", () =
     expect(jsonLines(earley(["surprisal", `${stem}.grammar${ending}`, "--json"], "eat cats\n").out)).toHaveLength(1);
   }
 });
+
+test("pruning goes through a middle grammar where a label has many substates, and a loose threshold is exact", () => {
+  const substates = Array.from({ length: 12 }, (_, at) => at);
+  const rules = substates.flatMap((at) => [
+    `ROOT_0 -> X_${at} ${1 / 12}`,
+    `X_${at} -> X_${(at + 5) % 12} X_${(at * 7) % 12} 0.3`,
+    `X_${at} -> W_${at} 0.7`,
+  ]);
+  const shares = substates.map((at) => (at + 1) / 13);
+  const lexicon = `W a [${shares.join(", ")}]\nW b [${shares.map((share) => 1 - share).join(", ")}]\n`;
+  const refined = readGrammar(rules.join("\n"), { format: "berkeley", lexicon });
+  const [exact, loose, tight] = [false, 1e-9, 0.3].map((prune) => new Parser(refined, { prune }).inside("a b b a b"));
+  expect(loose).toBeCloseTo(exact, 6);
+  expect(tight).toBeGreaterThan(exact + 0.1);
+  expect(tight).toBeLessThan(Infinity);
+});

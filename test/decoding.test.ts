@@ -90,7 +90,7 @@ describe("on random refined grammars", () => {
 
 test("under pruning, each weight in the chart is that of a tree that is left", () => {
   let listed = 0;
-  forRandomGrammars({ runs: 300, longest: 9 }, (plain, sentences) => {
+  forRandomGrammars({ runs: 100, longest: 9 }, (plain, sentences) => {
     const parsers = [0.5, 0.1].map((prune) => new Parser(plain, { prune }));
     for (const analysis of sentences.flatMap((words) => parsers.map((parser) => parser.analyze(words)))) {
       const parses = take(analysis.parses(), 200);

@@ -221,3 +221,13 @@ describe("--input json", () => {
     expect(new Set(first.match(/\(S .*/g)).size).toBeGreaterThan(1);
   });
 });
+
+test("a sum stays exact when only a very improbable reading is left of the first word", () => {
+  const rules = "0.5 ROOT A Y\n0.5 ROOT X Y\n1 A a\n1e-315 X a\n0.5 Y Y\n0.25 Y B Y\n0.25 Y B\n1 B b";
+  const spans = [
+    { start: 0, end: 1, label: "A", forbid: true },
+    { start: 1, end: 3, label: "B", weight: 1 },
+  ];
+  const total = new Parser(readGrammar(rules, { weights: "probability" })).inside({ words: ["a", "b", "b"], spans });
+  expect(total).toBeCloseTo(3 - Math.log2(1e-315), 6);
+});

@@ -244,6 +244,8 @@ export class SpanSolver {
     const { first, other, value } = this.local;
     let count = 0;
     for (let place = 0; place < values.length; place++) {
+      // The chart notices a value that has overflowed, and starts again in logarithms.
+      if (this.isScaled && !(values[place] < Infinity)) return;
       pending[place] = values[place];
       if (first[place] < first[place + 1]) senders[count++] = place;
     }

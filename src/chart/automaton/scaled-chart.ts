@@ -21,6 +21,8 @@ import { SumChart } from "./sum-chart";
 const SAFE_WEIGHT = 250;
 /** Of the 1,000 bits, 53 are a double's digits, and the rest allow for many lost items. */
 const MOST_DEFICIT = 880;
+/** The items that measure a column's scale may all be very improbable ones, which later words make up for. */
+const MOST_CORRECTION = 64;
 
 function unsafetyOfWeights(weights: ArrayLike<number>, shift = 0): number {
   let unsafety = 0;
@@ -105,7 +107,8 @@ export class ScaledChart extends SumChart {
     const before = this.scales[position - 1];
     const lightest = weights.reduce((least, weight) => Math.min(least, weight));
     const largest = this.exports.largestAtStart(this.columns[position - 1]);
-    const shift = Math.round(lightest + (largest > 0 && largest < Infinity ? weightOf(largest) : 0));
+    const correction = largest > 0 && largest < Infinity ? Math.min(MOST_CORRECTION, weightOf(largest)) : 0;
+    const shift = Math.round(lightest + correction);
     const dipHere = Math.max(0, before.dipHere + lightest - shift);
     this.scales[position] = {
       shift: before.shift + shift,
