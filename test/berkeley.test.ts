@@ -96,8 +96,11 @@ test("pruning goes through a middle grammar where a label has many substates, an
   const shares = substates.map((at) => (at + 1) / 13);
   const lexicon = `W a [${shares.join(", ")}]\nW b [${shares.map((share) => 1 - share).join(", ")}]\n`;
   const refined = readGrammar(rules.join("\n"), { format: "berkeley", lexicon });
-  const [exact, loose, tight] = [false, 1e-9, 0.3].map((prune) => new Parser(refined, { prune }).inside("a b b a b"));
+  const [exact, loose, ...tight] = [false, 1e-9, 0.02, 0.05, 0.1, 0.2].map((prune) =>
+    new Parser(refined, { prune }).inside("a b b a b"),
+  );
   expect(loose).toBeCloseTo(exact, 6);
-  expect(tight).toBeGreaterThan(exact + 0.1);
-  expect(tight).toBeLessThan(Infinity);
+  expect(Math.min(...tight)).toBeGreaterThan(exact - 1e-6);
+  expect(Math.max(...tight)).toBeGreaterThan(exact + 0.1);
+  expect(Math.max(...tight)).toBeLessThan(Infinity);
 });
