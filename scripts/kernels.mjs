@@ -1,4 +1,4 @@
-// Compiles the AssemblyScript kernel, once for each arithmetic, and writes it into modules that the library imports.
+// Compiles the AssemblyScript kernels, the chart's once for each arithmetic, and writes them into modules that the library imports.
 import { writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import { build } from "esbuild";
@@ -37,13 +37,10 @@ async function writeLayout() {
   writeFileSync("src/chart/kernel/layout.generated.ts", `${lines.join("\n")}\n`);
 }
 
-async function compile(arithmetic, options) {
+async function compile(entry, options) {
   let binary;
   const { error, stderr } = await asc.main(
-    [
-      ..."src/chart/kernel/index.ts --outFile kernel.wasm --enable simd --runtime stub --use abort=".split(" "),
-      ...["--use", `ARITHMETIC=${arithmetic}`, ...options],
-    ],
+    [entry, ..."--outFile kernel.wasm --enable simd --runtime stub --use abort=".split(" "), ...options],
     {
       writeFile: (_name, contents) => {
         binary = contents;
@@ -56,7 +53,9 @@ async function compile(arithmetic, options) {
 
 async function writeKernels(name, options) {
   const kernels = {};
-  for (const [number, arithmetic] of ARITHMETICS.entries()) kernels[arithmetic] = await compile(number, options);
+  for (const [number, arithmetic] of ARITHMETICS.entries()) {
+ kernels[arithmetic] = await compile("src/chart/kernel/index.ts", ["--use", `ARITHMETIC=${number}`, ...options]);
+}
   writeFileSync(`src/chart/${name}.generated.ts`, `export const KERNELS = ${JSON.stringify(kernels, null, 2)};\n`);
 }
 
@@ -67,4 +66,6 @@ export async function buildKernels() {
   await writeKernels("kernels", ["-O3", "--noAssert", "--use", "CHECKED=0", ...names]);
   // For the tests: every index is checked, and a failed assertion traps with the names of the functions.
   await writeKernels("checked-kernels", ["--debug", "--use", "CHECKED=1"]);
+  const neural = await compile("src/neural/kernel/index.ts", ["-O3", "--noAssert", ...names]);
+  writeFileSync("src/neural/kernel.generated.ts", `export const KERNEL = "${neural}";\n`);
 }
