@@ -54,8 +54,8 @@ async function compile(entry, options) {
 async function writeKernels(name, options) {
   const kernels = {};
   for (const [number, arithmetic] of ARITHMETICS.entries()) {
- kernels[arithmetic] = await compile("src/chart/kernel/index.ts", ["--use", `ARITHMETIC=${number}`, ...options]);
-}
+    kernels[arithmetic] = await compile("src/chart/kernel/index.ts", ["--use", `ARITHMETIC=${number}`, ...options]);
+  }
   writeFileSync(`src/chart/${name}.generated.ts`, `export const KERNELS = ${JSON.stringify(kernels, null, 2)};\n`);
 }
 

@@ -26,6 +26,7 @@ export type { SteeredSentence, SteeredWord, WordChoices } from "./input/steering
 export type { Split } from "./input/tokenizer";
 export { type InduceOptions, induce, TRANSFORMS } from "./learn/induce/induce";
 export type { Transform } from "./learn/induce/refinements";
+export { type LearningProgress, type LearnOptions, learn } from "./learn/spans/learn";
 export { type TrainingRound, type TrainOptions, train } from "./learn/train";
 export type {
   Analysis,

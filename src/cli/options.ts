@@ -1,3 +1,4 @@
+import { existsSync, realpathSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { ParserOptions } from "../index";
 import { CHOICES, DEFAULTS, type Grammar, Parser, type SentenceOptions } from "../index";
@@ -94,6 +95,8 @@ export function withSteering(command: Command): Command {
       `faster but inexact: builds only what a coarse grammar gives this posterior, ${DEFAULTS.prune} by default`,
       threshold,
     )
+    .option("--no-prune", "exact and slow under a learned model, which prunes by default")
+    .option("--grammar-only", "leave a learned model's span model out")
     .hook("preAction", () => {
       const { input, split } = command.opts<SentenceFlags>();
       if (input === "json" && split) command.error("error: with --input json the words are split already");
@@ -115,9 +118,9 @@ export function withSentences(command: Command): Command {
 
 export function parserFor(
   grammar: Grammar,
-  { engine, beam, prune, decode, split, maxMemory, maxWork }: ParserOptions,
+  { engine, beam, prune, decode, grammarOnly, split, maxMemory, maxWork }: ParserOptions,
 ): Parser {
-  return new Parser(grammar, { engine, beam, prune, decode, split, maxMemory, maxWork });
+  return new Parser(grammar, { engine, beam, prune, decode, grammarOnly, split, maxMemory, maxWork });
 }
 
 /** The library refuses options that are not its own. */
@@ -135,4 +138,9 @@ export async function loadGrammar(path: string, flags: GrammarFlags): Promise<Gr
 
 export function requireOneStandardInput(command: Command, ...paths: (string | undefined)[]): void {
   if (paths.filter(isStandardInput).length > 1) command.error("error: only one input can be standard input");
+}
+
+export function isSameFile(first: string | undefined, second: string): boolean {
+  if (isStandardInput(first) || isStandardInput(second) || !existsSync(first) || !existsSync(second)) return false;
+  return realpathSync(first) === realpathSync(second);
 }

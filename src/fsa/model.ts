@@ -1,6 +1,7 @@
 import type { Attachments } from "../grammar/compiled-file";
 import { readCompiledFile, writeCompiledFile } from "../grammar/compiled-file";
 import { type Grammar, tableOf } from "../grammar/grammar";
+import { learnedPart } from "../grammar/learned";
 import { PROJECTION_LAYOUT, project } from "../grammar/projection";
 import type { RuleTable } from "../grammar/rules";
 import { labelsOf, usefulRules } from "../grammar/rules";
@@ -60,10 +61,10 @@ export class Model {
     return entryOf(this.automata, category, () => buildAutomaton(this.table, this.phrasalRules(), category, "search"));
   }
 
-  /** The grammar as a compiled file, with these parts. */
-  toFile(wanted: readonly Part[]): Uint8Array {
-    const parts = ["lexicon" as const, ...wanted];
-    return writeCompiledFile(this.table, new Map(parts.map((part) => [attachmentName(part), this.bytesOf(part)])));
+  /** The grammar as a compiled file, with these parts and what else is `attached`. */
+  toFile(wanted: readonly Part[], attached: Attachments = new Map()): Uint8Array {
+    const parts = ["lexicon" as const, ...wanted].map((part) => [attachmentName(part), this.bytesOf(part)] as const);
+    return writeCompiledFile(this.table, new Map([...parts, ...attached]));
   }
 
   /** The parts that are there already. */
@@ -105,11 +106,13 @@ export function compileGrammar(grammar: Grammar): Uint8Array {
   const { labelOf, labelNames } = model.table;
   // Where categories refine labels, users prune and decode by posteriors, and so those parts are worth their room.
   const isRefined = labelOf.filter((label) => label !== NONE).length > labelNames.length;
+  const learned = learnedPart(grammar.attachments);
   try {
+    if (grammar.isLearned) return model.toFile(["search", "sums"], learned);
     return model.toFile(isRefined ? ["search", "sums", "projection"] : ["search"]);
   } catch (error) {
     // A grammar whose sums diverge still has best trees.
     if (!(error instanceof InputError)) throw error;
-    return model.toFile(["search"]);
+    return model.toFile(["search"], learned);
   }
 }

@@ -1,5 +1,6 @@
 import { type Problem, refuse } from "../support/errors";
 import type { Attachments } from "./compiled-file";
+import { spanModelIn } from "./learned";
 import type { RuleSymbol } from "./rule-list";
 import type { RuleTable } from "./rules";
 import { ruleAt } from "./rules";
@@ -14,7 +15,7 @@ export interface Rule {
   readonly weight: number;
 }
 
-/** A weighted context-free grammar, which never changes. `readGrammar`, `induce` and `train` make one. */
+/** A weighted context-free grammar, which never changes. `readGrammar`, `induce`, `learn` and `train` make one. */
 export class Grammar {
   /** @internal */
   readonly table: RuleTable;
@@ -61,6 +62,11 @@ export class Grammar {
   /** The number of rules, without making an object of each. */
   get ruleCount(): number {
     return this.table.lhs.length;
+  }
+
+  /** Whether it holds a span model too, as `learn` makes it. Only `compileGrammar` stores that. */
+  get isLearned(): boolean {
+    return spanModelIn(this.attachments) !== undefined;
   }
 
   /** What the reader guessed or found doubtful, such as how it took the numbers. */

@@ -9,6 +9,7 @@ import { type GrammarFormat, READERS } from "./formats";
 import { detectFormat } from "./formats/detect";
 import { Grammar } from "./grammar";
 import { readHeader } from "./header";
+import { learnedPart, refuseNewerModel } from "./learned";
 import { withoutStart, withStart } from "./start";
 import { badNumbers, guessReading } from "./weights";
 
@@ -83,6 +84,7 @@ function withOptions({ labels, unknownWords, ...rest }: Conventions, options: Re
 /** Options add to those that the file was compiled with. One that changes the grammar has it compiled again. */
 function readCompiled(bytes: Uint8Array, options: ReadGrammarOptions): Grammar {
   const { table, attachments } = readCompiledFile(bytes, options.file);
+  refuseNewerModel(attachments, options.file);
   const { start, anyStart, weights = table.reading, lexicon, normalize, debinarize, unknownWords } = options;
   if (weights !== table.reading || lexicon !== undefined) {
     const name = lexicon === undefined ? "weights" : "lexicon";
@@ -95,6 +97,7 @@ function readCompiled(bytes: Uint8Array, options: ReadGrammarOptions): Grammar {
   const isChosenAnew = start !== undefined || anyStart;
   return Grammar.of(
     withStart(rules, isChosenAnew ? { start: start ?? table.startChoice.start, anyStart } : table.startChoice),
+    learnedPart(attachments),
   );
 }
 

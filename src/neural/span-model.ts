@@ -78,6 +78,17 @@ export function packSpanModel(network: Network, inventory: Inventory, tuning: Tu
   return pack(LAYOUT, { description, scales: Float64Array.from(scales), weights: new Uint8Array(weights.buffer) });
 }
 
+function descriptionOf(bytes: Uint8Array): Description {
+  // A browser does not decode shared memory, so the text is copied.
+  return JSON.parse(new TextDecoder().decode(new Uint8Array(bytes)));
+}
+
+export function retuned(bytes: Uint8Array, tuning: Tuning): Uint8Array {
+  const parts = unpack(LAYOUT, bytes);
+  const description = new TextEncoder().encode(JSON.stringify({ ...descriptionOf(parts.description), tuning }));
+  return pack(LAYOUT, { ...parts, description });
+}
+
 /** Turns words into the numbers of their features. */
 export function encoderOf(features: readonly string[]): (words: readonly string[]) => Int32Array {
   const numbers = new Map<string, number>();
@@ -109,12 +120,12 @@ export class SpanModel {
 
   constructor(bytes: Uint8Array) {
     const { description, scales, weights } = unpack(LAYOUT, bytes);
-    // A browser does not decode shared memory, so the text is copied.
-    const { shape, tuning, ...inventory }: Description = JSON.parse(new TextDecoder().decode(new Uint8Array(description)));
+    const { shape, tuning, ...inventory } = descriptionOf(description);
     const signed = new Int8Array(weights.buffer, weights.byteOffset, weights.length);
     let [row, read] = [0, 0];
     this.network = new Network(new Arena(false), shape, (values, _role, rows, columns) => {
-      for (let own = 0; own < rows; own++, read += columns) scaleRow(values, own * columns, signed, read, columns, scales[row++]);
+      for (let own = 0; own < rows; own++, read += columns)
+        scaleRow(values, own * columns, signed, read, columns, scales[row++]);
     });
     this.inventory = inventory;
     this.tuning = tuning;
@@ -130,7 +141,8 @@ export class SpanModel {
     try {
       const reading = network.read(tape, [this.encode(words)]);
       const tags = tape.softmax(reading.tagScores);
-      for (let position = 0; position < count; position++) listener.word(position, tags, position * reading.tagScores.columns);
+      for (let position = 0; position < count; position++)
+        listener.word(position, tags, position * reading.tagScores.columns);
       const mark = arena.top;
       for (let from = 0, to = 1, left = (count * (count + 1)) / 2; left > 0; left -= SPANS_AT_ONCE) {
         const [starts, ends] = [0, 0].map(() => new Int32Array(Math.min(left, SPANS_AT_ONCE)));
@@ -151,7 +163,7 @@ export class SpanModel {
 }
 
 /** About the work of a chart's steps that half a span takes. */
-const SPAN_STEPS = 100;
+const SPAN_STEPS = 5;
 
 function scaleRow(to: Float32Array, first: number, from: Int8Array, read: number, count: number, scale: number): void {
   for (let at = 0; at < count; at++) to[first + at] = from[read + at] * scale;

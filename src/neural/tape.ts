@@ -66,7 +66,11 @@ export class Tape {
   dropOut<Input extends Matrix>(input: Input, rate: number): Input | Matrix {
     const { arena, random } = this;
     if (!random) return input;
-    const [kept, size, seed] = [arena.matrix(input.rows, input.columns), input.rows * input.columns, random() * 2 ** 32];
+    const [kept, size, seed] = [
+      arena.matrix(input.rows, input.columns),
+      input.rows * input.columns,
+      random() * 2 ** 32,
+    ];
     arena.kernel.dropOut(kept.at, input.at, size, rate, seed);
     this.backward.push(() => arena.kernel.dropOut(input.gradient, kept.gradient, size, rate, seed));
     return kept;
@@ -84,7 +88,11 @@ export class Tape {
   recur(gates: Matrix, weights: Weights, steps: readonly Step[]): Matrix {
     const { arena } = this;
     const width = weights.rows;
-    const [cells, states, packed] = [arena.matrix(gates.rows, width), arena.matrix(gates.rows, width), this.packed(weights)];
+    const [cells, states, packed] = [
+      arena.matrix(gates.rows, width),
+      arena.matrix(gates.rows, width),
+      this.packed(weights),
+    ];
     const links = steps.map((step, at) => {
       const before = steps[at - 1] ?? { first: 0, count: 0 };
       return { step, before, continued: Math.min(step.count, before.count) };
@@ -102,7 +110,11 @@ export class Tape {
         const parts = [rowsOf(gates, step), rowsOf(cells, before), rowsOf(cells, step)];
         const gradients = [...parts, rowsOf(states, step)].map(({ gradient }) => gradient);
         arena.kernel.lstmBack(...parts.map(({ at }) => at), ...gradients, step.count, continued, width);
-        arena.multiply(rowsOf(states, before).gradient, parts[0].gradient, transposed, [continued, gates.columns, width]);
+        arena.multiply(rowsOf(states, before).gradient, parts[0].gradient, transposed, [
+          continued,
+          gates.columns,
+          width,
+        ]);
         for (let row = 0; row < continued; row++) rowBefore[step.first + row] = before.first + row;
       }
       this.blameWeights([new Tape(arena).pick(states, rowBefore)], [weights], gates);

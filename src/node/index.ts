@@ -3,7 +3,7 @@ export type { Line } from "../support/lines";
 export type { TreebankEntry } from "../tree/read";
 export { readLines } from "./files";
 export { type OpenGrammarOptions, openGrammar, saveCompiled } from "./grammars";
-export { induceFiles } from "./induce-files";
+export { induceFiles, type LearnFilesOptions, learnFiles } from "./induce-files";
 export { machineLimits } from "./machine";
 export { type FileScore, type ScoreFilesOptions, scoreFiles } from "./score-files";
 export { mapOnThreads, type ThreadWork } from "./threads";

@@ -16,7 +16,7 @@ import type { StreamOptions } from "./treebanks";
 import { STREAM_OPTIONS, streamTreebank } from "./treebanks";
 
 /** How to score files. `dropLemmas` concerns only the gold trees. */
-export interface ScoreFilesOptions extends StreamOptions {
+export interface ScoreFilesOptions extends StreamOptions, Pick<ScoreOptions, "functionTags"> {
   /** The path of an EVALB parameter file. With it, files are read and scored just as EVALB does. */
   readonly params?: string;
 }
@@ -59,12 +59,17 @@ function scoreAsEvalb([gold, test]: Pairing, options: ScoreOptions): Omit<FileSc
     : { score: whole, mismatches };
 }
 
-function scoreFairly([gold, test]: Pairing, goldPath: string, testPath: string): Omit<FileScore, "file"> {
+function scoreFairly(
+  [gold, test]: Pairing,
+  goldPath: string,
+  testPath: string,
+  options: ScoreOptions,
+): Omit<FileScore, "file"> {
   if (gold.length !== test.length) {
     const counts = `${plural(test.length, "parse")}, but ${nameOf(goldPath)} has ${plural(gold.length, "tree")}`;
     refuse(`this file has ${counts}`, { file: nameOf(testPath) });
   }
-  const whole = scoreFirst(gold.length, [gold, test], {});
+  const whole = scoreFirst(gold.length, [gold, test], options);
   const mismatches = whole.bySentence.flatMap(({ mismatch }, at) => {
     if (!mismatch) return [];
     const wanted = formatProblem({ ...gold[at], message: mismatch });
@@ -85,8 +90,8 @@ export async function* scoreFiles(
   testPaths: readonly string[],
   options: ScoreFilesOptions = {},
 ): AsyncGenerator<FileScore> {
-  requireOptions(options, ["params", ...STREAM_OPTIONS]);
-  const { params: paramsFile, ...streaming } = options;
+  requireOptions(options, ["params", "functionTags", ...STREAM_OPTIONS]);
+  const { params: paramsFile, functionTags, ...streaming } = options;
   const params = paramsFile === undefined ? undefined : await readBytes(paramsFile);
   const gold = await readStored(goldPath, streaming);
   if (!gold.some(({ tree }) => tree)) refuse("this file has no trees", { file: nameOf(goldPath) });
@@ -94,7 +99,9 @@ export async function* scoreFiles(
     const pairs = pairUp(gold, await readStored(path, { ...streaming, dropLemmas: false }), params !== undefined);
     yield {
       file: nameOf(path),
-      ...(params ? scoreAsEvalb(pairs, { params, paramsFile }) : scoreFairly(pairs, goldPath, path)),
+      ...(params
+        ? scoreAsEvalb(pairs, { params, paramsFile, functionTags })
+        : scoreFairly(pairs, goldPath, path, { functionTags })),
     };
   }
 }

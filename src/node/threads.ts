@@ -2,6 +2,7 @@
 
 import { modelOf } from "../fsa/model";
 import type { Grammar } from "../grammar/grammar";
+import { learnedPart } from "../grammar/learned";
 import { requirePositive } from "../support/check-options";
 import { threadCount } from "./machine";
 import { Pool, startWorkers } from "./pool";
@@ -54,10 +55,9 @@ export async function mapOnThreads<Settings, Item, Answer>(work: ThreadWork<Sett
     const answerHere = work.start(grammar, settings);
     const startPool = async (): Promise<Pool<Item, Answer>> => {
       workers ??= await startWorkers(worker, threads - 1);
-      const shared = {
-        grammar: inSharedMemory(modelOf(grammar).toFile([prepare, ...modelOf(grammar).madeParts])),
-        settings,
-      };
+      const model = modelOf(grammar);
+      const file = model.toFile([prepare, ...model.madeParts], learnedPart(grammar.attachments));
+      const shared = { grammar: inSharedMemory(file), settings };
       return new Pool(workers, { worker, shared, threads, answerHere, deliver, onDeath, lost });
     };
     if (workers) pool = await startPool();

@@ -8,12 +8,15 @@ import { Sampler } from "../forest/sample";
 import type { Parse } from "../forest/trees";
 import { rankedTrees, treeOfRank } from "../forest/trees";
 import { UNKNOWN } from "../fsa/lexicon";
+import type { SpanSteering } from "../input/given-spans";
 import { spanWeightsOf, withoutGains } from "../input/given-spans";
 import type { Input } from "../input/input";
 import { inputOf } from "../input/input";
 import type { SteeredSentence } from "../input/steering";
 import { isSteered, steeredInput } from "../input/steering";
+import { Budget } from "../support/budget";
 import { requireOptions } from "../support/check-options";
+import { lazy } from "../support/collections";
 import { refuse } from "../support/errors";
 import type { Token } from "../tree/token";
 import { SentenceCharts } from "./charts";
@@ -62,7 +65,17 @@ export class Analysis {
   /** The sentence, as it was cut. */
   readonly tokens: readonly Token[];
   readonly #workshop: Workshop;
-  readonly #charts: SentenceCharts;
+  readonly #input: Input;
+  readonly #spans: readonly SpanSteering[];
+  /** Under the grammar alone. */
+  readonly #plain = lazy(() => this.#chartsOf(this.#input, this.#spans));
+  /** Under its span model too, if it has one. */
+  readonly #charts = lazy(() => {
+    const { guide, guided, limits } = this.#workshop;
+    const guidance = guide()?.guide(this.#input, guided?.prune, new Budget(limits));
+    if (!guidance) return this.#plain();
+    return new SentenceCharts(this.#workshop, guidance.input, guidance.firstPass, guidance.gainsOf);
+  });
   /** As it was given, for a grammar that reads it otherwise. */
   readonly #sentence: readonly Token[] | SteeredSentence;
   #result?: ParseResult<"constraints">;
@@ -73,7 +86,8 @@ export class Analysis {
     this.tokens = input.tokens;
     this.#workshop = workshop;
     this.#sentence = sentence;
-    this.#charts = new SentenceCharts(workshop, input, isSteered(sentence) ? (sentence.spans ?? []) : []);
+    this.#input = input;
+    this.#spans = isSteered(sentence) ? (sentence.spans ?? []) : [];
   }
 
   /** @internal */
@@ -91,7 +105,7 @@ export class Analysis {
   *parses(): IterableIterator<Parse> {
     const lister = this.#workshop.lister();
     if (lister !== this.#workshop) return yield* new Analysis(lister, this.#sentence).parses();
-    const forest = this.#charts.forest("all");
+    const forest = this.#charts().forest("all");
     if (!forest) return;
     for (const parse of rankedTrees(forest, this.#workshop.model)) {
       yield parse;
@@ -103,7 +117,7 @@ export class Analysis {
   *samples(options: SampleOptions = {}): IterableIterator<Parse> {
     requireOptions(options, ["seed"]);
     const { table, labels } = this.#workshop.model;
-    const forest = this.#charts.sumForest();
+    const forest = this.#charts().sumForest();
     if (!forest || forest.root.weight === Infinity) return;
     const sampler = new Sampler(forest, seededRandom(options.seed ?? Math.random() * 2 ** 53));
     for (;;) {
@@ -127,7 +141,7 @@ export class Analysis {
 
   /** -log2 of the total probability of the sentence's trees; Infinity if it has none. */
   inside(): number {
-    return this.#charts.total();
+    return this.#plain().total();
   }
 
   /** The probability of each labelled span, given the sentence. */
@@ -136,7 +150,7 @@ export class Analysis {
     const { minPosterior: least = 0 } = options;
     if (!(least >= 0)) refuse(`minPosterior must be a number of at least 0, not ${least}`);
     if (this.#posteriors?.least !== least) {
-      const chart = this.inside() < Infinity ? this.#charts.sums()?.chart : undefined;
+      const chart = this.#charts().total() < Infinity ? this.#charts().sums()?.chart : undefined;
       this.#posteriors = {
         least,
         list: chart ? posteriorsOf(chart, this.tokens.length, this.#workshop.model.labels, least) : [],
@@ -148,13 +162,13 @@ export class Analysis {
   /** The items that the engine builds for the sentence, column by column, without holding them all. */
   items(options: ChartOptions = {}): Iterable<ChartItem> {
     requireOptions(options, ["allRules"]);
-    return this.#charts.items(options.allRules ? "trace" : "best");
+    return this.#charts().items(options.allRules ? "trace" : "best");
   }
 
   /** All the tokens that the grammar has no word for. A failure names only the first. */
   unknownWords(): UnknownWord[] {
     const { model } = this.#workshop;
-    return this.#charts.input.words.flatMap(({ word }, position) =>
+    return this.#input.words.flatMap(({ word }, position) =>
       word === UNKNOWN ? [{ position, suggestion: vocabularyOf(model).suggest(this.tokens[position]) }] : [],
     );
   }
@@ -162,22 +176,31 @@ export class Analysis {
   /** @internal The tree of `parse`, where each category shows as in `labels`. */
   bestUnder(labels: readonly (string | undefined)[]): Parse | undefined {
     const { decode, model } = this.#workshop;
-    const forest = decode === "mbr" ? this.#charts.minimumRiskForest() : this.#charts.forest("best");
+    const forest = decode === "mbr" ? this.#charts().minimumRiskForest() : this.#charts().forest("best");
     return forest && treeOfRank(new Derivations(forest), 0, model.table, labels);
   }
 
   /** Weights change no count, and negative ones could leave the chart without a lightest tree. */
   #countedForest(): Forest | undefined {
-    const { input, spans } = this.#charts;
-    if (spans.every(({ weight = 0 }) => weight >= 0)) return this.#charts.forest("exact");
+    const [input, spans] = [this.#input, this.#spans];
+    if (spans.every(({ weight = 0 }) => weight >= 0)) return this.#plain().forest("exact");
     const mild = withoutGains(spans);
     const steered = { ...input, spans: spanWeightsOf(this.#workshop.model.table, mild, input.words.length) };
-    return new SentenceCharts(this.#workshop, steered, mild).forest("exact");
+    return this.#chartsOf(steered, mild).forest("exact");
+  }
+
+  #chartsOf(input: Input, spans: readonly SpanSteering[]): SentenceCharts {
+    const { prune, pruner } = this.#workshop;
+    return new SentenceCharts(
+      this.#workshop,
+      input,
+      prune === undefined ? undefined : pruner().firstPass(input, spans, prune),
+    );
   }
 
   #failure(): Failure<"constraints"> {
     const { model, exactChart } = this.#workshop;
-    const { input } = this.#charts;
+    const input = this.#input;
     const hasTree = ({ words }: Input): boolean =>
       exactChart().read(words, "end") === words.length && exactChart().wholeWeight(words.length) < Infinity;
     if (!isSteered(this.#sentence)) return diagnose(model, exactChart(), input);

@@ -8,39 +8,38 @@ import type { ChartItem, Filled } from "../forest/chart";
 import { Forest } from "../forest/forest";
 import type { GrammarImage } from "../fsa/layout";
 import { UNKNOWN } from "../fsa/lexicon";
-import type { SpanSteering } from "../input/given-spans";
+import type { RuleTable } from "../grammar/rules";
 import type { Input } from "../input/input";
 import type { SpanWeights } from "../input/span-weights";
 import { bothSpanWeights, labelOfNode } from "../input/span-weights";
 import { entryOf } from "../support/collections";
 import { NONE } from "../support/groups";
+import type { FirstPass } from "./mask";
 import { bracketGains } from "./minimum-risk";
-import { Pruner } from "./pruning";
 import { SpanRows } from "./span-rows";
 import type { Workshop } from "./workshop";
 
 /** For the search for the best expected brackets under pruning: less likely nodes are left out of it. */
-const LEAST_DECODED = 0.01;
+const LEAST_DECODED = Number(process.env.LD ?? 0.01);
 /** It changes no choice among brackets. */
 const NEGLIGIBLE_POSTERIOR = 1e-12;
 /** Under pruning, less likely items are left out of the outside pass too. */
-const NEGLIGIBLE_IF_PRUNED = 1e-4;
+const NEGLIGIBLE_IF_PRUNED = Number(process.env.NG ?? 1e-4);
 
 export class SentenceCharts {
   private readonly filled = new Map<Goal | "exact", Filled>();
   private summed?: SummedSentence;
-  /** By threshold. */
-  private readonly coarse = new Map<number, SpanRows | undefined>();
   /** The thresholds that have not yet lost every parse. */
   private readonly thresholds: number[];
 
   constructor(
     private readonly workshop: Workshop,
     readonly input: Input,
-    readonly spans: readonly SpanSteering[],
+    private readonly firstPass?: FirstPass,
+    /** From posteriors by label to what a bracket gains. */
+    private readonly gainsOf: (posteriors: SpanRows, table: RuleTable) => SpanWeights = bracketGains,
   ) {
-    const { prune } = workshop;
-    this.thresholds = prune === undefined || input.words.length === 0 ? [] : Pruner.thresholds(prune);
+    this.thresholds = firstPass && input.words.length > 0 ? [...firstPass.thresholds] : [];
   }
 
   /** The forest of lightest weights: the engine's for a goal, or else the kernel's without a beam. Undefined if there is no parse. */
@@ -88,27 +87,28 @@ export class SentenceCharts {
 
   /** The forest in which the lightest tree has the best expected labelled brackets. */
   minimumRiskForest(): Forest | undefined {
-    const { model, search, pruner } = this.workshop;
+    const { model, search } = this.workshop;
     const { table } = model;
     const summed = this.hasUnknownWord() ? undefined : this.sums();
     if (!summed || summed.weight === Infinity) return undefined;
     const { chart } = summed;
     const [wordCount, budget] = [this.input.words.length, chart.budget.fork()];
     const byLabel = new SpanRows(wordCount, table.labelNames.length, budget);
-    const keys = this.thresholds.length > 0 ? pruner().keysIn(chart.image).ofNode : undefined;
-    const byKey = keys && new SpanRows(wordCount, pruner().keyCount, budget);
+    const keying = this.thresholds.length > 0 ? this.firstPass?.keying : undefined;
+    const keys = keying?.keysIn(chart.image).ofNode;
+    const byKey = keying && new SpanRows(wordCount, keying.keyCount, budget);
     const note: ConstituentVisitor = (node, from, to, expected) => {
       if (labelOfNode(table, node) !== NONE) byLabel.add(from, to, table.labelOf[node], expected);
       if (keys && keys[node] !== NONE) byKey?.add(from, to, keys[node], expected);
     };
     chart.walkOutside(note, { negligible: keys ? NEGLIGIBLE_IF_PRUNED : NEGLIGIBLE_POSTERIOR });
     const image = model.image("search");
-    const gains = bracketGains(byLabel, table);
+    const gains = this.gainsOf(byLabel, table);
     const under = (spans: SpanWeights | undefined): Forest | undefined => {
       const input = { ...this.input, spans: bothSpanWeights(spans, gains) };
       return parsed(new Forest(image, table, search().fill(input, "best"), input));
     };
-    const likely = byKey && under(bothSpanWeights(this.input.spans, pruner().mask(byKey, LEAST_DECODED, image)));
+    const likely = byKey && under(bothSpanWeights(this.input.spans, keying.mask(byKey, LEAST_DECODED, image)));
     return likely ?? under(this.masked(image).spans);
   }
 
@@ -119,18 +119,15 @@ export class SentenceCharts {
   /** The input under the threshold at hand. */
   private masked(image: GrammarImage): Input {
     const [threshold] = this.thresholds;
-    if (threshold === undefined) return this.input;
-    const pruner = this.workshop.pruner();
-    const posteriors = entryOf(this.coarse, threshold, () =>
-      pruner.coarsePosteriors(this.input, this.spans, threshold),
-    );
+    if (threshold === undefined || !this.firstPass) return this.input;
+    const posteriors = this.firstPass.posteriors(threshold);
     if (!posteriors) {
       this.thresholds.shift();
       return this.masked(image);
     }
     return {
       ...this.input,
-      spans: bothSpanWeights(this.input.spans, pruner.mask(posteriors, threshold, image)),
+      spans: bothSpanWeights(this.input.spans, this.firstPass.keying.mask(posteriors, threshold, image)),
     };
   }
 

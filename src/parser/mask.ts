@@ -1,15 +1,17 @@
 // Span weights that let a node cover a span only if its *key* is likely there. A coarse category is one key, and all the
 // states of its automaton are another.
 
+import type { GrammarImage } from "../fsa/layout";
 import { BEGINS, BYTE_KEYS, WANTED } from "../fsa/layout";
 import type { Outline, SpanRule, SpanWeights, Wish } from "../input/span-weights";
 import { CLOSED } from "../input/span-weights";
+import { entryOf } from "../support/collections";
 import type { Groups } from "../support/groups";
-import { NONE } from "../support/groups";
+import { groupByKey, NONE } from "../support/groups";
 import type { SpanRows } from "./span-rows";
 
 /** The keys of an image's nodes. */
-export interface Keys {
+interface Keys {
   /** By node; NONE for a word, which is never pruned. */
   readonly ofNode: Int32Array;
   /** By node: see `Outline`. */
@@ -18,7 +20,50 @@ export interface Keys {
   readonly nodes: Groups;
 }
 
-export function byteOfKey(key: number): number {
+/** A cheap look at one sentence, by which its charts are masked. */
+export interface FirstPass {
+  readonly keying: Keying;
+  /** To try in turn, before the sentence is parsed exactly. */
+  readonly thresholds: readonly number[];
+  /** By key; undefined if no parse is left. */
+  posteriors(threshold: number): SpanRows | undefined;
+}
+
+export const keyOfCategory = (coarse: number): number => 2 * coarse;
+export const keyOfStates = (coarse: number): number => 2 * coarse + 1;
+
+/** Gives keys to the nodes of one grammar's images. */
+export class Keying {
+  readonly keyCount: number;
+  private readonly keys = new Map<GrammarImage, Keys>();
+
+  /** `coarseOf` is by category; NONE for one that is never pruned. */
+  constructor(
+    readonly coarseOf: ArrayLike<number>,
+    coarseCount: number,
+  ) {
+    this.keyCount = keyOfCategory(coarseCount);
+  }
+
+  keysIn(image: GrammarImage): Keys {
+    return entryOf(this.keys, image, () => {
+      const { owner, categoryCount, symbolCount } = image;
+      const ofNode = owner.map((category, node) => {
+        const coarse = category < categoryCount ? this.coarseOf[category] : NONE;
+        return coarse === NONE ? NONE : (node < symbolCount ? keyOfCategory : keyOfStates)(coarse);
+      });
+      const groups = ofNode.map((key) => key - NONE);
+      return { ofNode, bytes: new Uint8Array(ofNode.map(byteOfKey)), nodes: groupByKey(groups, this.keyCount - NONE) };
+    });
+  }
+
+  /** Lets a node cover a span only if its key has this posterior there. */
+  mask(posteriors: SpanRows, threshold: number, image: GrammarImage): SpanWeights {
+    return new Mask(posteriors, threshold, this.keysIn(image));
+  }
+}
+
+function byteOfKey(key: number): number {
   return (key - NONE) % BYTE_KEYS;
 }
 
@@ -40,7 +85,7 @@ class OpenSpan implements SpanRule {
 
 const LANES = 8;
 
-export class Mask implements SpanWeights, Outline {
+class Mask implements SpanWeights, Outline {
   readonly magnitude = 0;
   readonly outline: Outline = this;
   readonly keyBytes: Uint8Array;

@@ -1,5 +1,5 @@
 // The tree with the best expected labelled brackets (Goodman 1996). Each constituent, a tag too, gains its posterior and
-// costs THRESHOLD, so it pays if it is likelier than that. Gains become span weights so large that the rules' own
+// costs a threshold, so it pays if it is likelier than that. Gains become span weights so large that the rules' own
 // weights only break ties. The ordinary search then finds the tree: it is one that the grammar derives, by its lightest
 // derivation.
 //
@@ -18,15 +18,15 @@ const BRACKET = 2 ** 18;
 const MOST_GAINING = 3;
 
 /** `posteriors` are by label. */
-export function bracketGains(posteriors: SpanRows, table: RuleTable): SpanWeights {
+export function bracketGains(posteriors: SpanRows, table: RuleTable, threshold: number = THRESHOLD): SpanWeights {
   const ruleOf = (row: Float64Array): SpanRule => {
-    const paying = Array.from(indicesWhere(row.length, (label) => row[label] > THRESHOLD));
+    const paying = Array.from(indicesWhere(row.length, (label) => row[label] > threshold));
     const wished = paying.sort((a, b) => row[b] - row[a]).slice(0, MOST_GAINING);
     return {
       weightOf(node) {
         const label = labelOfNode(table, node);
         if (label === NONE) return 0;
-        return BRACKET * (wished.includes(label) ? THRESHOLD : Math.max(0, THRESHOLD - row[label]));
+        return BRACKET * (wished.includes(label) ? threshold : Math.max(0, threshold - row[label]));
       },
       wishes: wished.map((label) => ({ label, isRequired: false, weight: -BRACKET * Math.min(1, row[label]) })),
     };

@@ -1,7 +1,10 @@
 import type { Engine } from "../chart/engines";
+import { ENGINES } from "../chart/engines";
+import type { Grammar } from "../grammar/grammar";
 import type { Split } from "../input/tokenizer";
 import { DEFAULT_LIMITS, type Limits, MOST_MEMORY } from "../support/budget";
-import { type OptionNames, requirePositive } from "../support/check-options";
+import { type OptionNames, requireChoice, requireOptions, requirePositive } from "../support/check-options";
+import { option, refuse } from "../support/errors";
 
 /** How sentences are read, and what each may cost. */
 export interface SentenceOptions extends Partial<Limits> {
@@ -21,10 +24,13 @@ export interface ParserOptions extends SentenceOptions {
   /**
    * Trades exactness for speed in trees, counts, totals, posteriors and samples: builds only what has at least this
    * posterior under the grammar's projection onto its labels, or 0.001 for `true`. If no parse is left, it is loosened.
+   * A learned model prunes by its span model instead, and does so unless this is `false`.
    */
   readonly prune?: number | boolean;
-  /** What `parse` looks for: `best` by default. */
+  /** What `parse` looks for: `best` by default, and `mbr` under a learned model. */
   readonly decode?: Decoder;
+  /** Leaves a learned model's span model out. */
+  readonly grammarOnly?: boolean;
 }
 
 /** The lightest derivation, or the tree with the best expected labelled brackets. */
@@ -36,7 +42,14 @@ export const DEFAULT_PRUNE = 0.001;
 export const DEFAULT_BEAM = 16;
 
 export const SENTENCE_OPTIONS: OptionNames<SentenceOptions> = ["split", "maxMemory", "maxWork"];
-export const PARSER_OPTIONS: OptionNames<ParserOptions> = ["engine", "beam", "prune", "decode", ...SENTENCE_OPTIONS];
+const PARSER_OPTIONS: OptionNames<ParserOptions> = [
+  "engine",
+  "beam",
+  "prune",
+  "decode",
+  "grammarOnly",
+  ...SENTENCE_OPTIONS,
+];
 
 export function limitsOf({
   maxMemory = DEFAULT_LIMITS.maxMemory,
@@ -46,4 +59,33 @@ export function limitsOf({
     maxMemory: requirePositive("maxMemory", maxMemory, MOST_MEMORY),
     maxWork: requirePositive("maxWork", maxWork),
   };
+}
+
+/** A parser's options, checked and with their defaults. */
+export interface Settings {
+  readonly limits: Limits;
+  readonly engine: Engine;
+  readonly beam?: number;
+  readonly prune?: number;
+  readonly decode: Decoder;
+  /** If the grammar's span model is to steer: the threshold by which that prunes, if it does. */
+  readonly guided?: { readonly prune?: number };
+}
+
+export function settingsOf(grammar: Grammar, options: ParserOptions): Settings {
+  requireOptions(options, PARSER_OPTIONS);
+  const { engine = "fsa", beam: width = false, prune: least = false } = options;
+  const isGuided = grammar.isLearned && !options.grammarOnly;
+  const { decode = isGuided && width === false ? "mbr" : "best" } = options;
+  requireChoice("engine", engine, ENGINES);
+  if (width !== false && engine !== "fsa") refuse("only the fsa engine has a beam");
+  requireChoice("decode", decode, DECODERS);
+  if (width !== false && (decode !== "best" || least !== false))
+    refuse(`a beam goes with neither ${option("prune")} nor ${option("decode", "mbr")}`);
+  const prune = least === false ? undefined : requirePositive("prune", least === true ? DEFAULT_PRUNE : least, 1);
+  const limits = limitsOf(options);
+  const beam = width === false ? undefined : requirePositive("beam", width === true ? DEFAULT_BEAM : width);
+  const prunesAnyway = options.prune === undefined && width === false;
+  const guided = isGuided ? { prune: prunesAnyway ? DEFAULT_PRUNE : prune } : undefined;
+  return { limits, engine, beam, prune, decode, guided };
 }

@@ -1,4 +1,3 @@
-import { ENGINES } from "../chart/engines";
 import type { ChartItem } from "../forest/chart";
 import type { Ambiguity } from "../forest/count";
 import type { Parse } from "../forest/trees";
@@ -12,12 +11,11 @@ import { STRATEGIES } from "../stack/strategies";
 import { Budget, type Limits } from "../support/budget";
 import { requireChoice, requireOptions, requirePositive } from "../support/check-options";
 import { lazy } from "../support/collections";
-import { option, refuse } from "../support/errors";
 import type { Sentence, Token } from "../tree/token";
 import type { ChartOptions, ParseResult } from "./analysis";
 import { Analysis } from "./analysis";
 import type { NextOptions, NextWords } from "./next-words";
-import { DECODERS, DEFAULT_BEAM, DEFAULT_PRUNE, limitsOf, PARSER_OPTIONS, type ParserOptions } from "./options";
+import { type ParserOptions, settingsOf } from "./options";
 import type { Posterior } from "./posteriors";
 import { Predictor, type Surprisal, wordListOf } from "./predictor";
 import { Prefix } from "./prefix";
@@ -44,21 +42,12 @@ export class Parser {
   readonly #predictor = lazy(() => new Predictor(this.#workshop.model, this.#limits));
 
   constructor(grammar: Grammar, options: ParserOptions = {}) {
-    requireOptions(options, PARSER_OPTIONS);
-    const { engine = "fsa", beam: width = false, prune: least = false, decode = "best" } = options;
-    requireChoice("engine", engine, ENGINES);
-    if (width !== false && engine !== "fsa") refuse("only the fsa engine has a beam");
-    requireChoice("decode", decode, DECODERS);
-    if (width !== false && (decode !== "best" || least !== false))
-      refuse(`a beam goes with neither ${option("prune")} nor ${option("decode", "mbr")}`);
-    const prune = least === false ? undefined : requirePositive("prune", least === true ? DEFAULT_PRUNE : least, 1);
     const model = modelOf(grammar);
-    const limits = limitsOf(options);
-    const beam = width === false ? undefined : requirePositive("beam", width === true ? DEFAULT_BEAM : width);
+    const settings = settingsOf(grammar, options);
     this.grammar = grammar;
-    this.#limits = limits;
-    this.#tokenizer = tokenizerOf(model, limits, options.split);
-    this.#workshop = workshopOf(grammar, { limits, engine, beam, prune, decode });
+    this.#limits = settings.limits;
+    this.#tokenizer = tokenizerOf(model, settings.limits, options.split);
+    this.#workshop = workshopOf(grammar, settings);
   }
 
   /** The tokens that the other methods make of this sentence. */

@@ -4,19 +4,17 @@
 import { TOTAL } from "../algebra/semiring";
 import type { ConstituentVisitor } from "../chart/automaton/sum-chart";
 import { Sums } from "../chart/automaton/sums";
-import type { GrammarImage } from "../fsa/layout";
 import type { LexicalEntry } from "../fsa/lexicon";
 import type { Model, Projection } from "../fsa/model";
 import type { SpanSteering } from "../input/given-spans";
 import { spanWeightsOf, withoutGains } from "../input/given-spans";
 import type { Input } from "../input/input";
-import type { SpanWeights } from "../input/span-weights";
 import { bothSpanWeights } from "../input/span-weights";
 import type { Limits } from "../support/budget";
 import { entryOf } from "../support/collections";
-import { groupByKey, NONE } from "../support/groups";
-import type { Keys } from "./mask";
-import { byteOfKey, Mask } from "./mask";
+import { NONE } from "../support/groups";
+import type { FirstPass } from "./mask";
+import { Keying } from "./mask";
 import { SpanRows } from "./span-rows";
 
 /** Of the threshold: what has less is left out of the coarse outside pass. */
@@ -26,52 +24,40 @@ const COARSER_SHARE = 0.1;
 /** The threshold of the last attempt before an exact one. */
 const LOOSEST = 1e-9;
 
-function keysOf(
-  { owner, categoryCount, symbolCount }: GrammarImage,
-  coarseOf: (category: number) => number,
-  keyCount: number,
-): Keys {
-  const ofNode = owner.map((category, node) =>
-    category >= categoryCount || coarseOf(category) === NONE
-      ? NONE
-      : 2 * coarseOf(category) + Number(node >= symbolCount),
-  );
-  return {
-    ofNode,
-    bytes: Uint8Array.from(ofNode, byteOfKey),
-    nodes: groupByKey(
-      ofNode.map((key) => key - NONE),
-      keyCount - NONE,
-    ),
-  };
-}
-
 export class Pruner {
-  readonly keyCount: number;
+  private readonly keying: Keying;
+  private readonly coarseKeying: Keying;
   private readonly projection: Projection;
   private readonly coarseSums: Sums;
   /** If the coarse grammar is still a refined one, it is pruned in turn. */
   private readonly coarser?: Pruner;
   private readonly entries = new WeakMap<LexicalEntry, LexicalEntry>();
-  private readonly keys = new Map<GrammarImage, Keys>();
 
   constructor(model: Model, limits: Limits) {
     this.projection = model.projection();
     const { model: coarse } = this.projection;
     this.coarseSums = new Sums(coarse.image("sums"), coarse.table, limits);
     if (coarse.table.conventions.labels) this.coarser = new Pruner(coarse, limits);
-    this.keyCount = 2 * coarse.table.categoryCount;
+    const { categoryCount } = coarse.table;
+    this.keying = new Keying(this.projection.coarseOf, categoryCount);
+    this.coarseKeying = new Keying([...Array(categoryCount).keys()], categoryCount);
   }
 
-  /** For one of the full grammar's images. */
-  keysIn(image: GrammarImage): Keys {
-    return entryOf(this.keys, image, () =>
-      keysOf(image, (category) => this.projection.coarseOf[category], this.keyCount),
-    );
+  firstPass(input: Input, spans: readonly SpanSteering[], first: number): FirstPass {
+    const known = new Map<number, SpanRows | undefined>();
+    return {
+      keying: this.keying,
+      thresholds: first > LOOSEST ? [first, Math.sqrt(first * LOOSEST), LOOSEST] : [first],
+      posteriors: (threshold) => entryOf(known, threshold, () => this.coarsePosteriors(input, spans, threshold)),
+    };
   }
 
   /** The coarse posteriors by key, under the caller's steering; undefined if no coarse parse is left. */
-  coarsePosteriors({ tokens, words }: Input, spans: readonly SpanSteering[], threshold: number): SpanRows | undefined {
+  private coarsePosteriors(
+    { tokens, words }: Input,
+    spans: readonly SpanSteering[],
+    threshold: number,
+  ): SpanRows | undefined {
     const { table } = this.projection.model;
     // Merging categories makes new unary cycles, which a negative weight could outweigh.
     const mild = withoutGains(spans);
@@ -84,29 +70,17 @@ export class Pruner {
       const looser = threshold * COARSER_SHARE;
       const posteriors = this.coarser.coarsePosteriors(input, spans, looser);
       if (!posteriors) return undefined;
-      input.spans = bothSpanWeights(input.spans, this.coarser.mask(posteriors, looser, this.coarseSums.image));
+      input.spans = bothSpanWeights(input.spans, this.coarser.keying.mask(posteriors, looser, this.coarseSums.image));
     }
     const { chart, weight } = this.coarseSums.sentence(input);
     if (weight === Infinity) return undefined;
-    const keys = entryOf(this.keys, chart.image, () =>
-      keysOf(chart.image, (category) => category, this.keyCount),
-    ).ofNode;
-    const rows = new SpanRows(words.length, this.keyCount, chart.budget.fork());
+    const keys = this.coarseKeying.keysIn(chart.image).ofNode;
+    const rows = new SpanRows(words.length, this.keying.keyCount, chart.budget.fork());
     const note: ConstituentVisitor = (node, from, to, expected) => {
       if (keys[node] !== NONE) rows.add(from, to, keys[node], expected);
     };
     chart.walkOutside(note, { negligible: threshold * NEGLIGIBLE_SHARE });
     return rows;
-  }
-
-  /** The thresholds to try in turn, before the sentence is parsed exactly. */
-  static thresholds(first: number): number[] {
-    return first > LOOSEST ? [first, Math.sqrt(first * LOOSEST), LOOSEST] : [first];
-  }
-
-  /** Lets a node of one of the full grammar's images cover a span only if its key has this posterior there. */
-  mask(posteriors: SpanRows, threshold: number, image: GrammarImage): SpanWeights {
-    return new Mask(posteriors, threshold, this.keysIn(image));
   }
 
   private coarseEntry({ word, symbols, weights }: LexicalEntry): LexicalEntry {

@@ -12,13 +12,25 @@ export class SpanRows {
     this.rows = Array.from({ length: wordCount + 1 }, () => []);
   }
 
+  at(from: number, to: number): Float64Array | undefined {
+    return this.rows[to][to - from];
+  }
+
+  /** The span's row, which begins as zeros. */
+  open(from: number, to: number): Float64Array {
+    const known = this.at(from, to);
+    if (known) return known;
+    this.budget.spend(1, 200 + 8 * this.width);
+    this.rows[to][to - from] = shortDoubles(this.width);
+    return this.rows[to][to - from] as Float64Array;
+  }
+
   add(from: number, to: number, column: number, amount: number): void {
-    let row = this.rows[to][to - from];
-    if (!row) {
-      this.budget.spend(1, 200 + 8 * this.width);
-      row = this.rows[to][to - from] = shortDoubles(this.width);
-    }
-    row[column] += amount;
+    this.open(from, to)[column] += amount;
+  }
+
+  forEach(visit: (row: Float64Array, from: number, to: number) => void): void {
+    this.map(visit);
   }
 
   /** Makes a value of each row, and returns the function that looks it up by span. */

@@ -1,23 +1,15 @@
 import { SearchChart } from "../chart/automaton/search-chart";
 import { Sums } from "../chart/automaton/sums";
-import type { Engine, Search } from "../chart/engines";
+import type { Search } from "../chart/engines";
 import { SEARCHES } from "../chart/engines";
 import { type Model, modelOf } from "../fsa/model";
 import { Grammar } from "../grammar/grammar";
 import { withoutHiddenCycles } from "../grammar/hidden-cycles";
-import type { Limits } from "../support/budget";
+import { learnedPart, spanModelIn } from "../grammar/learned";
 import { lazy } from "../support/collections";
-import type { Decoder } from "./options";
+import type { Settings } from "./options";
 import { Pruner } from "./pruning";
-
-/** A parser's options, checked and with their defaults. */
-export interface Settings {
-  readonly limits: Limits;
-  readonly engine: Engine;
-  readonly beam?: number;
-  readonly prune?: number;
-  readonly decode: Decoder;
-}
+import { SpanGuide } from "./span-guide";
 
 /** What the analyses of one parser share. Each part is made when it is first needed. */
 export interface Workshop extends Settings {
@@ -28,6 +20,7 @@ export interface Workshop extends Settings {
   exactChart(): SearchChart;
   sums(): Sums;
   pruner(): Pruner;
+  guide(): SpanGuide | undefined;
   /** The one that lists different trees: this, or that of the grammar without its hidden cycles. */
   lister(): Workshop;
 }
@@ -40,13 +33,17 @@ export function workshopOf(grammar: Grammar, settings: Settings): Workshop {
     ...settings,
     model,
     pruner: lazy(() => new Pruner(model, limits)),
+    guide: lazy(() => {
+      const spanModel = settings.guided && spanModelIn(grammar.attachments);
+      return spanModel && new SpanGuide(model, spanModel);
+    }),
     search: lazy(() => SEARCHES[engine]({ model, limits, exactChart, beam })),
     isExactSearch: engine === "fsa" && beam === undefined,
     exactChart,
     sums: lazy(() => new Sums(model.image("sums"), model.table, limits)),
     lister: lazy(() => {
       const table = model.table.conventions.labels && withoutHiddenCycles(model.table);
-      return table ? workshopOf(Grammar.of(table), settings) : workshop;
+      return table ? workshopOf(Grammar.of(table, learnedPart(grammar.attachments)), settings) : workshop;
     }),
   };
   return workshop;

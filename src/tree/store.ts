@@ -17,6 +17,10 @@ export class TreeStore implements Iterable<Tree> {
   private readonly codes = new NumberList<Int32Array>(Int32Array);
   private readonly ends = new NumberList<Int32Array>(Int32Array);
 
+  get size(): number {
+    return this.ends.length;
+  }
+
   /** Returns the tree's index. */
   add(tree: Tree): number {
     const push = (name: string, childCount: number): void => {

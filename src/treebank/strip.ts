@@ -4,9 +4,13 @@ import { isEmptyElement, isPsdMetadata, TRACE_TAG } from "../tree/dialects";
 import type { Leaf, Tree } from "../tree/tree";
 import { foldTree, isLeaf, isTag, requireNode } from "../tree/tree";
 
-/** `NP-SBJ=2` becomes `NP`. A label that begins with a hyphen, such as `-LRB-`, stays whole. */
+/** A label that begins with a hyphen, such as `-LRB-`, stays whole. */
 function categoryOf(label: string): string {
   return label.replace(/^([^-=]+)[-=].*/, "$1");
+}
+
+export function withoutIndices(label: string): string {
+  return label.replace(/(?<=.)[-=]\d+(?=[-=]|$)/g, "");
 }
 
 /** What a notation adds to any label, a tag's too: SPMRL's `##lem=cat##`; CorpusSearch's `;{PERSON}` and indices. */
@@ -17,7 +21,13 @@ const MARKS = { spmrl: /(?<=.)##.*##$/, psd: /(?<=.);.*|(?<=[^-=])(?:[-=]\d+)+$/
  * the tree's `notation`, features, comments and identifiers. The root stays, if need be without children.
  */
 export function stripTree(tree: Tree): Tree {
+  return strip(tree, false);
+}
+
+/** The same; but with `keepsFunctionTags`, `NP-SBJ-1` becomes `NP-SBJ` and not `NP`. */
+export function strip(tree: Tree, keepsFunctionTags: boolean): Tree {
   requireNode(tree);
+  const cut = keepsFunctionTags ? withoutIndices : categoryOf;
   const { notation } = tree;
   let position = 0;
   const stripped = foldTree<Tree | Leaf | undefined>(tree, {
@@ -31,7 +41,7 @@ export function stripTree(tree: Tree): Tree {
         return undefined;
       }
       const label = notation ? node.label.replace(MARKS[notation], "") : node.label;
-      return { label: isTag(node) ? label : categoryOf(label), children, start: first.start, end: position };
+      return { label: isTag(node) ? label : cut(label), children, start: first.start, end: position };
     },
   });
   return stripped && !isLeaf(stripped) ? stripped : { label: tree.label, children: [], start: 0, end: 0 };

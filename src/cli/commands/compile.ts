@@ -1,12 +1,10 @@
-import { existsSync, realpathSync } from "node:fs";
 import { isatty } from "node:tty";
 import type { Command } from "commander";
 import { compileGrammar } from "../../index";
 import { saveCompiled } from "../../node/index";
-import { isStandardInput } from "../../support/lines";
 import type { Subcommand } from "../command";
 import type { GrammarFlags } from "../options";
-import { loadGrammar, withExamples, withGrammarOptions } from "../options";
+import { isSameFile, loadGrammar, withExamples, withGrammarOptions } from "../options";
 import { printNow } from "../output";
 
 async function run(path: string, flags: GrammarFlags & { readonly output: string }, command: Command): Promise<void> {
@@ -19,11 +17,6 @@ async function run(path: string, flags: GrammarFlags & { readonly output: string
   const grammar = await loadGrammar(path, flags);
   if (output === "-") printNow(compileGrammar(grammar));
   else saveCompiled(grammar, output);
-}
-
-function isSameFile(first: string | undefined, second: string): boolean {
-  if (isStandardInput(first) || isStandardInput(second) || !existsSync(first) || !existsSync(second)) return false;
-  return realpathSync(first) === realpathSync(second);
 }
 
 export const compile: Subcommand = {

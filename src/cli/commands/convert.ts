@@ -2,7 +2,7 @@ import { Option } from "commander";
 import { type Grammar, type Problem, type WriteGrammarOptions, writeGrammar } from "../../index";
 import type { Subcommand } from "../command";
 import { type GrammarFlags, loadGrammar, withExamples, withGrammarOptions } from "../options";
-import { print, printNotes } from "../output";
+import { print, printNote, printNotes } from "../output";
 
 export function targetOption(): Option {
   return new Option("--to <format>", "the format to write").choices(["gr", "nltk"]).default("gr");
@@ -15,6 +15,10 @@ export async function printGrammar(grammar: Grammar, format: WriteGrammarOptions
   await print(text);
 }
 
+export function noteSpanModel({ isLearned }: Grammar): void {
+  if (isLearned) printNote({ message: "only the grammar is written, without its span model" });
+}
+
 export const convert: Subcommand = {
   name: "convert",
   define(command) {
@@ -23,7 +27,9 @@ export const convert: Subcommand = {
       .argument("<grammar>", "a grammar file")
       .addOption(targetOption())
       .action(async (path: string, flags: GrammarFlags & { to: WriteGrammarOptions["format"] }) => {
-        await printGrammar(await loadGrammar(path, flags), flags.to);
+        const grammar = await loadGrammar(path, flags);
+        noteSpanModel(grammar);
+        await printGrammar(grammar, flags.to);
       });
     withExamples(
       withGrammarOptions(command),

@@ -7,6 +7,7 @@ import { draw } from "./draw";
 import { generate } from "./generate";
 import { induce } from "./induce";
 import { inside } from "./inside";
+import { learn } from "./learn";
 import { next } from "./next";
 import { parse } from "./parse";
 import { pretty } from "./pretty";
@@ -32,6 +33,7 @@ export const COMMANDS: readonly Subcommand[] = [
   generate,
   train,
   induce,
+  learn,
   words,
   score,
   tgrep,

@@ -14,8 +14,10 @@ function transformList(text: string, earlier: readonly Transform[] = []): Transf
 }
 
 async function run(paths: string[], flags: InduceOptions & TreeFlags): Promise<void> {
-  const { plain, with: added, without } = flags;
-  await print(writeGrammar(await induceFiles(paths, { plain, with: added, without, ...streamOptions(flags) })));
+  const { plain, with: added, without, functionTags } = flags;
+  await print(
+    writeGrammar(await induceFiles(paths, { plain, with: added, without, functionTags, ...streamOptions(flags) })),
+  );
 }
 
 export const induce: Subcommand = {
@@ -27,6 +29,7 @@ export const induce: Subcommand = {
       .option("--plain", "no transforms: the rules as they stand, at their relative frequencies")
       .option("--with <transforms>", `add to --plain any of ${TRANSFORMS.join(", ")}`, transformList)
       .option("--without <transforms>", "leave these out; commas part them", transformList)
+      .option("--function-tags", "keep labels such as NP-SBJ")
       .action(run);
     withExamples(
       withTreeOptions(command),

@@ -10,6 +10,7 @@ import { streamOptions, withTreeOptions } from "../trees";
 
 interface ScoreFlags extends TreeFlags {
   readonly params?: string;
+  readonly functionTags?: boolean;
   readonly json?: boolean;
 }
 
@@ -20,6 +21,7 @@ async function run(paths: string[], flags: ScoreFlags, command: Command): Promis
   const systems: [name: string, score: Score][] = [];
   for await (const { file, score: own, mismatches, gaveUp } of scoreFiles(goldPath, testPaths, {
     params,
+    functionTags: flags.functionTags,
     ...streamOptions(flags),
   })) {
     if (params === undefined) printNotes(mismatches, "are these the parses of the same sentences?");
@@ -44,6 +46,7 @@ export const score: Subcommand = {
       .argument("[test]", "parses, such as parse2 prints; standard input by default")
       .argument("[other]", "a second system's parses, to test the difference")
       .option("--params <file>", "an EVALB parameter file: score and report exactly as EVALB does")
+      .option("--function-tags", "count NP-SBJ and NP as different labels")
       .option("--json", "as JSON")
       .action((gold: string, test: string = "-", other: string | undefined, flags: ScoreFlags) =>
         run([gold, test, ...(other === undefined ? [] : [other])], flags, command),

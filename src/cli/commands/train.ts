@@ -20,7 +20,7 @@ import { Progress } from "../progress";
 import { readSentences, report } from "../runner";
 import type { Outcome } from "../task";
 import { TOO_LONG } from "../task";
-import { printGrammar, targetOption } from "./convert";
+import { noteSpanModel, printGrammar, targetOption } from "./convert";
 
 interface TrainFlags extends SentenceFlags, TrainOptions {
   readonly to?: WriteGrammarOptions["format"];
@@ -34,6 +34,7 @@ function describe({ round, crossEntropy, parsed, unparsed }: TrainingRound): str
 async function run(grammarPath: string, path: string | undefined, flags: TrainFlags, command: Command): Promise<void> {
   requireOneStandardInput(command, grammarPath, path);
   const grammar = await loadGrammar(grammarPath, flags);
+  noteSpanModel(grammar);
   const lines = await collect(readSentences(path, flags));
   const corpus = lines.filter(({ isTooLong }) => !isTooLong);
   const refusal = (message: string): Outcome => ({ note: { message }, isRefused: true });

@@ -12,7 +12,7 @@ import { refuse } from "../../support/errors";
 import { isRootLabel } from "../../tree/read";
 import { TreeStore } from "../../tree/store";
 import { isLeaf, isTag, nodesOf, type Tree } from "../../tree/tree";
-import { stripTree } from "../../treebank/strip";
+import { strip } from "../../treebank/strip";
 import { Annotator, type Occurrence, symbolOf } from "./annotator";
 import { markovRules } from "./markov";
 import { REFINEMENTS, type Refinement, type RefinementName, type Transform, when } from "./refinements";
@@ -33,9 +33,11 @@ export interface InduceOptions {
   readonly with?: readonly Transform[];
   /** Transforms to leave out. */
   readonly without?: readonly Transform[];
+  /** Keeps labels such as `NP-SBJ`. */
+  readonly functionTags?: boolean;
 }
 
-export const INDUCE_OPTIONS: OptionNames<InduceOptions> = ["plain", "with", "without"];
+export const INDUCE_OPTIONS: OptionNames<InduceOptions> = ["plain", "with", "without", "functionTags"];
 
 function chosenTransforms({ plain, with: added = [], without = [] }: InduceOptions): Transform[] {
   for (const name of [...added, ...without]) requireChoice("a transform", name, TRANSFORMS);
@@ -43,7 +45,7 @@ function chosenTransforms({ plain, with: added = [], without = [] }: InduceOptio
 }
 
 /** What must be known of the whole treebank before its first tree is annotated. */
-interface Survey {
+export interface Survey {
   /** The trees that have words, stripped. */
   readonly trees: TreeStore;
   /** The treebank's own root if it has one, and else ROOT. */
@@ -51,14 +53,14 @@ interface Survey {
   readonly phraseLabels: ReadonlySet<string>;
 }
 
-function underRoot(tree: Tree, label: string): Tree {
+export function underRoot(tree: Tree, label: string): Tree {
   return { ...tree, label, children: isRootLabel(tree.label) ? tree.children : [tree] };
 }
 
-function survey(treebank: Iterable<Tree>): Survey {
+export function survey(treebank: Iterable<Tree>, functionTags: boolean): Survey {
   const [trees, tops, phraseLabels] = [new TreeStore(), new Set<string>(), new Set<string>()];
   for (const whole of treebank) {
-    const tree = stripTree(whole);
+    const tree = strip(whole, functionTags);
     if (tree.children.length === 0) continue;
     trees.add(tree);
     tops.add(tree.label);
@@ -105,14 +107,14 @@ function grammarOf(rules: readonly DraftRule[], start: string, conventions: Conv
 }
 
 /**
- * Estimates a grammar from trees, whose traces and function tags are ignored. The grammar knows how to read unknown
+ * Estimates a grammar from trees, without their traces and, by default, their function tags. The grammar knows how to read unknown
  * words and how to undo its transforms, and `writeGrammar` stores that with it.
  */
 export function induce(treebank: Iterable<Tree>, options: InduceOptions = {}): Grammar {
   requireOptions(options, INDUCE_OPTIONS);
   const transforms = chosenTransforms(options);
   const [hasClasses, isMarkov] = [transforms.includes("word-classes"), transforms.includes("markov")];
-  const { trees, root, phraseLabels } = survey(treebank);
+  const { trees, root, phraseLabels } = survey(treebank, options.functionTags ?? false);
   const refinements = transforms
     .flatMap((name) => REFINEMENTS[name as RefinementName] ?? [])
     .concat(isMarkov ? tagsApart(phraseLabels) : []);

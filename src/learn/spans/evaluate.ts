@@ -16,7 +16,8 @@ export function spanF1(model: SpanModel, trees: readonly Tree[]): number {
       span(from, to, probabilities, first) {
         if (probabilities[first] > 0.5) return;
         let best = 1;
-        for (let at = 2; at < classes.length; at++) if (probabilities[first + at] > probabilities[first + best]) best = at;
+        for (let at = 2; at < classes.length; at++)
+          if (probabilities[first + at] > probabilities[first + best]) best = at;
         if (!classes[best] || classes[best].isPrefix) return;
         found += classes[best].labels.length;
         matched += classes[best].labels.filter((label) => right.get(`${from} ${to}`)?.includes(label)).length;

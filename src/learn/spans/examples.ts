@@ -31,7 +31,8 @@ export function spansOf(tree: Tree): LabelledSpan[] {
     if (isLeaf(node) || isTag(node)) continue;
     const { label, start, end, children } = node;
     if (node !== tree) entryOf(spans, `${start} ${end}`, () => ({ start, end, labels: [] })).labels.push(label);
-    for (const { end } of children.slice(1, -1)) spans.set(`${start} ${end}`, { start, end, labels: [label], isPrefix: true });
+    for (const { end } of children.slice(1, -1))
+      spans.set(`${start} ${end}`, { start, end, labels: [label], isPrefix: true });
   }
   return [...spans.values()];
 }

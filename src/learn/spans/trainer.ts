@@ -133,7 +133,16 @@ export class Trainer {
     });
     const scale = Math.min(1 / this.batchWords, LONGEST_GRADIENT / Math.sqrt(total));
     forEachRun(({ at, gradient, means, squares }, offset, count) =>
-      arena.kernel.adam(at + offset, gradient + offset, means + offset, squares + offset, count, scale, rate, WEIGHT_DECAY),
+      arena.kernel.adam(
+        at + offset,
+        gradient + offset,
+        means + offset,
+        squares + offset,
+        count,
+        scale,
+        rate,
+        WEIGHT_DECAY,
+      ),
     );
   }
 

@@ -7,7 +7,15 @@
 import { addTo, oneMinus, sigmoid, tanh } from "./functions";
 
 /** The gates come as sums, and are left squashed. */
-export function lstmStep(gates: i32, before: i32, cells: i32, states: i32, rows: i32, continued: i32, width: i32): void {
+export function lstmStep(
+  gates: i32,
+  before: i32,
+  cells: i32,
+  states: i32,
+  rows: i32,
+  continued: i32,
+  width: i32,
+): void {
   const size = 4 * width;
   for (let row = 0, at = 0; row < rows; row++, gates += 3 * size) {
     for (const end = at + size; at < end; at += 16, gates += 16) {
@@ -33,14 +41,24 @@ function throughSigmoid(gradient: v128, value: v128): v128 {
 
 /** From the gradients of a step's states and cells to those of its gates' sums and of the cells before. */
 export function lstmBack(
-  gates: i32, before: i32, cells: i32, ofGates: i32, ofBefore: i32, ofCells: i32, ofStates: i32,
-  rows: i32, continued: i32, width: i32,
+  gates: i32,
+  before: i32,
+  cells: i32,
+  ofGates: i32,
+  ofBefore: i32,
+  ofCells: i32,
+  ofStates: i32,
+  rows: i32,
+  continued: i32,
+  width: i32,
 ): void {
   const size = 4 * width;
   for (let row = 0, at = 0; row < rows; row++, gates += 3 * size, ofGates += 3 * size) {
     for (const end = at + size; at < end; at += 16, gates += 16, ofGates += 16) {
-      const input = v128.load(gates), forget = v128.load(gates + size);
-      const output = v128.load(gates + 2 * size), candidate = v128.load(gates + 3 * size);
+      const input = v128.load(gates),
+        forget = v128.load(gates + size);
+      const output = v128.load(gates + 2 * size),
+        candidate = v128.load(gates + 3 * size);
       const squashed = tanh(v128.load(cells + at));
       const ofState = v128.load(ofStates + at);
       const throughState = f32x4.mul(f32x4.mul(ofState, output), oneMinus(f32x4.mul(squashed, squashed)));

@@ -30,11 +30,19 @@ function fourRows(sums: i32, left: i32, right: i32, depth: i32, columns: i32): v
   const width = 4 * columns;
   for (const end = sums + width; sums < end; sums += 32) {
     const zero = f32x4.splat(0);
-    let a0 = zero, a1 = zero, b0 = zero, b1 = zero, c0 = zero, c1 = zero, d0 = zero, d1 = zero;
+    let a0 = zero,
+      a1 = zero,
+      b0 = zero,
+      b1 = zero,
+      c0 = zero,
+      c1 = zero,
+      d0 = zero,
+      d1 = zero;
     let at = left;
     const last = left + 16 * depth;
     do {
-      const low = v128.load(right), high = v128.load(right, 16);
+      const low = v128.load(right),
+        high = v128.load(right, 16);
       const a = v128.load32_splat(at);
       a0 = plusProduct(a0, a, low);
       a1 = plusProduct(a1, a, high);
@@ -62,7 +70,10 @@ function oneRow(sums: i32, left: i32, across: i32, right: i32, depth: i32, colum
   const panel = 32 * depth;
   for (const end = sums + 4 * columns; sums < end; sums += 64, right += panel) {
     const zero = f32x4.splat(0);
-    let a0 = zero, a1 = zero, a2 = zero, a3 = zero;
+    let a0 = zero,
+      a1 = zero,
+      a2 = zero,
+      a3 = zero;
     for (let at = left, last = right + panel; right < last; at += across, right += 32) {
       const a = v128.load32_splat(at);
       a0 = plusProduct(a0, a, v128.load(right));
@@ -77,7 +88,15 @@ function oneRow(sums: i32, left: i32, across: i32, right: i32, depth: i32, colum
 
 /** Adds the product of `left`, which is `rows` by `depth`, and `packed` to `sums`. `scratch` has room for 4 rows of `left`. */
 export function multiply(
-  sums: i32, left: i32, down: i32, across: i32, packed: i32, rows: i32, depth: i32, columns: i32, scratch: i32,
+  sums: i32,
+  left: i32,
+  down: i32,
+  across: i32,
+  packed: i32,
+  rows: i32,
+  depth: i32,
+  columns: i32,
+  scratch: i32,
 ): void {
   for (; rows >= 4; rows -= 4, left += 4 * down, sums += 16 * columns) {
     for (let to = scratch, at = left; to < scratch + 16 * depth; to += 16, at += across) {

@@ -2,6 +2,7 @@
 import { entryOf, type Mutable } from "../../support/collections";
 import { escapeName } from "../../tree/format";
 import { isLeaf, isTag, type Leaf, nodesOf, type Tree } from "../../tree/tree";
+import { withoutIndices } from "../strip";
 
 export interface TaggedWord {
   readonly word: string;
@@ -28,7 +29,7 @@ export function taggedWords(tree: Tree | undefined): TaggedWord[] {
 export const SEVERAL_TREES = "several trees";
 
 /** The nodes above the tags that cover a word that is kept, each before its children, with labels cut as EVALB cuts. */
-export function bracketsOf(tree: Tree, isKept: readonly boolean[]): Bracket[] {
+export function bracketsOf(tree: Tree, isKept: readonly boolean[], keepsFunctionTags: boolean): Bracket[] {
   const brackets: Mutable<Bracket>[] = [];
   // A bracket waits behind its children, to be closed.
   const waiting: (Tree | Leaf | { readonly closes: Mutable<Bracket> })[] = [tree];
@@ -37,7 +38,8 @@ export function bracketsOf(tree: Tree, isKept: readonly boolean[]): Bracket[] {
     if ("closes" in node) node.closes.end = position;
     else if (isLeaf(node) || isTag(node)) position += Number(isKept[word++]);
     else {
-      const bracket = { label: node.label.replace(/[-=].*/, ""), start: position, end: position };
+      const label = keepsFunctionTags ? withoutIndices(node.label) : node.label.replace(/[-=].*/, "");
+      const bracket = { label, start: position, end: position };
       brackets.push(bracket);
       waiting.push({ closes: bracket });
       for (const child of node.children.toReversed()) waiting.push(child);

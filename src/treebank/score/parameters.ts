@@ -4,6 +4,8 @@ import { decodeText, fieldsOf, LINE_BREAK } from "../../support/decode";
 import { InputError, type Problem, quote } from "../../support/errors";
 
 export interface Parameters {
+  /** Whether they are part of a label. No parameter file can say so. */
+  readonly functionTags?: boolean;
   isLabelled: boolean;
   /** The second summary covers the sentences of at most this length. */
   cutoff: number;

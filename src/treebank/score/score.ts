@@ -53,6 +53,8 @@ export interface ScoreOptions {
   readonly params?: string | Uint8Array;
   /** That file's name, for messages. */
   readonly paramsFile?: string;
+  /** Counts `NP-SBJ` and `NP` as different labels. */
+  readonly functionTags?: boolean;
 }
 
 export function percent(part: number, whole: number): number {
@@ -128,7 +130,7 @@ export function score(
   test: readonly (Tree | undefined)[],
   options: ScoreOptions = {},
 ): Score {
-  requireOptions(options, ["params", "paramsFile"]);
+  requireOptions(options, ["params", "paramsFile", "functionTags"]);
   if (gold.length !== test.length) refuse(`there are ${gold.length} gold trees but ${test.length} parses`);
   return scorePairs(gold.length, (at) => [gold[at], test[at]], options);
 }
@@ -137,9 +139,9 @@ export function score(
 export function scorePairs(
   count: number,
   pairAt: (index: number) => readonly (Tree | undefined)[],
-  { params, paramsFile }: ScoreOptions,
+  { params, paramsFile, functionTags }: ScoreOptions,
 ): Score {
-  const parameters = readParameters(params ?? COLLINS, paramsFile);
+  const parameters = { ...readParameters(params ?? COLLINS, paramsFile), functionTags };
   const compare = params === undefined ? compareFairly : compareAsEvalb;
   const labels: LabelCounts = new Map();
   const countLabels = labelCounter(parameters, labels);

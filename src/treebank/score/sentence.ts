@@ -3,7 +3,7 @@
 import { TRACE_TAG } from "../../tree/dialects";
 import { isRootLabel } from "../../tree/read";
 import type { Tree } from "../../tree/tree";
-import { stripTree } from "../strip";
+import { strip } from "../strip";
 import { type Bracket, bracketsOf, countCrossing, matchBrackets, type TaggedWord, taggedWords } from "./brackets";
 import { areEqual, type Parameters } from "./parameters";
 
@@ -97,7 +97,7 @@ function compare(
   const sameLabel = (first: string, second: string): boolean => areEqual(first, second, equalLabels);
   const deletedLabels = [...deleted];
   const scored = ({ tree, isKept }: Side): Bracket[] =>
-    (tree ? bracketsOf(tree, isKept) : []).filter(
+    (tree ? bracketsOf(tree, isKept, parameters.functionTags ?? false) : []).filter(
       ({ label }, at) =>
         (scoresRoot || at > 0 || !isRootLabel(label)) && !deletedLabels.some((other) => sameLabel(label, other)),
     );
@@ -139,7 +139,9 @@ export function compareFairly(
   testTree: Tree | undefined,
   parameters: Parameters,
 ): Comparison {
-  const [gold, test] = [goldTree, testTree].map((tree) => sideOf(tree?.notation ? stripTree(tree) : tree, parameters));
+  const [gold, test] = [goldTree, testTree].map((tree) =>
+    sideOf(tree?.notation ? strip(tree, true) : tree, parameters),
+  );
   if (!gold.isKept.includes(true)) return compare([gold, test], { status: "skipped" }, parameters, false);
   if (test.words.length === 0) return compare([gold, test], { status: "failed" }, parameters, false);
   followGoldTags(gold, test);
