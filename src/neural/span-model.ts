@@ -29,9 +29,6 @@ export interface Inventory {
 
 /** How the model is combined with its grammar. See ../parser/span-guide.ts. */
 export interface Tuning {
-  /** The powers to which its probabilities of phrases, and of tags, are raised in the chart. */
-  readonly phrasePower: number;
-  readonly tagPower: number;
   /** Its part in the posteriors that are decoded. */
   readonly share: number;
   /** A bracket pays if it is likelier than this. */

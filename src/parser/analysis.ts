@@ -12,6 +12,7 @@ import type { SpanSteering } from "../input/given-spans";
 import { spanWeightsOf, withoutGains } from "../input/given-spans";
 import type { Input } from "../input/input";
 import { inputOf } from "../input/input";
+import { bothSpanWeights } from "../input/span-weights";
 import type { SteeredSentence } from "../input/steering";
 import { isSteered, steeredInput } from "../input/steering";
 import { Budget } from "../support/budget";
@@ -69,13 +70,12 @@ export class Analysis {
   readonly #spans: readonly SpanSteering[];
   /** Under the grammar alone. */
   readonly #plain = lazy(() => this.#chartsOf(this.#input, this.#spans));
-  /** Under its span model too, if it has one. */
-  readonly #charts = lazy(() => {
+  readonly #guidance = lazy(() => {
     const { guide, guided, limits } = this.#workshop;
-    const guidance = guide()?.guide(this.#input, guided?.prune, new Budget(limits));
-    if (!guidance) return this.#plain();
-    return new SentenceCharts(this.#workshop, guidance.input, guidance.firstPass, guidance.gainsOf);
+    return guide()?.guide(this.#input, guided?.prune, new Budget(limits));
   });
+  /** Under the weights of its span model too, if it has one. */
+  readonly #charts = lazy(() => this.#guidedCharts(true));
   /** As it was given, for a grammar that reads it otherwise. */
   readonly #sentence: readonly Token[] | SteeredSentence;
   #result?: ParseResult<"constraints">;
@@ -176,7 +176,7 @@ export class Analysis {
   /** @internal The tree of `parse`, where each category shows as in `labels`. */
   bestUnder(labels: readonly (string | undefined)[]): Parse | undefined {
     const { decode, model } = this.#workshop;
-    const forest = decode === "mbr" ? this.#charts().minimumRiskForest() : this.#charts().forest("best");
+    const forest = decode === "mbr" ? this.#guidedCharts(false).minimumRiskForest() : this.#charts().forest("best");
     return forest && treeOfRank(new Derivations(forest), 0, model.table, labels);
   }
 
@@ -187,6 +187,19 @@ export class Analysis {
     const mild = withoutGains(spans);
     const steered = { ...input, spans: spanWeightsOf(this.#workshop.model.table, mild, input.words.length) };
     return this.#chartsOf(steered, mild).forest("exact");
+  }
+
+  #guidedCharts(isWeighted: boolean): SentenceCharts {
+    const guidance = this.#guidance();
+    if (!guidance) return this.#plain();
+    const { weights, firstPass, gainsOf } = guidance;
+    const { spans, given } = this.#input;
+    const input = {
+      ...this.#input,
+      spans: isWeighted ? bothSpanWeights(spans, weights) : spans,
+      given: bothSpanWeights(given, weights),
+    };
+    return new SentenceCharts(this.#workshop, input, firstPass, gainsOf);
   }
 
   #chartsOf(input: Input, spans: readonly SpanSteering[]): SentenceCharts {

@@ -20,11 +20,11 @@ import { SpanRows } from "./span-rows";
 import type { Workshop } from "./workshop";
 
 /** For the search for the best expected brackets under pruning: less likely nodes are left out of it. */
-const LEAST_DECODED = Number(process.env.LD ?? 0.01);
+const LEAST_DECODED = 0.01;
 /** It changes no choice among brackets. */
 const NEGLIGIBLE_POSTERIOR = 1e-12;
 /** Under pruning, less likely items are left out of the outside pass too. */
-const NEGLIGIBLE_IF_PRUNED = Number(process.env.NG ?? 1e-4);
+const NEGLIGIBLE_IF_PRUNED = 1e-4;
 
 export class SentenceCharts {
   private readonly filled = new Map<Goal | "exact", Filled>();

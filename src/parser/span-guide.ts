@@ -2,27 +2,27 @@
 // the first children of a longer phrase, which is where the grammar has a hidden node. These are used three times:
 //
 // 1. As the first pass of pruning: what has next to no probability is not built.
-// 2. As span weights: a tree's probability is multiplied by a power of each node's, as in a product of experts.
-// 3. In decoding: a product says nothing against a tree that lacks a likely node, so the chart's posteriors are averaged
-//    with the network's once more, as logits.
+// 2. As span weights, for lightest trees, samples and posteriors: a tree's probability is multiplied by each node's.
+// 3. For the tree with the best expected brackets, in place of those weights: each bracket's posterior under the grammar is
+//    averaged with the network's, as logits. That is more accurate, as a product counts one mistake at every node it touches.
 
+import { weightOf } from "../algebra/semiring";
 import type { Model } from "../fsa/model";
 import { coarseHiddenName, escapeLabel } from "../grammar/conventions";
 import type { RuleTable } from "../grammar/rules";
 import type { Input } from "../input/input";
 import type { SpanRule, SpanWeights } from "../input/span-weights";
-import { bothSpanWeights, labelOfNode } from "../input/span-weights";
+import { labelOfNode } from "../input/span-weights";
 import { SpanModel } from "../neural/span-model";
 import type { Budget } from "../support/budget";
-import { entryOf } from "../support/collections";
-import { indicesWhere, NONE } from "../support/groups";
+import { NONE } from "../support/groups";
 import type { FirstPass } from "./mask";
 import { Keying, keyOfCategory, keyOfStates } from "./mask";
 import { bracketGains } from "./minimum-risk";
 import { SpanRows } from "./span-rows";
 
 /** Nothing counts as less likely than this, so the network rules out no tree. */
-const FLOOR = Number(process.env.FL ?? 1e-5);
+const FLOOR = 1e-5;
 /** Nor is either model believed beyond this in decoding. */
 const DOUBT = 0.001;
 
@@ -31,9 +31,9 @@ function logit(probability: number): number {
   return Math.log(clipped / (1 - clipped));
 }
 
-/** What `SentenceCharts` takes of a sentence. */
+/** What the model makes of one sentence. */
 export interface Guidance {
-  readonly input: Input;
+  readonly weights: SpanWeights;
   readonly firstPass?: FirstPass;
   gainsOf(posteriors: SpanRows, table: RuleTable): SpanWeights;
 }
@@ -67,44 +67,47 @@ export class SpanGuide {
         (label) => (isPrefix ? hidden.get(`@${escapeLabel(label)}`) : numbers.get(label)) ?? [],
       ),
     );
-    this.root = numbers.get(root) ?? NONE;
+    this.root = labelNames.indexOf(root);
   }
 
   guide(input: Input, prune: number | undefined, budget: Budget): Guidance {
-    const rows = this.predict(input, budget);
-    const weights = this.weightsOf(rows);
-    const steered = {
-      ...input,
-      spans: bothSpanWeights(input.spans, weights),
-      given: bothSpanWeights(input.given, weights),
-    };
+    let least = Math.max(FLOOR, prune ?? 0);
+    let rows = this.predict(input, least, budget);
+    const weights = this.weightsOf(() => rows);
     const gainsOf: Guidance["gainsOf"] = (posteriors, table) =>
       bracketGains(this.blend(posteriors, rows), table, this.spanModel.tuning.threshold);
-    if (prune === undefined) return { input: steered, gainsOf };
-    const opened = new Map<number, SpanRows>();
-    const posteriors = (threshold: number): SpanRows => entryOf(opened, threshold, () => this.addStates(rows, threshold));
-    const thresholds = prune > FLOOR ? [prune, FLOOR] : [prune];
-    return { input: steered, gainsOf, firstPass: { keying: this.keying, thresholds, posteriors } };
+    if (prune === undefined) return { weights, gainsOf };
+    const posteriors = (threshold: number): SpanRows => {
+      // A second attempt is so rare that it is faster to ask the network again than always to keep all that it says.
+      if (threshold < least) [least, rows] = [threshold, this.predict(input, threshold, budget)];
+      return rows;
+    };
+    return {
+      weights,
+      gainsOf,
+      firstPass: { keying: this.keying, thresholds: [...new Set([least, FLOOR])], posteriors },
+    };
   }
 
-  /** The probabilities by key, of the spans that have any above the floor. */
-  private predict({ tokens, words }: Input, budget: Budget): SpanRows {
+  /** The probabilities by key, of the spans that have at least `least` for some label. */
+  private predict({ tokens, words }: Input, least: number, budget: Budget): SpanRows {
     const { classes, tags, root } = this;
     const { table } = this.model;
     const count = tokens.length;
     const rows = new SpanRows(count, this.keying.keyCount, budget);
     if (count === 0) return rows;
+    const isOwn = new Uint8Array(table.labelNames.length);
     const word = (position: number, probabilities: Float32Array, first: number): void => {
       // The word must take one of the tags that the lexicon has for it, so those share the whole probability.
-      const own = new Set(words[position].symbols.map((symbol) => labelOfNode(table, symbol)));
-      const shares = tags.map((tag, at) => (own.has(tag) ? probabilities[first + at] + 1e-30 : 0));
-      const [row, total] = [rows.open(position, position + 1), shares.reduce((sum, share) => sum + share, 0)];
-      for (const [at, tag] of tags.entries()) {
-        if (tag !== NONE && own.has(tag)) row[keyOfCategory(tag)] += Math.max(FLOOR, shares[at] / total);
-      }
+      isOwn.fill(0);
+      for (const symbol of words[position].symbols) isOwn[labelOfNode(table, symbol)] = 1;
+      const shareOf = (at: number): number => (isOwn[tags[at]] ? probabilities[first + at] + 1e-30 : 0);
+      const [row, total] = [rows.open(position, position + 1), tags.reduce((sum, _, at) => sum + shareOf(at), 0)];
+      for (let at = 0; at < tags.length; at++)
+        if (isOwn[tags[at]]) row[keyOfCategory(tags[at])] += Math.max(FLOOR, shareOf(at) / total);
     };
     const span = (from: number, to: number, probabilities: Float32Array, first: number): void => {
-      if (probabilities[first] > 1 - FLOOR) return;
+      if (probabilities[first] > 1 - least) return;
       const row = rows.open(from, to);
       for (let at = 1; at < classes.length; at++) {
         const own = classes[at];
@@ -116,50 +119,40 @@ export class SpanGuide {
       { word, span },
       budget,
     );
-    if (root === NONE) return rows;
     // The root takes any row of tags as a last resort, so these leave every sentence a tree at the floor.
-    for (let to = 2; to < count; to++) rows.add(0, to, keyOfCategory(table.labelNames.length + root), FLOOR);
+    for (let to = 2; to < count && least === FLOOR; to++)
+      rows.add(0, to, keyOfCategory(table.labelNames.length + root), FLOOR);
     rows.open(0, count)[keyOfCategory(root)] = 1;
-    return rows;
+    return this.withStates(rows, least);
   }
 
-  /** A category's states cover its first child. That is as likely as the category, with some last child after it. */
-  private addStates(rows: SpanRows, threshold: number): SpanRows {
-    const likeliest = rows.map((row, from, to) => (to === from + 1 ? 1 : row.reduce((most, own) => Math.max(most, own))));
-    rows.forEach((row, from, to) => {
-      const likely = indicesWhere(row.length / 2, (coarse) => row[keyOfCategory(coarse)] >= threshold);
-      for (let split = from + 1; split < to && likely.length > 0; split++) {
-        const children = Math.min(likeliest(from, split) ?? 0, likeliest(split, to) ?? 0);
-        if (children < threshold) continue;
-        const first = rows.open(from, split);
-        for (const coarse of likely) first[keyOfStates(coarse)] = 1;
+  /** A category's states cover its first child, so they are opened wherever a likely category splits into likely parts. */
+  private withStates(rows: SpanRows, least: number): SpanRows {
+    const likelyAt = rows.map((row) => {
+      const likely: number[] = [];
+      for (let coarse = 0; keyOfCategory(coarse) < row.length; coarse++)
+        if (row[keyOfCategory(coarse)] >= least) likely.push(coarse);
+      return likely;
+    });
+    rows.forEach((_, from, to) => {
+      for (let split = from + 1; split < to; split++) {
+        if (!likelyAt(from, split)?.length || !likelyAt(split, to)?.length) continue;
+        for (const coarse of likelyAt(from, to) ?? []) rows.open(from, split)[keyOfStates(coarse)] = 1;
       }
     });
     return rows;
   }
 
-  private weightsOf(rows: SpanRows): SpanWeights {
+  private weightsOf(rows: () => SpanRows): SpanWeights {
     const { coarseOf } = this.keying;
-    const { phrasePower, tagPower } = this.spanModel.tuning;
-    const tags = new Set(this.tags);
-    const ruleOf = (row: Float64Array, from: number, to: number): SpanRule => {
-      const known: number[] = [];
-      const weigh = (coarse: number): number =>
-        (to === from + 1 && tags.has(coarse) ? tagPower : phrasePower) *
-        Math.log2(1 / Math.min(1, Math.max(FLOOR, row[keyOfCategory(coarse)])));
-      return {
-        weightOf(node) {
-          const coarse = node < coarseOf.length ? coarseOf[node] : NONE;
-          if (coarse === NONE) return 0;
-          known[coarse] ??= weigh(coarse);
-          return known[coarse];
-        },
-        wishes: [],
-      };
-    };
-    const [ruleAt, unlikely] = [rows.map(ruleOf), ruleOf(new Float64Array(rows.width), 0, 2)];
-    const heaviest = Math.max(phrasePower, tagPower) * Math.log2(1 / FLOOR);
-    return { at: (from, to) => ruleAt(from, to) ?? unlikely, magnitude: 4 * heaviest * rows.wordCount };
+    const ruleOf = (row?: Float64Array): SpanRule => ({
+      weightOf(node) {
+        const coarse = node < coarseOf.length ? coarseOf[node] : NONE;
+        return coarse === NONE ? 0 : weightOf(Math.min(1, Math.max(FLOOR, row?.[keyOfCategory(coarse)] ?? 0)));
+      },
+      wishes: [],
+    });
+    return { at: (from, to) => ruleOf(rows().at(from, to)), magnitude: 4 * weightOf(FLOOR) * rows().wordCount };
   }
 
   /** Changes the posteriors, which are by label. */

@@ -11,6 +11,7 @@ import type { Problem } from "../../support/errors";
 import type { Tree } from "../../tree/tree";
 import { score } from "../../treebank/score/score";
 import { induce } from "../induce/induce";
+import { compact } from "./compact";
 import type { Corpus } from "./corpus";
 import { corpusOf } from "./corpus";
 import { spanF1 } from "./evaluate";
@@ -123,7 +124,7 @@ export async function learn(treebank: Iterable<Tree>, options: LearnOptions = {}
   const { dev, functionTags = false, onProgress, onNote = (): void => {}, signal } = options;
   const epochs = Math.ceil(requirePositive("epochs", options.epochs ?? DEFAULT_EPOCHS, 10_000));
   const corpus = corpusOf(treebank, dev, functionTags, onNote);
-  const grammar = induce(corpus.trees, { functionTags });
+  const grammar = compact(induce(corpus.trees, { functionTags }));
   let last: Checkpoint | undefined;
   let [began, reported] = [Date.now(), Date.now()];
   for (const checkpoint of learning(corpus, grammar, epochs, options)) {

@@ -2,9 +2,9 @@
 
 import type { Tuning } from "../../neural/span-model";
 
-export const USUAL_TUNING: Tuning = { phrasePower: 1, tagPower: 1, share: 0.5, threshold: 0.4 };
+export const USUAL_TUNING: Tuning = { share: 0.5, threshold: 0.4 };
 
-const STEPS: Tuning = { phrasePower: 0.25, tagPower: 0.5, share: 0.15, threshold: 0.05 };
+const STEPS: Tuning = { share: 0.1, threshold: 0.05 };
 const MOST_STEPS = 2;
 /** A smaller gain in F1 is taken for chance. */
 const LEAST_GAIN = 0.05;
