@@ -15,16 +15,16 @@ await buildKernels();
 const DEPENDENCIES = Object.keys(JSON.parse(readFileSync("package.json", "utf8")).dependencies);
 const metafiles = [];
 
-const ENTRIES = { index: "src/index.ts", node: "src/node/index.ts" };
+const ENTRIES = { index: "src/index.ts", node: "src/node/index.ts", english: "src/english/node.ts" };
 
 /**
- * The two entries, and the chunks that they share, so that each class exists once. Each of the other `parts` makes
+ * The entries, and the chunks that they share, so that each class exists once. Each of the other `parts` makes
  * the bundler cut a chunk there.
  */
-async function splitLibrary(extension, parts, define, external) {
+async function splitLibrary(extension, entries, parts, define, external) {
   const { outputFiles, metafile } = await build({
     ...bundling,
-    entryPoints: [...Object.entries(ENTRIES), ...parts.map((path, at) => [`unused/${at}`, path])].map(
+    entryPoints: [...Object.entries(entries), ...parts.map((path, at) => [`unused/${at}`, path])].map(
       ([out, path]) => ({ in: path, out }),
     ),
     format: "esm",
@@ -45,9 +45,12 @@ async function buildLibrary() {
   // A chunk for each part that can be used alone lets a user's bundler drop the others whole.
   const exporting = readFileSync(ENTRIES.index, "utf8").matchAll(/^export \{[^}]*\} from "\.(.*)";$/gm);
   const parts = Array.from(exporting, ([, path]) => `src${path}.ts`);
-  for (const { path, text } of await splitLibrary(".mjs", parts, { __dirname: "import.meta.dirname" }, ["tinypool"]))
+  const modules = { ...ENTRIES, "english-browser": "src/english/browser.ts" };
+  for (const { path, text } of await splitLibrary(".mjs", modules, parts, { __dirname: "import.meta.dirname" }, [
+    "tinypool",
+  ]))
     writeFileSync(path, text);
-  for (const { path, text } of await splitLibrary(".cjs", [], {}, DEPENDENCIES)) {
+  for (const { path, text } of await splitLibrary(".cjs", ENTRIES, [], {}, DEPENDENCIES)) {
     writeFileSync(path, (await transform(text, { format: "cjs", platform: "node" })).code);
   }
 }
@@ -74,3 +77,4 @@ writeFileSync("dist/LICENSES.txt", noticesOf([...metafiles, programs.metafile]))
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], { stdio: "inherit" });
 writeFileSync("dist/node.d.mts", 'export * from "./types/node/index.js";\n');
 writeFileSync("dist/index.d.mts", 'export * from "./types/index.js";\n');
+writeFileSync("dist/english.d.mts", 'export * from "./types/english/browser.js";\n');

@@ -22,6 +22,7 @@ export { type ReadGrammarOptions, readGrammar } from "./grammar/read";
 export type { RuleSymbol } from "./grammar/rule-list";
 export { type WriteGrammarOptions, writeGrammar } from "./grammar/write";
 export type { SpanSteering } from "./input/given-spans";
+export { splitSentences, type TextSentence } from "./input/sentences";
 export type { SteeredSentence, SteeredWord, WordChoices } from "./input/steering";
 export type { Split } from "./input/tokenizer";
 export { type InduceOptions, induce, TRANSFORMS } from "./learn/induce/induce";
@@ -36,12 +37,13 @@ export type {
   SampleOptions,
   UnknownWord,
 } from "./parser/analysis";
+export { annotate, type WordMeasures } from "./parser/annotate";
 export type { Failure } from "./parser/failure";
 export type { NextOptions, NextWords } from "./parser/next-words";
 export type { Decoder, ParserOptions, SentenceOptions } from "./parser/options";
-export { Parser, type SurprisalOptions } from "./parser/parser";
+export { Parser } from "./parser/parser";
 export type { Posterior } from "./parser/posteriors";
-export type { Surprisal } from "./parser/predictor";
+export type { Surprisal, SurprisalOptions } from "./parser/predictor";
 export type { Prefix } from "./parser/prefix";
 export { CHOICES, DEFAULTS } from "./parser/settings";
 export type { Trace, TraceOptions } from "./parser/trace";

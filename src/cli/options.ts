@@ -69,7 +69,7 @@ export function withSplitOptions(command: Command): Command {
     .addOption(
       new Option(
         "--split <how>",
-        "cut lines at spaces, by the grammar's terminals, as raw English, or into word/TAG",
+        "cut lines at spaces, by the grammar's terminals, as raw English or into word/TAG; or find sentences in running text",
       ).choices(CHOICES.split),
     )
     .addOption(shorthand("--tokenize", "penn", ["tagged"]))
@@ -106,10 +106,14 @@ export function withSteering(command: Command): Command {
 /** The arguments and options of a command that works through sentences. */
 export function withSentences(command: Command): Command {
   command
-    .argument("<grammar>", "a grammar file")
+    .argument("<grammar>", "a grammar file, or english")
     .argument("[sentences]", "one sentence a line; standard input by default");
+  return withResources(withSplitOptions(withGrammarOptions(command)));
+}
+
+export function withResources(command: Command): Command {
   const { maxMemory, maxWork } = machineLimits();
-  return withSplitOptions(withGrammarOptions(command))
+  return command
     .optionsGroup("Resources:")
     .option("-j, --jobs <n>", "threads; by default all cores, once the input is large enough", wholeNumber(1, 256))
     .option("--max-memory <MB>", "the most memory for one sentence", wholeNumber(1, MOST_MEMORY), maxMemory)

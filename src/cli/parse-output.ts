@@ -4,7 +4,7 @@ import type { Analysis } from "../index";
 import { type ChartItem, type Failure, formatTree, type Parse, type ParserOptions, type Token } from "../index";
 import { shortWeight } from "./automaton-text";
 import type { SentenceFlags } from "./options";
-import { noteOf, type Outcome, type Refusal, refusalFor, type SentenceLine, wordsOf } from "./task";
+import { headOf, noteOf, type Outcome, type Refusal, refusalFor, type SentenceLine } from "./task";
 
 export interface ParseFlags extends SentenceFlags, ParserOptions {
   readonly k?: number;
@@ -73,7 +73,7 @@ export function* piecesOf(findings: Findings, flags: ParseFlags): Generator<stri
   if (flags.trace) yield* untilLimit(() => traceLines(analysis.items({ allRules: true }), tokens), findings);
   const parses = untilLimit(() => parsesOf(findings, flags.k ?? flags.sample ?? Infinity), findings);
   if (flags.json) {
-    yield `{"line":${line.number}${member("id", findings.id)}${member("words", wordsOf(tokens))},"parses":[`;
+    yield `${JSON.stringify(headOf(line, tokens, findings.id)).slice(0, -1)},"parses":[`;
     let comma = "";
     for (const { tree, weight } of parses) {
       yield comma + JSON.stringify({ tree: formatTree(tree, { pretty: flags.pretty }), weight });

@@ -3,23 +3,13 @@ import { join } from "node:path";
 import { isatty } from "node:tty";
 import type { Command } from "commander";
 import { formatProblem } from "../index";
-import { mapOnThreads, readLines } from "../node/index";
+import { mapOnThreads } from "../node/index";
 import { isStandardInput, nameOf } from "../support/lines";
-import type { GrammarFlags } from "./options";
 import { loadGrammar, requireOneStandardInput, type SentenceFlags } from "./options";
-import { print, printAll, printError, printNote } from "./output";
+import { print, printAll, printError } from "./output";
 import { Progress, sizeOf } from "./progress";
+import { sentencesOf } from "./sentences";
 import { type Answer, type Outcome, refuseLine, type SentenceLine, startTask, type Task } from "./task";
-
-export async function* readSentences(
-  path: string | undefined,
-  { encoding }: GrammarFlags,
-): AsyncGenerator<SentenceLine[]> {
-  let id = 0;
-  for await (const lines of readLines(path, { encoding, onNote: printNote })) {
-    yield lines.filter(({ text, isTooLong }) => isTooLong || text.trim() !== "").map((line) => ({ ...line, id: ++id }));
-  }
-}
 
 /** Prints a sentence's note, and remembers a refusal. */
 export function report(file: string, line: SentenceLine, { note, isRefused }: Outcome): void {
@@ -53,7 +43,7 @@ export function runTask<Flags extends SentenceFlags>(
         start: (grammar) => startTask(task, grammar, flags),
         worker: join(__dirname, "worker.cjs"),
         settings: { name: task.name, flags },
-        batches: readSentences(path, flags),
+        batches: sentencesOf(path, flags, grammarPath === "english"),
         jobs: task.streams?.(flags) ? 1 : flags.jobs,
         deliver,
         onDeath: (reason) => printError(`a worker died (${reason}); its sentences are tried again`),

@@ -1,17 +1,19 @@
 import type { Analysis } from "../index";
 import { type Failure, type Grammar, InputError, LimitError, type Problem, type Token, type Tree } from "../index";
 import type { Line } from "../node/index";
-import { fieldsOf } from "../support/decode";
+import { fieldsOf, LINE_BREAK } from "../support/decode";
 import { SteeringError } from "../support/errors";
-import { LONGEST_LINE } from "../support/lines";
+import { LONGEST_LINE, pauseIn } from "../support/lines";
 import { idOf } from "./json-input";
 import type { SentenceFlags } from "./options";
 import { jsonLine, withFlags } from "./output";
 
-/** A line that is not blank. */
+/** A line that is not blank, or a sentence of running text. */
 export interface SentenceLine extends Line {
   /** Counts the sentences from 1. */
   readonly id: number;
+  /** In running text: where the sentence begins in the whole input. */
+  readonly offset?: number;
 }
 
 export interface Outcome {
@@ -58,6 +60,19 @@ export function wordsOf(tokens: readonly Token[]): string[] {
   return tokens.map(({ word }) => word);
 }
 
+/** The first fields of an answer in JSON. */
+export function headOf({ number, offset: first }: SentenceLine, tokens: readonly Token[], id?: unknown): object {
+  const placed =
+    first === undefined
+      ? undefined
+      : tokens.map(({ word, offset = 0, endOffset = 0 }) => ({
+          word,
+          offset: first + offset,
+          endOffset: first + endOffset,
+        }));
+  return { line: number, id, words: wordsOf(tokens), tokens: placed };
+}
+
 /**
  * The usual stand-in: a comment and `NONE`, or an object with `failure` and the task's empty `fields`. `isList` says
  * whether an empty line ends each answer.
@@ -78,7 +93,7 @@ export function noteOf(
 ): Answer["note"] {
   return {
     message: `no parse: ${message}`,
-    column: split === "spaces" || offset === undefined ? undefined : offset + 1,
+    column: split === "spaces" || split === "text" || offset === undefined ? undefined : offset + 1,
   };
 }
 
@@ -131,7 +146,7 @@ export const TOO_LONG: string = `the line is longer than the limit of ${LONGEST_
 /** Starts a task such that a sentence past a limit gets an answer like any other. */
 export function startTask(task: Task, grammar: Grammar, flags: SentenceFlags): (line: SentenceLine) => Answer {
   let answer = task.start(grammar, flags);
-  return (line: SentenceLine): Answer => {
+  const attempt = (line: SentenceLine): Answer => {
     if (line.isTooLong) return refuseLine(task, line, flags, TOO_LONG);
     try {
       return answer(line);
@@ -139,7 +154,37 @@ export function startTask(task: Task, grammar: Grammar, flags: SentenceFlags): (
       const refusal = refusalFor(error);
       // Nothing is known of the state that another kind of error leaves behind.
       if (!(error instanceof LimitError || error instanceof SteeringError)) answer = task.start(grammar, flags);
-      return refuseLine(task, line, flags, refusal);
+      const halves = error instanceof LimitError ? halvesOf(line) : undefined;
+      return halves ? joinedAnswer(halves.map(attempt)) : refuseLine(task, line, flags, refusal);
     }
+  };
+  return attempt;
+}
+
+/** A sentence of running text is of bounded length, and its ends are our own guess, so it may be cut again. */
+function halvesOf(line: SentenceLine): SentenceLine[] | undefined {
+  const { text, offset, number } = line;
+  const pause = pauseIn(text);
+  if (offset === undefined || !/\s/.test(text[pause - 1] ?? "")) return undefined;
+  const [first, second] = [text.slice(0, pause), text.slice(pause)];
+  const later = number + first.split(LINE_BREAK).length - 1;
+  return [
+    { ...line, text: first.trimEnd() },
+    { ...line, text: second, offset: offset + pause, number: later },
+  ];
+}
+
+function joinedAnswer(parts: readonly Answer[]): Answer {
+  const outputs = parts.map(({ output }) => output);
+  const refused = parts.find(({ isRefused }) => isRefused);
+  function* pieces(): Generator<string> {
+    for (const output of outputs) yield* typeof output === "string" ? [output] : output;
+  }
+  return {
+    output: outputs.every((output) => typeof output === "string") ? outputs.join("") : pieces(),
+    note: refused?.note ?? {
+      message: "note: the sentence is past a limit, so it is cut at pauses and answered in parts",
+    },
+    isRefused: refused?.isRefused,
   };
 }

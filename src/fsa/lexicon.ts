@@ -2,7 +2,13 @@
 
 import { patternOf } from "../grammar/conventions";
 import { type NumberedRule, type RuleTable, ruleAt, wordOfRule } from "../grammar/rules";
-import { BERKELEY_SCHEMES, inducedClasses } from "../grammar/word-classes";
+import {
+  BERKELEY_SCHEMES,
+  inducedClasses,
+  isWordClass,
+  withNamedBrackets,
+  withStraightQuotes,
+} from "../grammar/word-classes";
 import { entryOf } from "../support/collections";
 import { composed } from "../support/decode";
 import { type Groups, groupItems, membersOf, NONE } from "../support/groups";
@@ -19,6 +25,8 @@ export interface LexicalEntry {
   readonly weights: readonly number[];
   /** The same for all entries with the same symbols. */
   readonly key: string;
+  /** The chart is to predict all that this may begin, and not only what the word itself does. */
+  readonly wider?: LexicalEntry;
   /** By symbol, where a caller gave several readings: the token that is meant. */
   readonly tokens?: readonly Token[];
 }
@@ -65,7 +73,7 @@ export class Lexicon {
     });
   }
 
-  readonly knows = (text: string): boolean => this.literals.has(composed(text));
+  readonly knows = (text: string): boolean => this.literals.has(this.spellingOf(text));
 
   /** The labels that a word can stand under alone. */
   get tags(): string[] {
@@ -85,7 +93,7 @@ export class Lexicon {
   }
 
   read(token: Token, position: number): LexicalEntry {
-    const text = composed(token.terminal ?? token.word);
+    const text = this.spellingOf(token.terminal ?? token.word);
     const known = this.literals.get(text) ?? this.patterns.find(({ name }) => name === token.terminal)?.word;
     if (known !== undefined && token.tag === undefined) return this.entryOfWord(known);
     const candidates = this.standIns(text, position === 0);
@@ -95,15 +103,26 @@ export class Lexicon {
       : this.readTagged(candidates, token.tag);
   }
 
+  /** The class that would stand for the text, if the grammar lacked it. */
+  classOf(text: string): number | undefined {
+    return this.standIns(text, false).find((word) => isWordClass(this.table.names[word]));
+  }
+
+  private spellingOf(text: string): string {
+    return composed(this.table.conventions.unknownWords === "learned" ? withStraightQuotes(text) : text);
+  }
+
   /** The grammar's words that can stand for a text that it does not spell, closest first. */
   private standIns(text: string, isFirst: boolean): number[] {
     const matched = this.patterns.find(({ whole }) => whole.test(text));
     if (matched) return [matched.word];
     const scheme = this.table.conventions.unknownWords;
     if (!scheme) return [];
-    const names = [text.replaceAll("(", "-LRB-").replaceAll(")", "-RRB-")];
-    if (scheme !== "induced") names.push(...BERKELEY_SCHEMES[scheme](text, isFirst, this.knows));
+    const names = [withNamedBrackets(text)];
+    if (scheme !== "induced" && scheme !== "learned")
+      names.push(...BERKELEY_SCHEMES[scheme](text, isFirst, this.knows));
     else {
+      if (scheme === "learned") names.push(text.replace(/^(``|'')$/, '"').replace("`", "'"));
       // A capital says little at the start of a sentence, and so do capitals throughout.
       if (isFirst || (text.length > 3 && text === text.toUpperCase())) names.push(text.toLowerCase());
       names.push(...inducedClasses(text, isFirst));

@@ -62,6 +62,7 @@ export class LookAhead {
         this.flagsBefore([...coversWords.subarray(0, symbolCount).keys()].filter((at) => coversWords[at])),
       );
     }
+    if (following.wider) return this.flagsFor(following.wider);
     return this.cached(following.key, () => {
       if (following.symbols.length > MOST_UNITED) return this.flagsBefore(following.symbols);
       const union = new Int32Array(this.length / 4);

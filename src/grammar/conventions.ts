@@ -4,8 +4,9 @@ export interface Conventions {
   readonly hidden: readonly string[];
   /** Words, written `/.../`, that stand for whatever that regular expression matches. The first match counts. */
   readonly patterns: readonly string[];
-  /** The scheme of classes that stand in for unknown words: that of `induce`, or the Berkeley parser's for English, or for other languages. */
-  readonly unknownWords?: "induced" | "berkeley" | "berkeley-general";
+  /** The scheme of classes that stand in for unknown words: that of `induce`, or the Berkeley parser's for English, or for other languages.
+   * `learned` is the first, for a grammar in which all quotation marks are straight. */
+  readonly unknownWords?: "induced" | "learned" | "berkeley" | "berkeley-general";
   /** Category names carry binarisation marks and annotations, which trees leave out. `substates` are numbers, as in `NP_3`. */
   readonly labels?: "induced" | "annotated" | "substates";
 }

@@ -60,7 +60,7 @@ function declare(header: Header, key: string, value: string): void {
   else if (key === "pattern") adopt({ patterns: [...patterns, requirePattern(namesIn(value, 1)[0])] });
   else if (key === "labels") adopt({ labels: choiceOf(value, ["induced", "annotated", "substates"]) });
   else if (key === "unknown-words")
-    adopt({ unknownWords: choiceOf(value, ["induced", "berkeley", "berkeley-general"]) });
+    adopt({ unknownWords: choiceOf(value, ["induced", "learned", "berkeley", "berkeley-general"]) });
   else if (key === "category" || key === "word") {
     const [spelling, name] = namesIn(value, 2);
     (key === "word" ? header.words : header.categories).set(spelling, name);

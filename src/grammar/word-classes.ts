@@ -68,3 +68,18 @@ export function inducedClasses(word: string, isFirst: boolean): string[] {
     .filter((ending) => /^[\p{L}\p{M}]+$/u.test(ending));
   return [...endings.map((ending) => `${shape}-${ending}`), shape, "UNK"];
 }
+
+/** Stored models rely on this. */
+export function withStraightQuotes(word: string): string {
+  return /[‘-‟ʼ]/.test(word) ? word.replace(/[“”„‟]/g, '"').replace(/[‘’‛ʼ]/g, "'") : word;
+}
+
+/** How trees spell a word that has round brackets. */
+export function withNamedBrackets(word: string): string {
+  return word.replaceAll("(", "-LRB-").replaceAll(")", "-RRB-");
+}
+
+/** Whether a grammar's word is one of the classes above. */
+export function isWordClass(name: string): boolean {
+  return /^(UNK(-.*)?|<unk>|<UNK>|_UNK_|UNKNOWN|_RARE_)$/.test(name);
+}

@@ -10,11 +10,12 @@ import type { Splitter } from "./split";
 import { splitAtSpaces, splitTagged, terminalSplitter } from "./split";
 /**
  * How a line is cut into tokens: at white space; by the grammar's own terminals, longest match first; as the Penn
- * Treebank cuts English; or at white space into `word/TAG`.
+ * Treebank cuts English; or at white space into `word/TAG`. `text` cuts as `penn` does; the programs then first find
+ * the sentences, as `splitSentences` does.
  */
-export type Split = "spaces" | "terminals" | "penn" | "tagged";
+export type Split = "spaces" | "terminals" | "penn" | "tagged" | "text";
 
-export const SPLITS: readonly Split[] = ["spaces", "terminals", "penn", "tagged"];
+export const SPLITS: readonly Split[] = ["spaces", "terminals", "penn", "tagged", "text"];
 
 export function tokenOf(word: string | Token): Token {
   if (typeof word === "string") return { word };
@@ -34,6 +35,7 @@ export function tokenizerOf({ table, lexicon }: Model, limits: Limits, split: Sp
     terminals: () => terminalSplitter(table),
     penn: () => (line) => splitPenn(line, lexicon.knows),
     tagged: () => splitTagged,
+    text: () => splitters.penn(),
   };
   const splitLine = splitters[split]();
   const tokensOf = (line: string): Token[] => {

@@ -1,5 +1,7 @@
 // What the span model sees of a word. Stored models rely on this: never change it.
 
+import { withNamedBrackets, withStraightQuotes } from "../grammar/word-classes";
+
 /** Stands before and after each sentence. */
 export const EDGE = "edge";
 export const FEATURES_PER_WORD = 8;
@@ -20,7 +22,7 @@ const LONGEST = 40;
 /** `Cats` gives its lower case `w cats`, its shape `s Xx`, its beginnings `p c` and `q cat`, and its endings `1 s` to `4 cats`. */
 export function featuresOf(word: string): string[] {
   const short = word.length > LONGEST ? word.slice(0, LONGEST / 2) + word.slice(-LONGEST / 2) : word;
-  const text = short.normalize("NFC");
+  const text = withNamedBrackets(withStraightQuotes(short.normalize("NFC"))).replace(/^(``|'')$/, '"');
   const letters = Array.from(text.toLowerCase());
   const shape = SHAPES.reduce((own, [pattern, letter]) => own.replace(pattern, letter), text);
   return [

@@ -41,6 +41,8 @@ export interface Reading {
   readonly tagScores: Matrix;
   readonly asLeft: Matrix;
   readonly asRight: Matrix;
+  /** For each word: the first layer's states just before it and just after it, neither of which has seen it. */
+  around(): readonly Matrix[];
 }
 
 export type Role = "embedding" | "weights" | "bias" | "gates' bias";
@@ -48,12 +50,12 @@ export type Role = "embedding" | "weights" | "bias" | "gates' bias";
 /** Is told each parameter's role and size, always in the same order, and gives it its values. */
 export type Initializer = (values: Float32Array, role: Role, rows: number, columns: number) => void;
 
-const X = (name: string, value: number): number => Number(process.env[name] ?? value);
-const DROPOUT = { embeddings: X("DE", 0.3), states: X("DS", 0.33), recurrent: X("DR", 0.25) };
+const DROPOUT = { embeddings: 0.3, states: 0.33, recurrent: 0.25 };
 const LENGTH_CLASSES = 16;
 
+/** Lengths up to 7 have a class each. Then there are two for each doubling. */
 function lengthClass(length: number): number {
-  return Math.min(LENGTH_CLASSES - 1, length <= 6 ? length - 1 : 33 - Math.clz32(length * length - 1) - 2);
+  return Math.min(LENGTH_CLASSES - 1, length <= 7 ? length - 1 : 32 - Math.clz32(length * length));
 }
 
 export function paddedWidth(count: number): number {
@@ -110,13 +112,14 @@ export class Network {
       rows += steps[position].count;
     }
     let states = [tape.dropOut(this.embed(tape, sentences, steps, rows), DROPOUT.embeddings)];
-    for (const directions of this.lstms) {
+    const [[forward, backward]] = this.lstms.map((directions) => {
       states = directions.map(({ weights, bias, recurrent }, isBackward) => {
         const gates = tape.affine(states, weights, bias);
         const order = isBackward ? steps.toReversed() : steps;
         return tape.dropOut(tape.recur(gates, tape.dropOut(recurrent, DROPOUT.recurrent), order), DROPOUT.states);
       });
-    }
+      return states;
+    });
     const without = (atStart: number, atEnd: number): number[] =>
       lengths.flatMap((length, sentence) => steps.slice(atStart, length - atEnd).map(({ first }) => first + sentence));
     const words = states.map((own) => tape.pick(own, without(1, 1)));
@@ -125,6 +128,7 @@ export class Network {
       tagScores: tape.affine(words, this.tags.weights, this.tags.bias),
       asLeft: tape.affine(fenceposts, this.left.weights, this.left.bias),
       asRight: tape.affine(fenceposts, this.right.weights, this.right.bias),
+      around: () => [tape.pick(forward, without(0, 2)), tape.pick(backward, without(2, 0))],
     };
   }
 

@@ -128,8 +128,8 @@ export class Tape {
     return this.arena.view(scores);
   }
 
-  /** A loss: the cross-entropy of each row's right column, summed, in nats. */
-  crossEntropy(scores: Matrix, right: ArrayLike<number>): number {
+  /** A loss: the cross-entropy of each row's right column, summed, in nats; times `factor`. */
+  crossEntropy(scores: Matrix, right: ArrayLike<number>, factor = 1): number {
     const [probabilities, gradient] = [this.softmax(scores), this.arena.view(scores, scores.gradient)];
     gradient.set(probabilities);
     let loss = 0;
@@ -137,7 +137,8 @@ export class Tape {
       loss -= Math.log(probabilities[row * scores.columns + right[row]]);
       gradient[row * scores.columns + right[row]] -= 1;
     }
-    return loss;
+    if (factor !== 1) for (let at = 0; at < gradient.length; at++) gradient[at] *= factor;
+    return factor * loss;
   }
 
   private packed(weights: Weights): number {

@@ -2,6 +2,8 @@
 import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
 import { isCompiledFile } from "../grammar/compiled-file";
 import { InputError } from "../index";
+import type { TextSentence } from "../input/sentences";
+import { SentenceFinder } from "../input/sentences";
 import { requireOptions } from "../support/check-options";
 import type { DecodeOptions } from "../support/decode";
 import { BINARY_FILE, composed, isGzip, LINE_BREAK, LineDecoder, looksBinary } from "../support/decode";
@@ -75,7 +77,7 @@ async function* chunksOf(
   }
 }
 
-/** A regular file comes in one piece, so that a large compiled grammar is held only once. */
+/** The bytes of a file, or of standard input for `-`, unzipped if they are gzip. A regular file comes in one piece, so that a large compiled grammar is held only once. */
 export async function readBytes(path: string | undefined, options: DecodeOptions = {}): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
   let size = 0;
@@ -139,4 +141,34 @@ export async function* readLines(path: string | undefined, options: DecodeOption
     held = heldSize > LONGEST_LINE ? [] : [...held, chunk.subarray(end)];
   }
   if (heldSize > 0) yield linesOf(Buffer.from("\n"));
+}
+
+/** The text of a file as it comes, in pieces that end at white space. Line ends and accents stay as they are. */
+export async function* readText(path: string | undefined, options: DecodeOptions = {}): AsyncGenerator<string> {
+  const decoder = new LineDecoder(nameOf(path), options);
+  let [held, line]: [Buffer, number] = [Buffer.alloc(0), 1];
+  for await (const chunk of narrowChunksOf(path, decoder, options)) {
+    held = Buffer.concat([held, chunk]);
+    const lineEnd = Math.max(held.lastIndexOf(LF), held.lastIndexOf(CR));
+    let end = (lineEnd < 0 ? held.lastIndexOf(" ") : lineEnd) + 1;
+    // Text without any white space is cut before the first byte of a character.
+    if (end === 0 && held.length > SMALL_CHUNK) end = held.findLastIndex((byte) => byte >> 6 !== 2);
+    if (end <= 0) continue;
+    const text = decoder.decode(held.subarray(0, end), line);
+    held = held.subarray(end);
+    line += text.split("\n").length - 1;
+    yield text;
+  }
+  yield decoder.decode(held, line);
+}
+
+/** The sentences of running text, in batches as they come. See `splitSentences`. */
+export async function* readSentences(
+  path: string | undefined,
+  options: DecodeOptions = {},
+): AsyncGenerator<TextSentence[]> {
+  requireOptions(options, ["encoding", "onNote"]);
+  const finder = new SentenceFinder();
+  for await (const piece of readText(path, options)) yield finder.push(piece, false);
+  yield finder.push("", true);
 }

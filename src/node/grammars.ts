@@ -10,6 +10,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
+import { join } from "node:path";
 import { compileGrammar } from "../fsa/model";
 import { isCompiledFile } from "../grammar/compiled-file";
 import { BERKELEY_LINE } from "../grammar/formats/berkeley";
@@ -37,11 +38,18 @@ function berkeleyLexicon(path: string, bytes: Uint8Array, { format }: OpenGramma
   return [`${name}.lexicon`, `${name}.lexicon.gz`].find((lexicon) => existsSync(lexicon));
 }
 
-/** Reads a grammar, as text or compiled and gzip or not, from a file; or from standard input for `-`. */
+/** This file is bundled into `dist`. */
+export const englishPath = (): string => join(__dirname, "..", "models", "english.model");
+
+/**
+ * Reads a grammar, as text or compiled and gzip or not, from a file; or from standard input for `-`. The name `english` is
+ * the shipped model, unless a file has it.
+ */
 export async function openGrammar(path: string, options: OpenGrammarOptions = {}): Promise<Grammar> {
   const notes: Problem[] = [];
   const onNote = (note: Problem): void => void notes.push(note);
-  const bytes = await readBytes(path, { onNote });
+  const isShipped = path === "english" && (statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? true);
+  const bytes = await readBytes(isShipped ? englishPath() : path, { onNote });
   const lexicon = options.lexicon ?? berkeleyLexicon(path, bytes, options);
   const grammar = readGrammar(bytes, {
     ...options,

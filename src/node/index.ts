@@ -1,7 +1,7 @@
 // The public API that needs Node: files and threads. It is `earley-fsa/node`.
 export type { Line } from "../support/lines";
 export type { TreebankEntry } from "../tree/read";
-export { readLines } from "./files";
+export { readBytes, readLines, readSentences } from "./files";
 export { type OpenGrammarOptions, openGrammar, saveCompiled } from "./grammars";
 export { induceFiles, type LearnFilesOptions, learnFiles } from "./induce-files";
 export { machineLimits } from "./machine";

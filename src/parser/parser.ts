@@ -17,17 +17,11 @@ import { Analysis } from "./analysis";
 import type { NextOptions, NextWords } from "./next-words";
 import { type ParserOptions, settingsOf } from "./options";
 import type { Posterior } from "./posteriors";
-import { Predictor, type Surprisal, wordListOf } from "./predictor";
+import { Predictor, type Surprisal, type SurprisalOptions, wordListOf } from "./predictor";
 import { Prefix } from "./prefix";
 import { DEFAULT_STEPS, type Trace, type TraceOptions, Tracer } from "./trace";
 import type { Workshop } from "./workshop";
 import { workshopOf } from "./workshop";
-
-/** What `surprisal` works out. */
-export interface SurprisalOptions {
-  /** Adds the entropy of the next word, which takes several times as long. */
-  readonly entropy?: boolean;
-}
 
 /**
  * Answers questions about sentences under one grammar. What a question needs is compiled when it is first asked, so
@@ -95,8 +89,8 @@ export class Parser {
 
   /** Each word's surprisal, and last that of the end. Throws an `InputError` if the grammar's total diverges. */
   surprisal(sentence: Sentence, options: SurprisalOptions = {}): Surprisal[] {
-    requireOptions(options, ["entropy"]);
-    return this.#predictor().surprisals(this.#inputOf(sentence), options.entropy ?? false);
+    requireOptions(options, ["entropy", "spelling", "syntactic"]);
+    return this.#predictor().surprisals(this.#inputOf(sentence), options);
   }
 
   /** The words that may follow these, and the probability that the sentence ends here. */

@@ -4,9 +4,13 @@ import { type LexicalEntry, UNKNOWN } from "../fsa/lexicon";
 import type { Following } from "../fsa/look-ahead";
 import type { Model } from "../fsa/model";
 import { totalPrediction } from "../fsa/prediction";
+import { isWordClass } from "../grammar/word-classes";
 import type { Input } from "../input/input";
 import type { Limits } from "../support/budget";
+import { lazy } from "../support/collections";
 import { type Distribution, listNextWords, type NextOptions, type NextWords } from "./next-words";
+import { Speller } from "./spelling";
+import { TagModel } from "./syntactic-surprisal";
 
 /** How unexpected one word was, given the words before it. */
 export interface Surprisal {
@@ -18,6 +22,20 @@ export interface Surprisal {
   readonly terminal?: string;
   /** In bits, of what could come after this word, the end included. Only if asked for, and if anything can. */
   readonly entropy?: number;
+  /** If asked for, and for a word that was read as a class: the bits of its spelling, which `surprisal` then includes. */
+  readonly spelling?: number;
+  /** If asked for: the bits of `surprisal` by which the word moves the distribution of its tag. The rest is lexical. */
+  readonly syntactic?: number;
+}
+
+/** What `surprisal` works out. */
+export interface SurprisalOptions {
+  /** Adds the entropy of the next word, which takes several times as long. */
+  readonly entropy?: boolean;
+  /** Adds the cost of an unknown word's spelling. Without it, such a word gets the probability of its whole class. */
+  readonly spelling?: boolean;
+  /** Adds the syntactic part of each word's surprisal. */
+  readonly syntactic?: boolean;
 }
 
 /** Less surprisal than this is that of a certain word, with rounding error. */
@@ -42,6 +60,8 @@ export class Predictor {
   /** The weight of all sentences. */
   readonly total: number;
   private readonly sums: Sums;
+  private readonly speller = lazy(() => new Speller(this.model));
+  private readonly tags = lazy(() => new TagModel(this.model));
   /** The prefixes of the words that the chart was last given, shortest first, and those words. */
   private readonly path: WordList[] = [];
   private readonly pathWords: LexicalEntry[] = [];
@@ -66,7 +86,8 @@ export class Predictor {
     return this.read(list, "any").chart.wholeWeight(list?.length ?? 0) < Infinity;
   }
 
-  surprisals({ tokens, words }: Input, withEntropy: boolean): Surprisal[] {
+  surprisals({ tokens, words: plain }: Input, options: SurprisalOptions): Surprisal[] {
+    const words = options.syntactic ? plain.map((word) => this.tags().widen(word)) : plain;
     const { chart, viable } = this.read(wordListOf(words), "end");
     const weights = Array.from({ length: viable + 1 }, (_, length) => this.prefixWeight(chart, words, length));
     if (viable === words.length) weights.push(chart.wholeWeight(viable));
@@ -74,12 +95,20 @@ export class Predictor {
       const bits = weights[at + 1] < Infinity ? weights[at + 1] - weights[at] : Infinity;
       return bits < ROUNDING ? 0 : bits;
     };
+    // Entropies give the chart other words, so this comes first.
+    const divergences = words.slice(0, options.syntactic ? viable : 0).map((word, at) => {
+      const bits = this.tags().divergence(chart, at, word, weights[at], weights[at + 1]);
+      return Math.max(0, Math.min(surprisalAt(at), bits));
+    });
     let prefix: WordList | undefined;
     const rows = tokens.map(({ word }, at): Surprisal => {
       const terminal = words[at].word === UNKNOWN ? undefined : this.model.table.names[words[at].word];
       prefix = appended(prefix, words[at]);
-      const entropy = withEntropy && at < viable ? this.entropyAfter(prefix) : undefined;
-      return { word, surprisal: surprisalAt(at), terminal, entropy };
+      const entropy = options.entropy && at < viable ? this.entropyAfter(prefix) : undefined;
+      const isSpelled = options.spelling && terminal !== undefined && terminal !== word && isWordClass(terminal);
+      const spelling = isSpelled ? this.speller().bitsOf(word, words[at].word) : undefined;
+      const row = { word, surprisal: surprisalAt(at) + (spelling ?? 0), terminal, entropy };
+      return { ...row, ...(isSpelled && { spelling }), ...(at < divergences.length && { syntactic: divergences[at] }) };
     });
     rows.push({ word: "<eos>", surprisal: surprisalAt(words.length) });
     return rows;

@@ -146,6 +146,11 @@ export function looksBinary(start: Uint8Array): boolean {
 
 /** The text of a file that is given as a string or as bytes. */
 export function decodeText(source: string | Uint8Array, file?: string, options: DecodeOptions = {}): string {
+  return composed(decodeAsWritten(source, file, options));
+}
+
+/** The same, with its accents as they are. */
+export function decodeAsWritten(source: string | Uint8Array, file: string | undefined, options: DecodeOptions): string {
   const decoder = new LineDecoder(file, options);
   if (typeof source !== "string" && !ArrayBuffer.isView(source)) refuse("expected a string or a Uint8Array", { file });
   let text: string;
@@ -157,7 +162,7 @@ export function decodeText(source: string | Uint8Array, file?: string, options: 
   }
   if (text.includes("\0")) refuse(BINARY_FILE, { file });
   // DOS ends a file with Ctrl-Z.
-  return composed(text.endsWith("\x1a") ? text.slice(0, -1) : text);
+  return text.endsWith("\x1a") ? text.slice(0, -1) : text;
 }
 
 export function fieldsOf(line: string): string[] {

@@ -26,3 +26,14 @@ export function requireWhole(line: Line, path: string | undefined): string {
     refuse(`a line may have at most ${LONGEST_LINE / 2 ** 20} MB`, { file: nameOf(path), line: line.number });
   return line.text;
 }
+
+/** Where to cut a text that is too long: at the strongest pause of its middle half. */
+export function pauseIn(text: string): number {
+  const first = Math.ceil(text.length / 4);
+  const middle = text.slice(first, 3 * first);
+  for (const pause of [/[;:]\s/g, /[\r\n]/g, /,\s/g, /\s/g]) {
+    const last = [...middle.matchAll(pause)].at(-1);
+    if (last) return first + last.index + last[0].length;
+  }
+  return 2 * first + Number(/[\udc00-\udfff]/.test(text[2 * first] ?? ""));
+}

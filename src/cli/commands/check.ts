@@ -16,13 +16,13 @@ import {
   withSplitOptions,
 } from "../options";
 import { jsonLine, printAll, printError, withFlags } from "../output";
-import { readSentences } from "../runner";
+import { sentencesOf } from "../sentences";
 
 /** Each word that the grammar lacks, once, where it first occurs. */
 async function missingWords(grammar: Grammar, path: string, flags: SentenceFlags): Promise<Problem[]> {
   const parser = parserFor(grammar, flags);
   const missing = new Map<string, Problem>();
-  for await (const lines of readSentences(path, flags)) {
+  for await (const lines of sentencesOf(path, flags)) {
     for (const line of lines) {
       const analysis = parser.analyze(requireWhole(line, path));
       for (const { position, suggestion } of analysis.unknownWords()) {

@@ -4,7 +4,7 @@ import { requestOf } from "../json-input";
 import { parserFor, type SentenceFlags, withExamples, withSentences, withSteering } from "../options";
 import { jsonLine } from "../output";
 import { runTask } from "../runner";
-import { describeSpan, failureOf, plainRefusal, type Task, wordsOf } from "../task";
+import { describeSpan, failureOf, headOf, plainRefusal, type Task, wordsOf } from "../task";
 
 interface CountFlags extends SentenceFlags {
   readonly ambiguities?: boolean;
@@ -28,7 +28,8 @@ export const countTask: Task<CountFlags> = {
         ? analysis.ambiguities().map((ambiguity) => ({ ...ambiguity, ways: digits(ambiguity.ways) }))
         : undefined;
       const { failure, note } = count === "0" ? failureOf(analysis, flags) : {};
-      if (flags.json) return { output: jsonLine({ line: line.number, id, words, count, ambiguities, failure }), note };
+      if (flags.json)
+        return { output: jsonLine({ ...headOf(line, analysis.tokens, id), count, ambiguities, failure }), note };
       const comments = (ambiguities ?? []).map(
         (ambiguity) => `# ${ambiguity.ways} ways\t${describeSpan(ambiguity, words)}\n`,
       );

@@ -1,4 +1,5 @@
 import type { Subcommand } from "../command";
+import { annotate } from "./annotate";
 import { check } from "./check";
 import { compile } from "./compile";
 import { convert } from "./convert";
@@ -25,6 +26,7 @@ export const COMMANDS: readonly Subcommand[] = [
   count,
   inside,
   surprisal,
+  annotate,
   next,
   check,
   stats,

@@ -4,7 +4,7 @@ import { requestOf } from "../json-input";
 import { parserFor, positiveNumber, type SentenceFlags, withExamples, withSentences, withSteering } from "../options";
 import { jsonLine } from "../output";
 import { runTask } from "../runner";
-import { describeSpan, failureOf, plainRefusal, type Task, wordsOf } from "../task";
+import { describeSpan, failureOf, headOf, plainRefusal, type Task, wordsOf } from "../task";
 
 interface InsideFlags extends SentenceFlags {
   readonly posteriors?: boolean;
@@ -27,7 +27,8 @@ export const insideTask: Task<InsideFlags> = {
       const weight = analysis.inside();
       const posteriors = flags.posteriors ? analysis.posteriors({ minPosterior: flags.minPosterior }) : undefined;
       const { failure, note } = weight === Infinity ? failureOf(analysis, flags) : {};
-      if (flags.json) return { output: jsonLine({ line: line.number, id, words, weight, posteriors, failure }), note };
+      if (flags.json)
+        return { output: jsonLine({ ...headOf(line, analysis.tokens, id), weight, posteriors, failure }), note };
       const comments = (posteriors ?? []).map(
         (span) => `# ${Number(span.probability.toPrecision(6))}\t${describeSpan(span, words)}\n`,
       );

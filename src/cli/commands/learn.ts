@@ -88,7 +88,7 @@ export const learn: Subcommand = {
         "trees to choose settings by; by default a twentieth is held out",
         (path, earlier: string[] = []) => [...earlier, path],
       )
-      .option("--epochs <n>", "passes over the treebank; 24 by default", wholeNumber(1, 10_000))
+      .option("--epochs <n>", "passes over the treebank; 20 by default", wholeNumber(1, 10_000))
       .option("--seed <n>", "the same seed gives the same file", wholeNumber(0, 2 ** 32 - 1), 1)
       .option("--function-tags", "keep labels such as NP-SBJ")
       .option("--json", "report progress as JSON, on standard error")

@@ -2,7 +2,7 @@ import type { Subcommand } from "../command";
 import { parserFor, type SentenceFlags, wholeNumber, withExamples, withSentences } from "../options";
 import { jsonLine } from "../output";
 import { runTask } from "../runner";
-import { failureOf, plainRefusal, type Task, wordsOf } from "../task";
+import { failureOf, headOf, plainRefusal, type Task } from "../task";
 
 interface NextFlags extends SentenceFlags {
   readonly top?: number;
@@ -17,8 +17,7 @@ export const nextTask: Task<NextFlags> = {
       const tokens = parser.tokenize(line.text);
       const { words: next, end } = parser.next(tokens, { top: flags.top });
       const { failure, note } = next.length === 0 && end === 0 ? failureOf(parser.analyze(tokens), flags) : {};
-      if (flags.json)
-        return { output: jsonLine({ line: line.number, words: wordsOf(tokens), next, end, failure }), note };
+      if (flags.json) return { output: jsonLine({ ...headOf(line, tokens), next, end, failure }), note };
       const rows = [...next, { word: "<eos>", probability: end }].map(
         ({ word, probability }) => `${word}\t${probability}\n`,
       );

@@ -4,15 +4,21 @@ import type { Subcommand } from "../command";
 import { parserFor, type SentenceFlags, withExamples, withSentences } from "../options";
 import { jsonLine } from "../output";
 import { runTask } from "../runner";
-import { failureOf, plainRefusal, type SentenceLine, type Task, wordsOf } from "../task";
+import { failureOf, headOf, plainRefusal, type SentenceLine, type Task } from "../task";
 
 interface SurprisalFlags extends SentenceFlags {
   readonly details?: boolean;
+  readonly terminal?: boolean;
+  readonly spelling?: boolean;
   readonly csv?: boolean;
 }
 
 const COLUMNS = ["sentence_id", "token_id", "token", "surprisal"];
 const DETAILS = ["line", "terminal", "entropy"];
+
+function detailCount({ details, terminal }: SurprisalFlags): number {
+  return details ? DETAILS.length : terminal ? DETAILS.length - 1 : 0;
+}
 
 type Cell = string | number | undefined;
 
@@ -33,7 +39,7 @@ function rowOf(cells: readonly Cell[], { csv }: SurprisalFlags): string {
 
 function rowsOf({ id, number }: SentenceLine, rows: readonly Partial<Surprisal>[], flags: SurprisalFlags): string {
   const lines = rows.map(({ word, surprisal, terminal, entropy }, at) => {
-    const cells = [id, at + 1, word, surprisal, ...(flags.details ? [number, terminal, entropy] : [])];
+    const cells = [id, at + 1, word, surprisal, ...[number, terminal, entropy].slice(0, detailCount(flags))];
     return rowOf(cells, flags);
   });
   return lines.join("");
@@ -42,16 +48,16 @@ function rowsOf({ id, number }: SentenceLine, rows: readonly Partial<Surprisal>[
 export const surprisalTask: Task<SurprisalFlags> = {
   name: "surprisal",
   purpose: "sums",
-  header: (flags) => (flags.json ? "" : rowOf([...COLUMNS, ...(flags.details ? DETAILS : [])], flags)),
+  header: (flags) => (flags.json ? "" : rowOf([...COLUMNS, ...DETAILS.slice(0, detailCount(flags))], flags)),
   start(grammar, flags) {
     const parser = parserFor(grammar, flags);
     return (line) => {
       const tokens = parser.tokenize(line.text);
-      const surprisals = parser.surprisal(tokens, { entropy: flags.details });
+      const surprisals = parser.surprisal(tokens, { entropy: flags.details, spelling: flags.spelling });
       const { failure, note } =
         surprisals[tokens.length].surprisal === Infinity ? failureOf(parser.analyze(tokens), flags) : {};
       if (!flags.json) return { output: rowsOf(line, surprisals, flags), note };
-      return { output: jsonLine({ line: line.number, words: wordsOf(tokens), surprisals, failure }), note };
+      return { output: jsonLine({ ...headOf(line, tokens), surprisals, failure }), note };
     };
   },
   // The table keeps a row for every word, so that it can still be joined with another.
@@ -70,7 +76,9 @@ export const surprisal: Subcommand = {
   define(command) {
     command
       .description("print each word's surprisal in bits, as a tab-separated table")
-      .option("--details", "add the source line, the word as the grammar saw it, and the entropy of the next word")
+      .option("--spelling", "add to an unknown word's surprisal the cost of its spelling")
+      .option("--terminal", "add the source line, and the word as the grammar saw it")
+      .option("--details", "add those and the entropy of the next word, which is several times as slow")
       .addOption(
         new Option("--csv", "commas and quotes in place of tabs, safe to open in a spreadsheet").conflicts("json"),
       )

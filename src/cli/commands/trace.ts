@@ -6,7 +6,7 @@ import type { Subcommand } from "../command";
 import { parserFor, type SentenceFlags, wholeNumber, withExamples, withSentences } from "../options";
 import { jsonLine, withFlags } from "../output";
 import { runTask } from "../runner";
-import { failureOf, type Outcome, plainRefusal, type Refusal, refusalOf, type Task, wordsOf } from "../task";
+import { failureOf, headOf, type Outcome, plainRefusal, type Refusal, refusalOf, type Task } from "../task";
 
 interface TraceFlags extends SentenceFlags, TraceOptions {}
 
@@ -52,7 +52,7 @@ export const traceTask: Task<TraceFlags> = {
       const { moves, stopped } = parser.trace(tokens, { strategy, search, maxSteps });
       const { failure, note } = endingOf(parser, tokens, { moves, stopped }, flags);
       const output = flags.json
-        ? jsonLine({ line: line.number, words: wordsOf(tokens), moves, failure })
+        ? jsonLine({ ...headOf(line, tokens), moves, failure })
         : `${tableOf(moves, flags)}${stopped ? `# ${withFlags(stopped)}\n` : ""}${failure ? "NONE\n" : ""}\n`;
       return { output, note, isRefused: stopped !== undefined };
     };

@@ -17,7 +17,8 @@ import {
 } from "../options";
 import { printError } from "../output";
 import { Progress } from "../progress";
-import { readSentences, report } from "../runner";
+import { report } from "../runner";
+import { sentencesOf } from "../sentences";
 import type { Outcome } from "../task";
 import { TOO_LONG } from "../task";
 import { noteSpanModel, printGrammar, targetOption } from "./convert";
@@ -35,7 +36,7 @@ async function run(grammarPath: string, path: string | undefined, flags: TrainFl
   requireOneStandardInput(command, grammarPath, path);
   const grammar = await loadGrammar(grammarPath, flags);
   noteSpanModel(grammar);
-  const lines = await collect(readSentences(path, flags));
+  const lines = await collect(sentencesOf(path, flags));
   const corpus = lines.filter(({ isTooLong }) => !isTooLong);
   const refusal = (message: string): Outcome => ({ note: { message }, isRefused: true });
   for (const line of lines) if (line.isTooLong) report(nameOf(path), line, refusal(TOO_LONG));

@@ -1,11 +1,12 @@
 // The trees to learn from, and those to choose by.
 
+import { withStraightQuotes } from "../../grammar/word-classes";
 import type { Problem } from "../../support/errors";
 import { quote, refuse } from "../../support/errors";
 import { plural } from "../../support/table";
 import { TreeStore } from "../../tree/store";
-import type { Tree } from "../../tree/tree";
-import { isLeaf, nodesOf } from "../../tree/tree";
+import type { Leaf, Tree } from "../../tree/tree";
+import { foldTree, isLeaf, nodesOf } from "../../tree/tree";
 import { strip } from "../../treebank/strip";
 import { survey, underRoot } from "../induce/induce";
 
@@ -37,6 +38,13 @@ function labelsIn(trees: Iterable<Tree>): Set<string> {
   return labels;
 }
 
+function straightened(tree: Tree): Tree {
+  return foldTree<Tree | Leaf>(tree, {
+    leaf: (leaf) => ({ ...leaf, word: withStraightQuotes(leaf.word) }),
+    node: (node, children) => ({ ...node, children }),
+  }) as Tree;
+}
+
 function evenSample<Item>(items: readonly Item[], most: number): Item[] {
   const count = Math.min(most, items.length);
   return Array.from({ length: count }, (_, at) => items[Math.floor((at * items.length) / count)]);
@@ -56,7 +64,7 @@ export function corpusOf(
   const [trees, short] = [new TreeStore(), new TreeStore()];
   let words = 0;
   for (let at = 0; at < all.size; at++) {
-    const tree = underRoot(all.get(at), root);
+    const tree = straightened(underRoot(all.get(at), root));
     if (holdsOut && at % period === period - 1) held.push(tree);
     else {
       trees.add(tree);

@@ -38,7 +38,7 @@ export interface LearnOptions {
   readonly dev?: Iterable<Tree>;
   /** The same seed gives the same model. 1 by default. */
   readonly seed?: number;
-  /** The passes over the treebank: 24 by default. */
+  /** The passes over the treebank: 20 by default. */
   readonly epochs?: number;
   /** Keeps labels such as `NP-SBJ`. */
   readonly functionTags?: boolean;
@@ -58,7 +58,7 @@ export const LEARN_OPTIONS: OptionNames<LearnOptions> = [
   "onNote",
   "signal",
 ];
-const DEFAULT_EPOCHS = 24;
+const DEFAULT_EPOCHS = 20;
 
 const WIDTHS = { layers: 2, embedding: 96, state: 128, span: 128 };
 const REPORT_MILLISECONDS = 200;

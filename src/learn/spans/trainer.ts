@@ -2,37 +2,36 @@
 
 import type { Matrix } from "../../neural/arena";
 import { Arena } from "../../neural/arena";
-import type { Initializer, Shape } from "../../neural/network";
+import type { Initializer, Reading, Shape } from "../../neural/network";
 import { Network } from "../../neural/network";
 import { Tape } from "../../neural/tape";
 import { NONE } from "../../support/groups";
 import type { Example } from "./examples";
+import { WordGuesser } from "./word-guesser";
 
-const X = (name: string, value: number): number => Number(process.env[name] ?? value);
-const BATCH_WORDS = X("BW", 256);
+const BATCH_WORDS = 256;
 /** A small treebank gets smaller batches, so that an epoch has this many. */
 const LEAST_BATCHES = 20;
 /** The rate rises to this over the first part of the training, and then falls evenly to 0. */
-const PEAK_RATE = X("LR", 0.004);
+const PEAK_RATE = 0.004;
 const RISING_PART = 0.03;
-const WEIGHT_DECAY = X("WD", 0.03);
+const WEIGHT_DECAY = 0.03;
 /** Of the gradient for each word. */
 const LONGEST_GRADIENT = 3;
 /** A feature that was seen c times is hidden with probability 1 / (1 + c), plus this. */
-const FEATURE_DROPOUT = X("FD", 0.1);
+const FEATURE_DROPOUT = 0.1;
 
-export function randomWeights(random: () => number): Initializer {
+function randomWeights(random: () => number): Initializer {
   return (values, role, rows, columns) => {
     // An LSTM begins by remembering.
     if (role === "gates' bias") values.fill(1, columns / 4, columns / 2);
     if (role !== "weights" && role !== "embedding") return;
-    const range = role === "embedding" ? X("EI", 0.2) : 1 / Math.sqrt(rows);
+    const range = role === "embedding" ? 0.2 : 1 / Math.sqrt(rows);
     for (let at = 0; at < values.length; at++) values[at] = range * (2 * random() - 1);
   };
 }
 
-/** The sum of the losses. The longest example comes first. */
-export function lossOf(network: Network, tape: Tape, batch: readonly Example[]): number {
+function spanLoss(network: Network, tape: Tape, reading: Reading, batch: readonly Example[]): number {
   const spanCount = batch.reduce((sum, { tags: { length } }) => sum + (length * (length + 1)) / 2, 0);
   const [starts, ends, classes] = [0, 0, 0].map(() => new Int32Array(spanCount));
   let [row, fencepost] = [0, 0];
@@ -48,13 +47,7 @@ export function lossOf(network: Network, tape: Tape, batch: readonly Example[]):
     }
     fencepost += tags.length + 1;
   }
-  const sentences = batch.map(({ encoded }) => encoded);
-  const reading = network.read(tape, sentences);
-  const tags = batch.flatMap((example) => [...example.tags]);
-  return (
-    tape.crossEntropy(reading.tagScores, tags) +
-    tape.crossEntropy(network.spanScores(tape, reading, starts, ends), classes)
-  );
+  return tape.crossEntropy(network.spanScores(tape, reading, starts, ends), classes);
 }
 
 /** A parameter, with the addresses of Adam's running averages. */
@@ -65,6 +58,7 @@ interface Trained extends Matrix {
 
 export class Trainer {
   readonly network: Network;
+  private readonly guesser: WordGuesser;
   private readonly trained: Trained[];
   private readonly batchWords: number;
 
@@ -77,7 +71,8 @@ export class Trainer {
   ) {
     const arena = new Arena(true);
     this.network = new Network(arena, shape, randomWeights(random));
-    this.trained = this.network.parameters.map((parameter) => {
+    this.guesser = new WordGuesser(this.network, examples, randomWeights(random));
+    this.trained = [...this.network.parameters, ...this.guesser.parameters].map((parameter) => {
       const { at, gradient } = arena.matrix(parameter.rows, parameter.columns);
       return { ...parameter, means: at, squares: gradient };
     });
@@ -101,6 +96,14 @@ export class Trainer {
     return this.sorted(batches, this.random).map((batch) => this.sorted(batch, ({ tags }) => -tags.length));
   }
 
+  /** The sum of all losses, where the network sees only `seen` of each example. The longest comes first. */
+  lossOf(tape: Tape, batch: readonly Example[], seen: readonly Int32Array[]): number {
+    const reading = this.network.read(tape, seen);
+    const tags = batch.flatMap((example) => [...example.tags]);
+    const loss = tape.crossEntropy(reading.tagScores, tags) + spanLoss(this.network, tape, reading, batch);
+    return loss + this.guesser.lossOf(tape, reading, batch);
+  }
+
   /** `progress` is the part of the training that is done with this step. */
   step(batch: readonly Example[], progress: number): void {
     const { network, random, counts } = this;
@@ -108,11 +111,11 @@ export class Trainer {
     const [base, tape] = [arena.top, new Tape(arena, random)];
     const hide = (feature: number): number =>
       feature > 0 && random() < 1 / (1 + counts[feature]) + FEATURE_DROPOUT ? NONE : feature;
-    const seen = batch.map((example) => ({ ...example, encoded: example.encoded.map(hide) }));
-    lossOf(network, tape, seen);
+    const seen = batch.map(({ encoded }) => encoded.map(hide));
+    this.lossOf(tape, batch, seen);
     tape.propagate();
     arena.top = base;
-    const features = new Set(seen.flatMap(({ encoded }) => [...encoded]));
+    const features = new Set(seen.flatMap((encoded) => [...encoded]));
     features.delete(NONE);
     this.descend(features, PEAK_RATE * Math.min(progress / RISING_PART, (1 - progress) / (1 - RISING_PART)));
   }
