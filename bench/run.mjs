@@ -90,6 +90,19 @@ const SUITES = {
     report("Decoding and pruning", timeCommands(commands, options.rounds), { count: gold.length, more });
   },
 
+  learned({ folder }) {
+    const [, test] = options.treebank ?? [undefined, "models/everyday.mrg"];
+    const sentences = join(folder, "learned.sen");
+    writeFileSync(sentences, execSync(`./earley words ${quoted(test)}`));
+    const parse = (flags) => onOneCore(`./parse2 ${quoted(options.model)} ${quoted(sentences)} --jobs 1 ${flags}`);
+    const settings = ["", "--prune 0.003", "--decode best", "--grammar-only"];
+    const commands = Object.fromEntries(settings.map((flags) => [flags || "default", parse(flags)]));
+    // The English model was trained on the default trees, so a score would mean nothing.
+    const more = (name) => (options.treebank ? { F1: f1Of(commands[name], test) } : {});
+    const count = readTrees(readFileSync(test)).length;
+    report(`The learned model ${options.model}`, timeCommands(commands, options.rounds), { count, more });
+  },
+
   async long() {
     const shapes = {
       "left recursion": ["S -> S 'x' | 'x'", (length) => "x ".repeat(length)],
@@ -171,6 +184,7 @@ program
   .option("--grammar <file>", "by default a treebank-sized one is made from the seed")
   .option("--sentences <file>", "needed with --grammar")
   .option("--treebank <files...>", "trees to learn from, and trees to score; by default made from the seed")
+  .option("--model <file>", "a learned model, to score on the second treebank", "english")
   .option("--rival <command>", "another parser to time beside ours, with {grammar} and {sentences} for the files")
   .option("--rounds <n>", "how often to run each whole process", Number, 3)
   .option("--seed <n>", "for the grammar that is made", Number, 1)

@@ -55,10 +55,11 @@ export function seededWorkload(seed) {
   return { grammar, sentences: lines.join("") };
 }
 
-/** The texts of a training set and a test set. */
+/** The texts of a training set and a test set. Random rules make a dense grammar, so the latter is small. */
 export function seededTreebank(seed) {
-  const lines = drawTrees(grammarText(seed), seed, 1200).map((tree) => `${formatTree(tree)}\n`);
-  return [lines.slice(200).join(""), lines.slice(0, 200).join("")];
+  const trees = drawTrees(grammarText(seed), seed, 500);
+  const sets = [trees.slice(100), trees.slice(0, 100).filter((tree) => wordsOf(tree).length <= 15)];
+  return sets.map((set) => set.map((tree) => `${formatTree(tree)}\n`).join(""));
 }
 
 /** About the size of the Berkeley parser's English grammar: 1,000 categories, and 1.5 million binary rules. */

@@ -38,7 +38,7 @@ const USUAL_FIRST = oneOf(
   "The A An This That These Those There Here It Its He His She Her They Their We Our I My You Your But And Or So Yet However Then Now Thus If When While Although Because After Before As At In On For From With By What Who Why How Where Some Many Most All No Not Nobody Everyone Please Do Did Is Are Was",
 );
 const patterns = lazy(() => ({
-  end: /[.?!…]+["'”’»)\]]*(?:\[[\d,–-]{1,12}\])*(?=\s)|[。！？]+[」』”）]*(?=[^。！？」』”）])|(?:\r\n|\r(?!\n)|\n)[^\S\r\n]*[\r\n]|\u2029/gu,
+  end: /[.?!…]+["'”’»)\]]*(?: ?\[[\d,–-]{1,12}\])*(?=\s)|[。！？]+[」』”）]*(?=[^。！？」』”）])|(?:\r\n|\r(?!\n)|\n)[^\S\r\n]*[\r\n]|\u2029/gu,
   lastWord: /[\p{L}\p{N}.]*$/u,
   initials: /^(?:\p{Lu}|(?:\p{L}{1,2}\.)+\p{L})$/u,
   nextWord: /^\s*["'“‘«([]*([\p{L}\p{N}]+|\S?)(\.?)/u,

@@ -109,7 +109,7 @@ async function run(
   noteRows(sheet, (row) => measures[row]?.isCut, "stood in sentences that were too long, and were cut at pauses");
   noteRows(sheet, (row) => words[row] && !valuesOf(row).every(Number.isFinite), "got NA for lack of a parse");
   const cellOf = (value: number): string =>
-    Number.isFinite(value) ? String(value).replace(".", sheet.hasDecimalCommas ? "," : ".") : "NA";
+    Number.isFinite(value) ? String(Number(value.toFixed(9))).replace(".", sheet.hasDecimalCommas ? "," : ".") : "NA";
   printNow(withColumns(sheet, newNames(sheet), (row) => valuesOf(row).map(cellOf)));
 }
 
