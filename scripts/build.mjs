@@ -41,6 +41,9 @@ async function splitLibrary(extension, entries, parts, define, external) {
   return outputFiles.filter(({ path }) => basename(dirname(path)) === "dist");
 }
 
+/** No chunk has side effects, and a user's bundler would warn of each of these. */
+const IDLE_IMPORT = /^import "\.\/chunk-.*\n/gm;
+
 async function buildLibrary() {
   // A chunk for each part that can be used alone lets a user's bundler drop the others whole.
   const exporting = readFileSync(ENTRIES.index, "utf8").matchAll(/^export \{[^}]*\} from "\.(.*)";$/gm);

@@ -24,7 +24,7 @@ export interface ParserOptions extends SentenceOptions {
   /**
    * Trades exactness for speed in trees, counts, totals, posteriors and samples: builds only what has at least this
    * posterior under the grammar's projection onto its labels, or 0.001 for `true`. If no parse is left, it is loosened.
-   * A learned model prunes by its span model instead, and does so unless this is `false`.
+   * A learned model prunes by its span model instead, at 0.0003, and does so unless this is `false`.
    */
   readonly prune?: number | boolean;
   /** What `parse` looks for: `best` by default, and `mbr` under a learned model. */
@@ -38,6 +38,8 @@ export type Decoder = "best" | "mbr";
 
 export const DECODERS: readonly Decoder[] = ["best", "mbr"];
 export const DEFAULT_PRUNE = 0.001;
+/** A span model is surer of its mistakes than a coarse grammar is. */
+const LEARNED_PRUNE = 0.0003;
 
 export const DEFAULT_BEAM = 16;
 
@@ -85,7 +87,7 @@ export function settingsOf(grammar: Grammar, options: ParserOptions): Settings {
   const prune = least === false ? undefined : requirePositive("prune", least === true ? DEFAULT_PRUNE : least, 1);
   const limits = limitsOf(options);
   const beam = width === false ? undefined : requirePositive("beam", width === true ? DEFAULT_BEAM : width);
-  const prunesAnyway = options.prune === undefined && width === false;
-  const guided = isGuided ? { prune: prunesAnyway ? DEFAULT_PRUNE : prune } : undefined;
+  const isByDefault = least === true || (options.prune === undefined && width === false);
+  const guided = isGuided ? { prune: isByDefault ? LEARNED_PRUNE : prune } : undefined;
   return { limits, engine, beam, prune, decode, guided };
 }
