@@ -52,7 +52,7 @@ async function buildLibrary() {
   for (const { path, text } of await splitLibrary(".mjs", modules, parts, { __dirname: "import.meta.dirname" }, [
     "tinypool",
   ]))
-    writeFileSync(path, text);
+    writeFileSync(path, text.replace(IDLE_IMPORT, ""));
   for (const { path, text } of await splitLibrary(".cjs", ENTRIES, [], {}, DEPENDENCIES)) {
     writeFileSync(path, (await transform(text, { format: "cjs", platform: "node" })).code);
   }

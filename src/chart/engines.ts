@@ -12,13 +12,14 @@ import { lazy } from "../support/collections";
 import { automatonItems } from "./automaton/items";
 import type { FilledKernel } from "./automaton/search-chart";
 import { fillKernel, SearchChart } from "./automaton/search-chart";
+import { GlrChart } from "./glr/glr-chart";
 import { AStarChart, AStarGrammar } from "./plain/astar";
 import { CkyChart } from "./plain/cky";
 import { DottedChart, DottedPlaces } from "./plain/dotted-chart";
 import { DottedEarley, DottedGrammar } from "./plain/dotted-earley";
 
 /** The algorithms that find trees. All give the same ones; `fsa` is the fast one, and `flat` the textbook's Earley. */
-export type Engine = "fsa" | "flat" | "cky" | "astar";
+export type Engine = "fsa" | "flat" | "cky" | "astar" | "glr";
 
 /** What the caller will read off the chart. A plain engine may do less for `best`, and shows more for `trace`. */
 export type Goal = "best" | "all" | "trace";
@@ -76,10 +77,10 @@ function ckySearch({ model, limits }: EngineSetup): Search {
 }
 
 /** For an engine that takes items lightest first, and one by one. Steering needs all of a span at once, as CKY has it. */
-function orCkyIfSteered(make: (setup: EngineSetup) => Search): (setup: EngineSetup) => Search {
+function orCkyIfSteered(make: (setup: EngineSetup) => Search, isSteered = hasSteering): (setup: EngineSetup) => Search {
   return (setup) => {
     const [own, cky] = [lazy(() => make(setup)), ckySearch(setup)];
-    const searchFor = (input: Input): Search => (hasSteering(input) ? cky : own());
+    const searchFor = (input: Input): Search => (isSteered(input) ? cky : own());
     return {
       fill: (input, goal) => searchFor(input).fill(input, goal),
       items: (input, goal) => searchFor(input).items(input, goal),
@@ -101,11 +102,20 @@ function aStarSearch(setup: EngineSetup): Search {
   });
 }
 
+function glrSearch(setup: EngineSetup): Search {
+  const own = plainSearch(setup.limits, (input, budget) => new GlrChart(setup.model, input, budget));
+  return orCkyIfSteered(
+    () => own,
+    ({ spans }) => spans !== undefined,
+  )(setup);
+}
+
 export const SEARCHES: Readonly<Record<Engine, (setup: EngineSetup) => Search>> = {
   fsa: automatonSearch,
   flat: orCkyIfSteered(dottedSearch),
   cky: ckySearch,
   astar: orCkyIfSteered(aStarSearch),
+  glr: glrSearch,
 };
 
 export const ENGINES: readonly Engine[] = Object.keys(SEARCHES) as Engine[];

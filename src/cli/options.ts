@@ -13,6 +13,7 @@ export type GrammarFlags = OpenGrammarOptions;
 export interface SentenceFlags extends GrammarFlags, SentenceOptions {
   readonly jobs?: number;
   readonly json?: boolean;
+  readonly whole?: boolean;
   readonly input?: "text" | "json";
   readonly prune?: number | boolean;
 }
@@ -66,14 +67,14 @@ export function withSplitOptions(command: Command): Command {
     new Option(flag, `the same as --split ${split}`).implies({ split }).conflicts(rivals);
   return command
     .optionsGroup("Reading sentences:")
-    .addOption(
-      new Option(
-        "--split <how>",
-        "cut lines at spaces, by the grammar's terminals, as raw English or into word/TAG; or find sentences in running text",
-      ).choices(CHOICES.split),
-    )
+    .addOption(new Option("--split <how>", "how to cut words; text also finds the sentences").choices(CHOICES.split))
     .addOption(shorthand("--tokenize", "penn", ["tagged"]))
-    .addOption(shorthand("--tagged", "tagged", []));
+    .addOption(shorthand("--tagged", "tagged", []))
+    .option("--whole", "the whole input is one sentence, line ends included")
+    .hook("preAction", () => {
+      const { whole, split } = command.opts<SentenceFlags>();
+      if (whole && split === "text") command.error("error: --split text finds many sentences, and --whole reads one");
+    });
 }
 
 function threshold(text: string): number {
@@ -122,9 +123,9 @@ export function withResources(command: Command): Command {
 
 export function parserFor(
   grammar: Grammar,
-  { engine, beam, prune, decode, grammarOnly, split, maxMemory, maxWork }: ParserOptions,
+  { engine, beam, prune, decode, grammarOnly, whole, recover, split, maxMemory, maxWork }: ParserOptions,
 ): Parser {
-  return new Parser(grammar, { engine, beam, prune, decode, grammarOnly, split, maxMemory, maxWork });
+  return new Parser(grammar, { engine, beam, prune, decode, grammarOnly, whole, recover, split, maxMemory, maxWork });
 }
 
 /** The library refuses options that are not its own. */

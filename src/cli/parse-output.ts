@@ -79,7 +79,7 @@ export function* piecesOf(findings: Findings, flags: ParseFlags): Generator<stri
       yield comma + JSON.stringify({ tree: formatTree(tree, { pretty: flags.pretty }), weight });
       comma = ",";
     }
-    yield `]${member("failure", findings.failure)}${member("items", items)}}\n`;
+    yield `]${member("failure", findings.failure)}${member("errors", analysis.errors)}${member("items", items)}}\n`;
     return;
   }
   if (items !== undefined) yield `# ${items} items\n`;
@@ -89,7 +89,7 @@ export function* piecesOf(findings: Findings, flags: ParseFlags): Generator<stri
   if (isList(flags)) yield "\n";
 }
 
-export function outcomeOf({ failure }: Findings, flags: ParseFlags): Outcome {
+export function outcomeOf({ failure, analysis }: Findings, flags: ParseFlags): Outcome {
   if (isRefusal(failure)) return { note: { message: failure.message }, isRefused: true };
-  return { note: failure && noteOf(failure, flags) };
+  return { note: failure && noteOf(failure, flags), errors: analysis.errors };
 }

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { isatty } from "node:tty";
 import type { Command } from "commander";
-import { formatProblem } from "../index";
+import { formatFailure } from "../index";
 import { mapOnThreads } from "../node/index";
 import { isStandardInput, nameOf } from "../support/lines";
 import { loadGrammar, requireOneStandardInput, type SentenceFlags } from "./options";
@@ -12,8 +12,10 @@ import { sentencesOf } from "./sentences";
 import { type Answer, type Outcome, refuseLine, type SentenceLine, startTask, type Task } from "./task";
 
 /** Prints a sentence's note, and remembers a refusal. */
-export function report(file: string, line: SentenceLine, { note, isRefused }: Outcome): void {
-  if (note) printError(formatProblem({ file, line: line.number, ...note }));
+export function report(file: string, line: SentenceLine, { note, errors = [], isRefused }: Outcome): void {
+  for (const own of note ? [...errors, note] : errors) {
+    printError(formatFailure({ ...own, file, line: line.number + (own.line ?? 1) - 1 }, line.text));
+  }
   if (isRefused) process.exitCode = 1;
 }
 
@@ -32,7 +34,7 @@ export function runTask<Flags extends SentenceFlags>(
       else await printAll(answer.output);
       header = "";
       const outcome = answer.outcome?.() ?? answer;
-      if (outcome.note) progress.hide();
+      if (outcome.note || outcome.errors?.length) progress.hide();
       report(nameOf(path), line, outcome);
       progress.advance(line.text.length + 1);
     };
@@ -44,7 +46,7 @@ export function runTask<Flags extends SentenceFlags>(
         worker: join(__dirname, "worker.cjs"),
         settings: { name: task.name, flags },
         batches: sentencesOf(path, flags, grammarPath === "english"),
-        jobs: task.streams?.(flags) ? 1 : flags.jobs,
+        jobs: flags.whole || task.streams?.(flags) ? 1 : flags.jobs,
         deliver,
         onDeath: (reason) => printError(`a worker died (${reason}); its sentences are tried again`),
         lost: (line, reason) => refuseLine(task, line, flags, `a worker died on this sentence: ${reason}`),

@@ -1,6 +1,7 @@
 // The sentences of a command's input: its lines, or those that are found in running text.
 import { splitSentences } from "../index";
-import { readLines, readSentences } from "../node/index";
+import { readBytes, readLines, readSentences } from "../node/index";
+import { decodeText } from "../support/decode";
 import { nameOf } from "../support/lines";
 import type { SentenceFlags } from "./options";
 import { printNote } from "./output";
@@ -26,6 +27,10 @@ export async function* sentencesOf(
 ): AsyncGenerator<SentenceLine[]> {
   const [file, options] = [nameOf(path), { encoding: flags.encoding, onNote: printNote }];
   let [id, hints] = [0, 0];
+  if (flags.whole) {
+    yield [{ text: decodeText(await readBytes(path, options), file, options), number: 1, id: 1 }];
+    return;
+  }
   if (flags.split === "text") {
     for await (const sentences of readSentences(path, options)) {
       for (const { line, isCut } of sentences) {

@@ -16,9 +16,16 @@ export interface SentenceLine extends Line {
   readonly offset?: number;
 }
 
+/** With a `line`, which counts from the sentence's first, the place is shown with a caret. */
+export interface Note extends Pick<Problem, "message" | "line" | "column"> {
+  readonly offset?: number;
+}
+
 export interface Outcome {
   /** For standard error. */
-  readonly note?: Pick<Problem, "message" | "column">;
+  readonly note?: Note;
+  /** What recovery mended. */
+  readonly errors?: readonly Note[];
   /** Whether the run is to end with status 1. */
   readonly isRefused?: boolean;
 }
@@ -88,9 +95,10 @@ export function plainRefusal<Flags extends SentenceFlags>(
 }
 
 export function noteOf(
-  { message, offset }: Failure<"constraints">,
+  { message, offset, line, column }: Failure<"constraints">,
   { split = "spaces" }: SentenceFlags,
-): Answer["note"] {
+): Note {
+  if (line !== undefined) return { message: `no parse: ${message}`, offset, line, column };
   return {
     message: `no parse: ${message}`,
     column: split === "spaces" || split === "text" || offset === undefined ? undefined : offset + 1,

@@ -6,7 +6,7 @@
 //    symbol the grammar has first.
 
 import { entryOf } from "../support/collections";
-import type { Edge, EdgeVisitor, Forest, Item } from "./forest";
+import type { Derivation, Edge, EdgeVisitor, Forest, Item } from "./forest";
 
 function collectTight(forest: Forest, item: Item, edges: Edge[]): EdgeVisitor {
   return {
@@ -98,7 +98,7 @@ function settleSpan(forest: Forest, first: Item): void {
   }
 }
 
-export function bestEdge(forest: Forest, item: Item): Edge {
+function bestEdge(forest: Forest, item: Item): Edge {
   if (item.best) return item.best;
   const shorter = tightShorterEdges(forest, item);
   const edges = shorter.length > 0 ? shorter : tightSameSpanEdges(forest, item);
@@ -107,4 +107,8 @@ export function bestEdge(forest: Forest, item: Item): Edge {
   else settleSpan(forest, item);
   if (!item.best) throw new Error("the chart holds a weight that no edge explains");
   return item.best;
+}
+
+export function bestDerivation(forest: Forest, item: Item): Derivation {
+  return { edge: bestEdge(forest, item), leftRank: 0, rightRank: 0, weight: item.weight };
 }

@@ -31,6 +31,14 @@ export interface Edge {
   readonly right?: Item;
 }
 
+/** An edge, with the rank of the derivation that each child takes. Rank 0 is the best. */
+export interface Derivation {
+  readonly edge: Edge;
+  readonly leftRank: number;
+  readonly rightRank: number;
+  readonly weight: number;
+}
+
 export const WORD = -1;
 
 export interface EdgeVisitor {

@@ -2,16 +2,8 @@
 // a derivation's successors ask only for the successors of its own, smaller parts.
 import Heap from "mnemonist/heap";
 import { entryOf } from "../support/collections";
-import { bestEdge } from "./best";
-import type { Edge, EdgeVisitor, Forest, Item } from "./forest";
-
-/** An edge, with the rank of the derivation that each child takes. Rank 0 is the best. */
-export interface Derivation {
-  readonly edge: Edge;
-  readonly leftRank: number;
-  readonly rightRank: number;
-  readonly weight: number;
-}
+import { bestDerivation } from "./best";
+import type { Derivation, EdgeVisitor, Forest, Item } from "./forest";
 
 /** The derivations of one item. */
 interface Ranking {
@@ -45,7 +37,7 @@ export class Derivations {
   /** The derivation of this rank, which `reach` must have found, here or as a part of another. */
   get(item: Item, rank: number): Derivation {
     if (rank > 0) return this.rankingOf(item).found[rank];
-    return { edge: bestEdge(this.forest, item), leftRank: 0, rightRank: 0, weight: item.weight };
+    return bestDerivation(this.forest, item);
   }
 
   /** Finds the item's next derivation, which has this rank. Says whether there is one. */

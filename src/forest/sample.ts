@@ -3,8 +3,7 @@
 
 import { entryOf } from "../support/collections";
 import { firstIndexWhere } from "../support/groups";
-import type { Forest, Item } from "./forest";
-import type { Derivation } from "./k-best";
+import type { Derivation, Forest, Item } from "./forest";
 
 /** An item's edges, with the running sum of their shares. */
 interface Urn {

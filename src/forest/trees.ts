@@ -3,6 +3,7 @@
 import type { Model } from "../fsa/model";
 import type { RuleTable } from "../grammar/rules";
 import { formatTree } from "../tree/format";
+import { placeOf } from "../tree/place";
 import type { Leaf, Tree } from "../tree/tree";
 import { soleTree } from "../tree/tree";
 import { foldDerivation } from "./fold";
@@ -22,17 +23,15 @@ export function treeOfRank(
   table: RuleTable,
   labels: readonly (string | undefined)[],
 ): Parse {
-  const { tokens } = derivations.forest.input;
+  const { tokens, isPlaced } = derivations.forest.input;
   const { values, weight } = foldDerivation<Tree | Leaf>(derivations, rank, table.weight, {
     shows: (category) => labels[category] !== undefined,
     // Spreading the token is several times slower.
     word: (token, start) => Object.assign({}, token, { start, end: start + 1 }),
-    constituent: ({ node, from, to }, _rule, children) => ({
-      label: labels[node] as string,
-      children,
-      start: from,
-      end: to,
-    }),
+    constituent({ node, from, to }, _rule, children) {
+      const tree = { label: labels[node] as string, children, start: from, end: to };
+      return isPlaced ? Object.assign(tree, placeOf(tokens, from, to)) : tree;
+    },
   });
   return { tree: soleTree(values, table.names[table.start], tokens.length), weight };
 }

@@ -74,13 +74,13 @@ function isCoveredBy(own: Automaton, earlier: readonly Automaton[]): boolean {
   return NFA.fromIntersection(own, outside, new NFA.LimitedNodeFactory(10 * MOST_STATES)).isEmpty;
 }
 
-/** The warnings for each of the expressions, which are in the order in which a token tries them. */
-export function patternWarnings(names: readonly string[]): string[][] {
+/** The warnings for each of the expressions, of which a token may take only the first that fits. */
+export function patternWarnings(names: readonly string[], takesFirst: boolean): string[][] {
   const automata = names.map(automatonOf);
   return names.map((name, at) => {
     const own = automata[at];
     const warnings: string[] = [];
-    const rivals = names.slice(0, at).flatMap((other, index) => {
+    const rivals = names.slice(0, takesFirst ? at : 0).flatMap((other, index) => {
       const automaton = automata[index];
       const overlaps = own && automaton && unlessUnsupported(() => !refa().isDisjointWith(own, automaton, MOST_STATES));
       return overlaps ? [{ other, automaton }] : [];

@@ -22,6 +22,7 @@ function checkCategories(table: RuleTable, report: Report): void {
   const reached = reachedCategories(table, all);
   const firstUse = new Int32Array(names.length).fill(NONE);
   for (const rule of all.reverse()) for (const child of childrenOf(table, rule)) firstUse[child] = rule;
+  const shownWhereReached = new Set(table.labelOf.filter((_, at) => reached[at] && conventions.labels === "ranked"));
   const hidden = new Set(conventions.hidden);
   for (let category = 0; category < categoryCount; category++) {
     const [name, ownRules] = [quote(names[category]), membersOf(own, category)];
@@ -29,11 +30,14 @@ function checkCategories(table: RuleTable, report: Report): void {
       report(firstUse[category], `${name} has no rule${didYouMean(defined.nearest(names[category]))}`);
       continue;
     }
-    if (hidden.has(names[category])) continue;
+    // A variant that precedence made lacks some of its category's rules, and has the faults of the others.
+    const isVariant = conventions.labels === "ranked" && table.labelNames[table.labelOf[category]] !== names[category];
+    if (hidden.has(names[category]) || isVariant) continue;
     const total = ownRules.reduce((sum, rule) => sum + table.probability[rule], 0);
-    if (!addsUpToOne(total))
+    if (!addsUpToOne(total) && !(conventions.labels === "ranked" && total > 1))
       report(ownRules[0], `the probabilities of ${name} add up to ${Number(total.toPrecision(4))}, not 1`);
-    if (!reached[category]) report(ownRules[0], `${name} cannot be reached from ${quote(names[table.start])}`);
+    if (!reached[category] && !shownWhereReached.has(table.labelOf[category]))
+      report(ownRules[0], `${name} cannot be reached from ${quote(names[table.start])}`);
     if (!finishes.has(category))
       report(ownRules[0], `${name} never finishes: each of its rules needs a category that does not`);
   }
@@ -52,7 +56,7 @@ function checkWords(table: RuleTable, report: Report): void {
     for (const word of rule.rhs) {
       if (word < categoryCount || seen.has(word)) continue;
       const name = names[word];
-      if (/^$|\s/.test(name) && !conventions.patterns.includes(name)) {
+      if (/^$|\s/.test(name) && !conventions.patterns.includes(name) && !conventions.split) {
         seen.add(word);
         report(id, `the word ${quote(name)} can never be matched in a sentence that is split at white space`);
       }
@@ -83,7 +87,7 @@ function checkWords(table: RuleTable, report: Report): void {
 
 function checkPatterns(table: RuleTable, report: Report): void {
   const { names, categoryCount, children, firstChild, conventions } = table;
-  patternWarnings(conventions.patterns).forEach((warnings, at) => {
+  patternWarnings(conventions.patterns, !conventions.split).forEach((warnings, at) => {
     for (const warning of warnings) {
       const use = children.indexOf(names.indexOf(conventions.patterns[at], categoryCount));
       report(use < 0 ? NONE : firstIndexWhere(firstChild.length, (rule) => firstChild[rule] > use) - 1, warning);
@@ -108,7 +112,7 @@ export function checkGrammar(grammar: Grammar): Problem[] {
   const problems = [...table.notes];
   const report: Report = (rule, message) => {
     const { file = table.file, line } = rule === NONE ? {} : placeOf(table, rule);
-    problems.push({ file, line, message });
+    if (!table.notes.some((note) => note.message === message)) problems.push({ file, line, message });
   };
   checkCategories(table, report);
   checkWords(table, report);

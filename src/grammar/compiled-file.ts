@@ -38,6 +38,7 @@ const RULES_LAYOUT = {
 /** All of a rule table that is not numbers. */
 interface Description extends Omit<RuleTable, keyof typeof RULES_LAYOUT> {
   readonly fileNames: readonly string[];
+  readonly alternativeNames?: Readonly<Record<number, string>>;
   readonly attachments: readonly string[];
 }
 
@@ -83,6 +84,7 @@ export function writeCompiledFile(table: RuleTable, attachments: Attachments): U
     file,
     notes,
     fileNames: table.places.fileNames,
+    alternativeNames: table.places.alternativeNames,
     attachments: [...attachments.keys()],
   };
   const parts = [
@@ -133,12 +135,12 @@ export function readCompiledFile(content: Uint8Array, file?: string): { table: R
   if (fault) refuse(`this compiled grammar ${fault}`, { file });
   const [text, rules, ...attached] = partsOf(bytes);
   // A browser does not decode shared memory, so the text is copied.
-  const { fileNames, attachments, ...description }: Description = JSON.parse(
+  const { fileNames, alternativeNames, attachments, ...description }: Description = JSON.parse(
     new TextDecoder().decode(new Uint8Array(text)),
   );
   const columns = unpack(RULES_LAYOUT, rules);
   return {
-    table: { ...description, ...columns, places: { ...columns.places, fileNames } },
+    table: { ...description, ...columns, places: { ...columns.places, fileNames, alternativeNames } },
     attachments: new Map(attachments.map((name, at) => [name, attached[at]])),
   };
 }

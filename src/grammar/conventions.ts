@@ -1,5 +1,15 @@
+/** How a grammar's text is cut into tokens. */
+export interface Lexing {
+  /** The default. */
+  readonly split?: "contextual" | "characters";
+  /** Regular expressions for what may stand between tokens. */
+  readonly ignored?: readonly string[];
+  /** Words and regular expressions, whose text no other regular expression may take. */
+  readonly reserved?: readonly string[];
+}
+
 /** How a grammar's symbols relate to the user's words and labels. A file's header can declare all of it. */
-export interface Conventions {
+export interface Conventions extends Lexing {
   /** Categories that trees leave out: their children take their place. */
   readonly hidden: readonly string[];
   /** Words, written `/.../`, that stand for whatever that regular expression matches. The first match counts. */
@@ -7,8 +17,9 @@ export interface Conventions {
   /** The scheme of classes that stand in for unknown words: that of `induce`, or the Berkeley parser's for English, or for other languages.
    * `learned` is the first, for a grammar in which all quotation marks are straight. */
   readonly unknownWords?: "induced" | "learned" | "berkeley" | "berkeley-general";
-  /** Category names carry binarisation marks and annotations, which trees leave out. `substates` are numbers, as in `NP_3`. */
-  readonly labels?: "induced" | "annotated" | "substates";
+  /** Category names carry binarisation marks and annotations, which trees leave out. `substates` are numbers, as in `NP_3`.
+   * `ranked` are the variants that precedence makes, as in `E^2-0-1`. */
+  readonly labels?: "induced" | "annotated" | "substates" | "ranked";
 }
 
 export const NO_CONVENTIONS: Conventions = { hidden: [], patterns: [] };
@@ -37,6 +48,7 @@ export function treeLabels(categories: readonly string[], { hidden, labels }: Co
   return categories.map((name) => {
     if (isHidden.has(name)) return undefined;
     if (!labels) return name;
+    if (labels === "ranked") return name.replace(/\^\d+(-\d+-\d+)?$/, "");
     if (labels === "substates") return /^@.+_\d+$/.test(name) ? undefined : withoutSubstate(name);
     if (/^@.|.\|</.test(name)) return undefined;
     const label = name.replace(/(?<=.)\^.*/, "");

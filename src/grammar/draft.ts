@@ -1,5 +1,5 @@
 import { type Problem, quote, refuse } from "../support/errors";
-import type { Conventions } from "./conventions";
+import type { Conventions, Lexing } from "./conventions";
 import type { RuleList } from "./rule-list";
 
 /** How the numbers of a grammar file are meant: as they are, as -log2 already, or relative to their category's total. */
@@ -19,6 +19,7 @@ export interface Draft extends Pick<Conventions, "labels" | "unknownWords"> {
   /** Whether a repeated rule is normal in this format, and needs no warning. */
   readonly repeats?: boolean;
   readonly patterns?: readonly string[];
+  readonly lexing?: Lexing;
   /** Categories that the reader made up. Trees hide them, and their rules' numbers are probabilities. */
   readonly hidden?: readonly string[];
 }
@@ -94,6 +95,17 @@ export class Source {
       read();
     } catch (error) {
       this.record(error, line);
+    }
+  }
+
+  /** For a reader that goes across lines, and knows the line only when it fails. */
+  succeeds(lineOf: () => number, read: () => void): boolean {
+    try {
+      read();
+      return true;
+    } catch (error) {
+      if (this.errors.length < MOST_ERRORS) this.record(error, lineOf());
+      return false;
     }
   }
 

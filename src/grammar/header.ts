@@ -50,7 +50,7 @@ export function requirePattern(name: string, column?: number): string {
 }
 
 function declare(header: Header, key: string, value: string): void {
-  const { hidden, patterns } = header.conventions;
+  const { hidden, patterns, ignored = [], reserved = [] } = header.conventions;
   const adopt = (change: Partial<Conventions>): void => {
     header.conventions = { ...header.conventions, ...change };
   };
@@ -58,7 +58,10 @@ function declare(header: Header, key: string, value: string): void {
   else if (key === "start") [header.start] = namesIn(value, 1);
   else if (key === "hidden") adopt({ hidden: hidden.concat(namesIn(value)) });
   else if (key === "pattern") adopt({ patterns: [...patterns, requirePattern(namesIn(value, 1)[0])] });
-  else if (key === "labels") adopt({ labels: choiceOf(value, ["induced", "annotated", "substates"]) });
+  else if (key === "ignore") adopt({ ignored: [...ignored, requirePattern(namesIn(value, 1)[0])] });
+  else if (key === "reserved") adopt({ reserved: reserved.concat(namesIn(value)) });
+  else if (key === "split") adopt({ split: choiceOf(value, ["contextual", "characters"] as const) });
+  else if (key === "labels") adopt({ labels: choiceOf(value, ["induced", "annotated", "substates", "ranked"]) });
   else if (key === "unknown-words")
     adopt({ unknownWords: choiceOf(value, ["induced", "learned", "berkeley", "berkeley-general"]) });
   else if (key === "category" || key === "word") {
@@ -87,7 +90,7 @@ export function readHeader(source: Source): Header {
 }
 
 export function writeHeader({ reading, start, conventions, categories, words }: Header): string {
-  const { hidden, patterns, labels, unknownWords } = conventions;
+  const { hidden, patterns, labels, unknownWords, split, ignored = [], reserved = [] } = conventions;
   // Escapes keep a name whole in a file whose blanks or accents an editor has changed.
   const spell = (name: string): string => JSON.stringify(name).replace(/\s/g, jsonEscape);
   const lines = [
@@ -97,6 +100,9 @@ export function writeHeader({ reading, start, conventions, categories, words }: 
     labels && `labels: ${labels}`,
     unknownWords && `unknown-words: ${unknownWords}`,
     hidden.length > 0 && `hidden: ${hidden.map(spell).join(" ")}`,
+    split && `split: ${split}`,
+    reserved.length > 0 && `reserved: ${reserved.map(spell).join(" ")}`,
+    ...ignored.map((name) => `ignore: ${spell(name)}`),
     ...patterns.map((name) => `pattern: ${spell(name)}`),
     ...Array.from(categories, (names) => `category: ${names.map(spell).join(" ")}`),
     ...Array.from(words, (names) => `word: ${names.map(spell).join(" ")}`),

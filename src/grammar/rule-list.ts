@@ -11,6 +11,8 @@ export interface DraftRule {
   readonly rhs: readonly RuleSymbol[];
   /** The number as written, if there is one. */
   readonly value?: number;
+  /** Of its alternative, for actions. */
+  readonly name?: string;
   readonly file?: string;
   readonly line?: number;
   /** Whether it comes from the same written alternative as the rule before it. */
@@ -40,6 +42,8 @@ export interface Places {
   readonly file: Uint8Array;
   /** "" where a text came without a name. */
   readonly fileNames: readonly string[];
+  /** Of the few alternatives that have one. */
+  readonly alternativeNames?: Readonly<Record<number, string>>;
 }
 
 export function placeOfAlternative({ line, file, fileNames }: Places, alternative: number): Omit<Problem, "message"> {
@@ -61,6 +65,7 @@ export class RuleList {
   private readonly lines = new NumberList<Int32Array>(Int32Array);
   private readonly files = new NumberList<Uint8Array>(Uint8Array);
   private readonly fileNames: string[] = [];
+  private alternativeNames?: Record<number, string>;
 
   constructor(rules: Iterable<DraftRule> = []) {
     this.firstChild.push(0);
@@ -71,7 +76,7 @@ export class RuleList {
     return this.parents.length;
   }
 
-  push({ lhs, rhs, value, file = "", line = 0, isContinued }: DraftRule): void {
+  push({ lhs, rhs, value, name, file = "", line = 0, isContinued }: DraftRule): void {
     const { plainNames, children, fileNames } = this;
     this.parents.push(plainNames.get(lhs) ?? this.add(lhs, false));
     for (let at = 0; at < rhs.length; at++) {
@@ -87,6 +92,7 @@ export class RuleList {
       this.lines.push(line);
     }
     this.alternativeOf.push(this.lines.length - 1);
+    if (name) this.alternativeNames = Object.assign(this.alternativeNames ?? {}, { [this.lines.length - 1]: name });
     if (value !== undefined) this.hasValues = true;
   }
 
@@ -104,7 +110,12 @@ export class RuleList {
       alternativeOf: this.alternativeOf.view(),
       firstChild: this.firstChild.view(),
       children: this.children.view(),
-      places: { line: this.lines.view(), file: this.files.view(), fileNames: this.fileNames },
+      places: {
+        line: this.lines.view(),
+        file: this.files.view(),
+        fileNames: this.fileNames,
+        alternativeNames: this.alternativeNames,
+      },
     };
   }
 

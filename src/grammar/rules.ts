@@ -81,6 +81,11 @@ export function placeOf({ alternatives, places }: Rules, id: number): Omit<Probl
   return first === undefined ? {} : placeOfAlternative(places, first);
 }
 
+/** The name of the alternative that the rule was first written as, if that has one. */
+export function alternativeNameOf({ alternatives, places }: Rules, id: number): string | undefined {
+  return places.alternativeNames?.[membersOf(alternatives, id)[0]];
+}
+
 /** By category: what trees show; undefined for a hidden one. */
 export function labelsOf({ labelOf, labelNames }: RuleTable): (string | undefined)[] {
   return Array.from(labelOf, (label) => (label === NONE ? undefined : labelNames[label]));

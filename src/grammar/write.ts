@@ -117,6 +117,7 @@ export function writeGrammar(grammar: Grammar, options: WriteGrammarOptions = {}
   if (conventions.patterns.length > 0) {
     onNote?.({ file, message: "other programs will read the regular expressions as plain words" });
   }
+  if (table.places.alternativeNames) onNote?.({ file, message: "the names of alternatives are left out" });
   if (format === "nltk") noteSums(table, onNote);
   const start = format === "gr" && spelled[table.start] !== "ROOT" ? names[table.start] : undefined;
   const header = writeHeader({ reading: asCosts ? "cost" : "probability", start, conventions, categories, words });

@@ -1,7 +1,7 @@
 import type { LexicalEntry } from "../fsa/lexicon";
 import { UNKNOWN } from "../fsa/lexicon";
 import type { Model } from "../fsa/model";
-import { LimitError } from "../support/errors";
+import { LimitError, quote, refuse } from "../support/errors";
 import type { Token } from "../tree/token";
 import type { SpanWeights } from "./span-weights";
 /** A sentence as every engine and forest takes it. Position p lies before word p. */
@@ -13,6 +13,8 @@ export interface Input {
   readonly spans?: SpanWeights;
   /** The caller's own part of `spans`, which alone counts in a tree's weight. */
   readonly given?: SpanWeights;
+  /** Whether its tokens have lines and columns, which trees and failures are to have too. */
+  readonly isPlaced?: boolean;
 }
 
 /** One way to read a word, and the weight that it adds. */
@@ -60,6 +62,31 @@ export function matchingPatterns<Result>(match: () => Result): Result {
   }
 }
 
-export function inputOf({ lexicon }: Model, tokens: readonly Token[]): Input {
-  return { tokens, words: matchingPatterns(() => tokens.map((token, position) => lexicon.read(token, position))) };
+export function tokenOf(word: string | Token): Token {
+  if (typeof word === "string") return { word };
+  if (typeof word?.word !== "string") refuse("a token must be a string, or an object with a string `word`");
+  if (typeof (word.tag ?? "") !== "string" || typeof (word.terminal ?? "") !== "string") {
+    refuse(`the tag and the terminal of the token ${quote(word.word)} must each be a string, or be left out`);
+  }
+  if (
+    word.terminals !== undefined &&
+    !(Array.isArray(word.terminals) && word.terminals.every((name) => typeof name === "string"))
+  )
+    refuse(`the terminals of the token ${quote(word.word)} must be a list of strings`);
+  return word.tag === null ? { ...word, tag: undefined } : word;
+}
+
+export function entryOfToken({ lexicon }: Model, token: Token, position: number): LexicalEntry {
+  if (!token.terminals) return lexicon.read(token, position);
+  if (token.terminals.length === 0) return lexicon.entryOfWord(UNKNOWN);
+  const { terminals, ...rest } = token;
+  const each = terminals.map((terminal) => ({ ...rest, terminal }));
+  return mergedEntry(each.map((own) => ({ token: own, entry: lexicon.read(own, position), weight: 0 })));
+}
+
+export function inputOf(model: Model, tokens: readonly Token[]): Input {
+  return {
+    tokens,
+    words: matchingPatterns(() => tokens.map((token, position) => entryOfToken(model, token, position))),
+  };
 }

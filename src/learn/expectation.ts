@@ -9,11 +9,12 @@ import { unaryEdges } from "../fsa/compile";
 import type { GrammarImage } from "../fsa/layout";
 import { type Model, modelOf } from "../fsa/model";
 import type { Grammar } from "../grammar/grammar";
+import { spellOut } from "../grammar/spell-out";
 import { inputOf } from "../input/input";
-import type { Tokenizer } from "../input/tokenizer";
-import { tokenizerOf } from "../input/tokenizer";
 import type { SentenceOptions } from "../parser/options";
-import { limitsOf } from "../parser/options";
+import { SPLITS, Tokenizer } from "../parser/tokenizer";
+import { limitsOf } from "../support/budget";
+import { requireChoice } from "../support/check-options";
 import { addTo } from "../support/collections";
 import { InputError, quote, refuse } from "../support/errors";
 import { NONE } from "../support/groups";
@@ -68,7 +69,11 @@ class RuleCounter {
 
   constructor(grammar: Grammar, options: SentenceOptions) {
     this.model = modelOf(grammar);
-    this.tokenizer = tokenizerOf(this.model, limitsOf(options), options.split);
+    const split = options.split ?? this.model.table.conventions.split;
+    requireChoice("split", split, SPLITS);
+    if (split === "characters" && spellOut(grammar) !== grammar)
+      refuse("training by characters needs a grammar whose quoted words are single characters", this.model.table);
+    this.tokenizer = new Tokenizer(this.model, limitsOf(options), split);
     this.sums = new Sums(this.model.image("training"), this.model.table, limitsOf(options));
     const descent = emptyDescent(this.sums.image);
     if (typeof descent === "number") {
@@ -84,7 +89,7 @@ class RuleCounter {
 
   /** Undefined if the sentence has no parse. */
   evidenceOf(sentence: Sentence): Evidence | undefined {
-    const input = inputOf(this.model, this.tokenizer(sentence));
+    const input = inputOf(this.model, this.tokenizer.tokensOf(sentence));
     const { words } = input;
     const { chart, weight } = this.sums.sentence(input);
     if (weight === Infinity) return undefined;
@@ -94,9 +99,9 @@ class RuleCounter {
     };
     const byStep = expectedSteps(chart, this.descent, (symbol, from, to, expected) => {
       const { symbols, weights, rules } = words[from];
-      const at = symbols.indexOf(symbol);
-      // The rest of its inside weight comes through unary rules.
-      if (rules[at]) count(rules[at].id, expected * 2 ** (chart.insideWeight(symbol, from, to) - weights[at]));
+      // The rest of its inside weight comes through unary rules. A token of several terminals may have several rules.
+      for (let at = symbols.indexOf(symbol); rules[at]; at = symbols.indexOf(symbol, at + 1))
+        count(rules[at].id, expected * 2 ** (chart.insideWeight(symbol, from, to) - weights[at]));
     });
     byStep.forEach((expected, step) => {
       if (expected > 0) count(this.ruleOfStep[step], expected);

@@ -8,6 +8,7 @@ import { Sampler } from "../forest/sample";
 import type { Parse } from "../forest/trees";
 import { rankedTrees, treeOfRank } from "../forest/trees";
 import { UNKNOWN } from "../fsa/lexicon";
+import type { Failure } from "../input/failure";
 import type { SpanSteering } from "../input/given-spans";
 import { spanWeightsOf, withoutGains } from "../input/given-spans";
 import type { Input } from "../input/input";
@@ -15,22 +16,35 @@ import { inputOf } from "../input/input";
 import { bothSpanWeights } from "../input/span-weights";
 import type { SteeredSentence } from "../input/steering";
 import { isSteered, steeredInput } from "../input/steering";
+import { vocabularyOf } from "../input/vocabulary";
+import type { MendedError } from "../language/recognizer";
 import { Budget } from "../support/budget";
 import { requireOptions } from "../support/check-options";
 import { lazy } from "../support/collections";
 import { refuse } from "../support/errors";
 import type { Token } from "../tree/token";
 import { SentenceCharts } from "./charts";
-import type { Failure } from "./failure";
-import { diagnose, UNMET_CONSTRAINTS } from "./failure";
+import { diagnose, UNMET_CONSTRAINTS } from "./diagnose";
+import { withMendings } from "./mended-tree";
 import type { Posterior } from "./posteriors";
 import { posteriorsOf } from "./posteriors";
-import { vocabularyOf } from "./vocabulary";
 import type { Workshop } from "./workshop";
-/** The best tree and its weight; or else why there is none. */
+/** The best tree and its weight; or else why there is none. With `recover`, there are the `errors` that were mended. */
 export type ParseResult<Other = never> =
-  | (Parse & { readonly failure?: undefined })
-  | { readonly tree?: undefined; readonly weight?: undefined; readonly failure: Failure<Other> };
+  | (Parse & { readonly failure?: undefined; readonly errors?: readonly MendedError[] })
+  | {
+      readonly tree?: undefined;
+      readonly weight?: undefined;
+      readonly errors?: undefined;
+      readonly failure: Failure<Other>;
+    };
+
+/** Where a sentence's tokens came from. */
+interface Origin {
+  readonly isPlaced?: boolean;
+  /** Under recovery. Its tokens have the skipped ones too. */
+  readonly mending?: { readonly tokens: readonly Token[]; readonly errors: readonly MendedError[] };
+}
 
 /** Which items `chart` lists. */
 export interface ChartOptions {
@@ -65,6 +79,8 @@ export interface UnknownWord {
 export class Analysis {
   /** The sentence, as it was cut. */
   readonly tokens: readonly Token[];
+  /** With `recover`: what was mended, in order. */
+  readonly errors?: readonly MendedError[];
   readonly #workshop: Workshop;
   readonly #input: Input;
   readonly #spans: readonly SpanSteering[];
@@ -78,37 +94,44 @@ export class Analysis {
   readonly #charts = lazy(() => this.#guidedCharts(true));
   /** As it was given, for a grammar that reads it otherwise. */
   readonly #sentence: readonly Token[] | SteeredSentence;
+  readonly #origin: Origin;
   #result?: ParseResult<"constraints">;
   #posteriors?: { readonly least: number; readonly list: Posterior[] };
 
-  private constructor(workshop: Workshop, sentence: readonly Token[] | SteeredSentence) {
+  private constructor(workshop: Workshop, sentence: readonly Token[] | SteeredSentence, origin: Origin) {
     const input = isSteered(sentence) ? steeredInput(workshop.model, sentence) : inputOf(workshop.model, sentence);
     this.tokens = input.tokens;
     this.#workshop = workshop;
     this.#sentence = sentence;
-    this.#input = input;
+    this.#origin = origin;
+    this.errors = origin.mending?.errors;
+    this.#input = { ...input, isPlaced: origin.isPlaced };
     this.#spans = isSteered(sentence) ? (sentence.spans ?? []) : [];
   }
 
   /** @internal */
-  static of(workshop: Workshop, sentence: readonly Token[] | SteeredSentence): Analysis {
-    return new Analysis(workshop, sentence);
+  static of(workshop: Workshop, sentence: readonly Token[] | SteeredSentence, origin: Origin = {}): Analysis {
+    return new Analysis(workshop, sentence, origin);
   }
 
   /** The lightest tree, or the one that the parser's `decode` asks for; or else why there is none. */
   parse(): ParseResult<"constraints"> {
-    this.#result ??= this.bestUnder(this.#workshop.model.labels) ?? { failure: this.#failure() };
+    if (this.#result) return this.#result;
+    const best = this.bestUnder(this.#workshop.model.labels);
+    this.#result = best
+      ? { ...this.#marked(best), ...(this.errors && { errors: this.errors }) }
+      : { failure: this.#failure() };
     return this.#result;
   }
 
   /** All different trees, lightest first. Each is made when it is asked for, and there may be no end to them. */
   *parses(): IterableIterator<Parse> {
     const lister = this.#workshop.lister();
-    if (lister !== this.#workshop) return yield* new Analysis(lister, this.#sentence).parses();
+    if (lister !== this.#workshop) return yield* new Analysis(lister, this.#sentence, this.#origin).parses();
     const forest = this.#charts().forest("all");
     if (!forest) return;
     for (const parse of rankedTrees(forest, this.#workshop.model)) {
-      yield parse;
+      yield this.#marked(parse);
       forest.restore();
     }
   }
@@ -121,7 +144,7 @@ export class Analysis {
     if (!forest || forest.root.weight === Infinity) return;
     const sampler = new Sampler(forest, seededRandom(options.seed ?? Math.random() * 2 ** 53));
     for (;;) {
-      yield treeOfRank(sampler, 0, table, labels);
+      yield this.#marked(treeOfRank(sampler, 0, table, labels));
       forest.restore();
     }
   }
@@ -178,6 +201,13 @@ export class Analysis {
     const { decode, model } = this.#workshop;
     const forest = decode === "mbr" ? this.#guidedCharts(false).minimumRiskForest() : this.#charts().forest("best");
     return forest && treeOfRank(new Derivations(forest), 0, model.table, labels);
+  }
+
+  #marked(parse: Parse): Parse {
+    const { mending } = this.#origin;
+    return mending?.errors.length
+      ? { ...parse, tree: withMendings(parse.tree, mending.tokens, this.#workshop.model) }
+      : parse;
   }
 
   /** Weights change no count, and negative ones could leave the chart without a lightest tree. */

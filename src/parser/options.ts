@@ -1,14 +1,15 @@
 import type { Engine } from "../chart/engines";
 import { ENGINES } from "../chart/engines";
 import type { Grammar } from "../grammar/grammar";
-import type { Split } from "../input/tokenizer";
-import { DEFAULT_LIMITS, type Limits, MOST_MEMORY } from "../support/budget";
+import { type Limits, limitsOf } from "../support/budget";
 import { type OptionNames, requireChoice, requireOptions, requirePositive } from "../support/check-options";
 import { option, refuse } from "../support/errors";
+import type { Split } from "./tokenizer";
+import { SPLITS } from "./tokenizer";
 
 /** How sentences are read, and what each may cost. */
 export interface SentenceOptions extends Partial<Limits> {
-  /** `spaces` by default. */
+  /** By default the grammar's own, or else `spaces`. */
   readonly split?: Split;
 }
 
@@ -31,6 +32,10 @@ export interface ParserOptions extends SentenceOptions {
   readonly decode?: Decoder;
   /** Leaves a learned model's span model out. */
   readonly grammarOnly?: boolean;
+  /** A sentence is a whole text: tokens and nodes have lines and columns, and a failure is the first place that cannot go on. */
+  readonly whole?: boolean;
+  /** Mends a sentence without a parse by skipping and inserting tokens. Results then have `errors`. */
+  readonly recover?: boolean;
 }
 
 /** The lightest derivation, or the tree with the best expected labelled brackets. */
@@ -50,18 +55,10 @@ const PARSER_OPTIONS: OptionNames<ParserOptions> = [
   "prune",
   "decode",
   "grammarOnly",
+  "whole",
+  "recover",
   ...SENTENCE_OPTIONS,
 ];
-
-export function limitsOf({
-  maxMemory = DEFAULT_LIMITS.maxMemory,
-  maxWork = DEFAULT_LIMITS.maxWork,
-}: SentenceOptions): Limits {
-  return {
-    maxMemory: requirePositive("maxMemory", maxMemory, MOST_MEMORY),
-    maxWork: requirePositive("maxWork", maxWork),
-  };
-}
 
 /** A parser's options, checked and with their defaults. */
 export interface Settings {
@@ -81,6 +78,7 @@ export function settingsOf(grammar: Grammar, options: ParserOptions): Settings {
   const { decode = isGuided && width === false ? "mbr" : "best" } = options;
   requireChoice("engine", engine, ENGINES);
   if (width !== false && engine !== "fsa") refuse("only the fsa engine has a beam");
+  requireChoice("split", options.split, SPLITS);
   requireChoice("decode", decode, DECODERS);
   if (width !== false && (decode !== "best" || least !== false))
     refuse(`a beam goes with neither ${option("prune")} nor ${option("decode", "mbr")}`);

@@ -1,16 +1,16 @@
 import type { ChartItem } from "../forest/chart";
 import type { Ambiguity } from "../forest/count";
 import type { Parse } from "../forest/trees";
-import { modelOf } from "../fsa/model";
-import type { Grammar } from "../grammar/grammar";
+import { type Grammar, tableOf } from "../grammar/grammar";
+import { spellOut } from "../grammar/spell-out";
 import { type Input, inputOf } from "../input/input";
 import type { SteeredSentence } from "../input/steering";
 import { isSteered } from "../input/steering";
-import { type Tokenizer, tokenizerOf } from "../input/tokenizer";
 import { STRATEGIES } from "../stack/strategies";
 import { Budget, type Limits } from "../support/budget";
 import { requireChoice, requireOptions, requirePositive } from "../support/check-options";
 import { lazy } from "../support/collections";
+import { option, refuse } from "../support/errors";
 import type { Sentence, Token } from "../tree/token";
 import type { ChartOptions, ParseResult } from "./analysis";
 import { Analysis } from "./analysis";
@@ -19,6 +19,7 @@ import { type ParserOptions, settingsOf } from "./options";
 import type { Posterior } from "./posteriors";
 import { Predictor, type Surprisal, type SurprisalOptions, wordListOf } from "./predictor";
 import { Prefix } from "./prefix";
+import { Tokenizer } from "./tokenizer";
 import { DEFAULT_STEPS, type Trace, type TraceOptions, Tracer } from "./trace";
 import type { Workshop } from "./workshop";
 import { workshopOf } from "./workshop";
@@ -33,25 +34,44 @@ export class Parser {
   readonly #workshop: Workshop;
   readonly #limits: Limits;
   readonly #tokenizer: Tokenizer;
+  readonly #recovers: boolean;
   readonly #predictor = lazy(() => new Predictor(this.#workshop.model, this.#limits));
 
   constructor(grammar: Grammar, options: ParserOptions = {}) {
-    const model = modelOf(grammar);
+    const split = options?.split ?? tableOf(grammar).conventions.split;
     const settings = settingsOf(grammar, options);
     this.grammar = grammar;
     this.#limits = settings.limits;
-    this.#tokenizer = tokenizerOf(model, settings.limits, options.split);
-    this.#workshop = workshopOf(grammar, settings);
+    this.#recovers = options.recover ?? false;
+    this.#workshop = workshopOf(split === "characters" ? spellOut(grammar) : grammar, settings);
+    this.#tokenizer = new Tokenizer(this.#workshop.model, settings.limits, split, options.whole || options.recover);
   }
 
   /** The tokens that the other methods make of this sentence. */
   tokenize(sentence: Sentence): Token[] {
-    return this.#tokenizer(sentence);
+    return [...this.#tokenizer.tokensOf(sentence)];
   }
 
   /** The sentence as an object, for several questions that are to share their work. */
   analyze(sentence: Sentence | SteeredSentence): Analysis {
-    return Analysis.of(this.#workshop, isSteered(sentence) ? sentence : this.#tokenizer(sentence));
+    const [workshop, tokenizer] = [this.#workshop, this.#tokenizer];
+    if (isSteered(sentence))
+      return this.#recovers
+        ? refuse(`${option("recover")} does not go with steering`)
+        : Analysis.of(workshop, sentence);
+    const tokens = tokenizer.tokensOf(sentence);
+    const isPlaced = tokenizer.places && (typeof sentence === "string" || tokens[0]?.line !== undefined);
+    const analysis = Analysis.of(workshop, tokens, {
+      isPlaced,
+      mending: this.#recovers ? { tokens, errors: [] } : undefined,
+    });
+    if (!this.#recovers || !analysis.parse().failure) return analysis;
+    const mending = tokenizer.mend(sentence);
+    return Analysis.of(
+      workshop,
+      mending.tokens.filter(({ mended }) => mended !== "skipped"),
+      { isPlaced, mending },
+    );
   }
 
   /** The lightest tree that the steering allows, or the one that `decode` asks for; or else why there is none. */
@@ -116,10 +136,10 @@ export class Parser {
     const input = this.#inputOf(sentence);
     const tracer = new Tracer(this.#workshop.model, input, strategy, new Budget(this.#limits));
     if (search) return tracer.search(requirePositive("maxSteps", maxSteps));
-    return tracer.towards(this.analyze(input.tokens).bestUnder(this.grammar.categories)?.tree);
+    return tracer.towards(this.analyze(input.tokens).bestUnder(this.#workshop.model.table.names)?.tree);
   }
 
   #inputOf(sentence: Sentence): Input {
-    return inputOf(this.#workshop.model, this.#tokenizer(sentence));
+    return inputOf(this.#workshop.model, this.#tokenizer.tokensOf(sentence));
   }
 }

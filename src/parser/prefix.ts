@@ -1,4 +1,4 @@
-import { tokenOf } from "../input/tokenizer";
+import { entryOfToken, tokenOf } from "../input/input";
 import type { Token } from "../tree/token";
 import type { NextOptions, NextWords } from "./next-words";
 import type { Predictor, WordList } from "./predictor";
@@ -21,7 +21,7 @@ export class Prefix {
     this.#predictor = predictor;
     this.length = previous ? previous.length + 1 : 0;
     if (previous && token) {
-      const word = predictor.model.lexicon.read(token, previous.length);
+      const word = entryOfToken(predictor.model, token, previous.length);
       this.#last = { previous, token };
       this.#words = appended(previous.#words, word);
       this.weight = predictor.weightWith(previous.#words, word);

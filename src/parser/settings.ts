@@ -6,12 +6,12 @@ import type { WeightReading } from "../grammar/draft";
 import { WEIGHT_READINGS } from "../grammar/draft";
 import type { GrammarFormat } from "../grammar/formats";
 import { READERS } from "../grammar/formats";
-import type { Split } from "../input/tokenizer";
-import { SPLITS } from "../input/tokenizer";
 import type { Strategy } from "../stack/strategies";
 import { STRATEGIES } from "../stack/strategies";
 import type { Decoder } from "./options";
 import { DECODERS, DEFAULT_BEAM, DEFAULT_PRUNE } from "./options";
+import type { Split } from "./tokenizer";
+import { SPLITS } from "./tokenizer";
 import { DEFAULT_STEPS } from "./trace";
 
 /** The values of the options that take one of a few names. */

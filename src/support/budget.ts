@@ -1,3 +1,4 @@
+import { requirePositive } from "./check-options";
 import { LimitError, option } from "./errors";
 
 /** What one sentence may cost. */
@@ -12,6 +13,16 @@ export const DEFAULT_LIMITS: Limits = { maxMemory: 2048, maxWork: 20_000 };
 
 /** WebAssembly addresses no more. */
 export const MOST_MEMORY = 4000;
+
+export function limitsOf({
+  maxMemory = DEFAULT_LIMITS.maxMemory,
+  maxWork = DEFAULT_LIMITS.maxWork,
+}: Partial<Limits>): Limits {
+  return {
+    maxMemory: requirePositive("maxMemory", maxMemory, MOST_MEMORY),
+    maxWork: requirePositive("maxWork", maxWork),
+  };
+}
 
 /** A step through maps and objects takes about as long as this many of the kernel's. */
 const SLOW_STEP = 30;

@@ -1,8 +1,9 @@
 import { refuse } from "../support/errors";
+import type { Place } from "./place";
 import type { Token } from "./token";
 
 /** A constituent. Trees are plain data. */
-export interface Tree {
+export interface Tree extends Partial<Place> {
   readonly label: string;
   readonly children: readonly (Tree | Leaf)[];
   /** The position of its first word, counted from 0. */

@@ -92,6 +92,9 @@ export function defineParse(command: Command, engine: Engine, call: string): Com
         CHOICES.decode,
       ),
     )
+    .addOption(
+      new Option("--recover", "mend errors by skipping and inserting tokens, and report them all").conflicts("input"),
+    )
     .option("--pretty", "indent the trees")
     .option("--json", "one JSON object a sentence")
     .addOption(

@@ -7,8 +7,8 @@ import { TOTAL, weightOf } from "../../algebra/semiring";
 import { entryOf } from "../../support/collections";
 import { fault } from "../draft";
 import type { DraftRule, RuleSymbol } from "../rule-list";
+import type { Alternative } from "./expression";
 import { afterEmptyMoves, type NfaState } from "./nfa";
-import type { Alternative } from "./syntax";
 
 const MOST_STATES = 2000;
 const MOST_ARCS = 100_000;

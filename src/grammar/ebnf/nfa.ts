@@ -1,6 +1,6 @@
 // Thompson's construction (1968): an automaton with empty moves for one alternative.
 import type { RuleSymbol } from "../rule-list";
-import type { Piece } from "./syntax";
+import type { Piece } from "./expression";
 
 export interface NfaState {
   readonly id: number;

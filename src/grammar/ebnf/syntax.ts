@@ -1,27 +1,24 @@
-// NLTK's rule syntax, `NP -> Det N [0.6] | 'John' [0.4]`, and its extension by groups, ? * + and /patterns/.
+// NLTK's rule syntax, `NP -> Det N [0.6] | 'John' [0.4]`, and its extension by groups, repetition,
+// /patterns/ and directives.
 import { quote } from "../../support/errors";
+import type { Conventions } from "../conventions";
 import { fault, isComment, type Source } from "../draft";
 import { requirePattern } from "../header";
 import type { RuleSymbol } from "../rule-list";
-
-export type Operator = "(" | ")" | "|" | "?" | "*" | "+";
-
-export type Piece = { readonly symbol: RuleSymbol } | { readonly operator: Operator };
-
-/** One of the choices that the outermost bars part. Its brackets balance, and each operator has its operand. */
-export interface Alternative {
-  readonly lhs: string;
-  readonly pieces: Piece[];
-  value?: number;
-  readonly file?: string;
-  readonly line: number;
-}
+import type { Alternative, Operator } from "./expression";
+import { COUNTS, countsOf, ESCAPE, groupOf, patternSource, repeated, unescaped } from "./expression";
+import type { Level } from "./precedence";
 
 export interface RuleText {
   readonly alternatives: Alternative[];
   readonly patterns: Set<string>;
   readonly literals: Set<string>;
+  /** Of precedence, the loosest first. */
+  readonly levels: Level[];
+  readonly ignored: string[];
+  readonly reserved: string[];
   start?: string;
+  split?: Conventions["split"];
 }
 
 const NAME = /[\p{L}\p{N}_/](?:(?!->)[\p{L}\p{M}\p{N}_/^<>-])*/uy;
@@ -76,11 +73,69 @@ function readSymbol(scanner: Scanner, extended: boolean, { patterns, literals }:
     const word = requirePattern(scanner.take(PATTERN) ?? fault("the regular expression is not closed", column), column);
     return terminal(word, patterns, literals);
   }
+  const escaped = extended ? scanner.take(ESCAPE) : undefined;
+  if (escaped) return terminal(unescaped(escaped), literals, patterns);
   const hint = "()?*+".includes(next) ? " (groups and repetition need the ebnf format)" : "";
   return scanner.take(CHILD_NAME) ?? scanner.expected(`a category or a quoted word${hint}`);
 }
 
-function readAlternative(
+/** A group that is being read. */
+interface Group {
+  readonly column: number;
+  /** Where its "(" is among the pieces. */
+  readonly first: number;
+  /** Where each choice but the last ends. */
+  readonly bars: number[];
+  /** By choice. */
+  readonly weights: number[];
+}
+
+/** A group with weights becomes a category of its own, whose alternatives they belong to. */
+function closeGroup(
+  { first, bars, weights }: Group,
+  { lhs, pieces, file, line }: Alternative,
+  { alternatives }: RuleText,
+): void {
+  if (weights.length === 0) {
+    pieces.push({ operator: ")" });
+    return;
+  }
+  const name = `${lhs}.group${alternatives.length}`;
+  for (const [at, end] of [...bars, pieces.length].entries()) {
+    const value = weights[at] ?? fault("in a group, each choice needs a weight if one has it");
+    alternatives.push({
+      lhs: name,
+      pieces: pieces.slice((bars[at - 1] ?? first) + 1, end),
+      value,
+      isHidden: true,
+      file,
+      line,
+    });
+  }
+  pieces.splice(first, Infinity, { symbol: name });
+}
+
+function readWeight(scanner: Scanner, source: Source): number {
+  const weight = scanner.take(WEIGHT) ?? fault('the "[" is not closed', scanner.column);
+  return source.requireNumber(weight.slice(1, -1).trim(), "between the square brackets");
+}
+
+/** What may follow an alternative's children, in any order: `[0.3]`, `@name` and `%prec NAME`. */
+function readMarks(scanner: Scanner, alternative: Alternative, extended: boolean, source: Source): void {
+  while (!/^\|?$/.test(scanner.next)) {
+    if (scanner.next === "[" && alternative.value === undefined) alternative.value = readWeight(scanner, source);
+    else if (extended && !alternative.name && scanner.take(/@/y))
+      alternative.name = scanner.take(CHILD_NAME) ?? scanner.expected("the alternative's name");
+    else if (extended && !alternative.precedence && scanner.take(/%prec\b/y))
+      alternative.precedence = readSymbol(scanner, true, emptyText());
+    else
+      scanner.expected(
+        `"|" or the end of the line after ${alternative.value === undefined ? "an alternative" : "a weight"}`,
+      );
+  }
+}
+
+function readChildren(
   scanner: Scanner,
   alternative: Alternative,
   extended: boolean,
@@ -88,37 +143,74 @@ function readAlternative(
   source: Source,
 ): void {
   const { pieces } = alternative;
-  const openColumns: number[] = [];
-  let hasOperand = false;
-  while (scanner.next !== "" && (scanner.next !== "|" || openColumns.length > 0)) {
-    const { column, next } = scanner;
-    if (next === "[") {
-      if (openColumns.length > 0) fault("a weight belongs to a whole alternative, and cannot stand in a group", column);
-      const weight = scanner.take(WEIGHT) ?? fault('the "[" is not closed', column);
-      alternative.value = source.requireNumber(weight.slice(1, -1).trim(), "between the square brackets");
-      if (!/^\|?$/.test(scanner.next)) scanner.expected('"|" or the end of the line after a weight');
-      return;
+  const open: Group[] = [];
+  const ends = extended ? "|[@%" : "|[";
+  /** Where the operand of a repetition would begin. */
+  let operand: number | undefined;
+  while (scanner.next !== "" && (open.length > 0 || !ends.includes(scanner.next))) {
+    const [{ column }, group] = [scanner, open[open.length - 1]];
+    if (scanner.next === "[") {
+      group.weights[group.bars.length] = readWeight(scanner, source);
+      if (!/^[|)]$/.test(scanner.next)) scanner.expected('"|" or ")" after a weight');
+      continue;
     }
-    const operator = extended ? (scanner.take(/[()|?*+]/y) as Operator | undefined) : undefined;
-    if (operator === "(") openColumns.push(column);
-    else if (operator === ")" && openColumns.pop() === undefined) fault('this ")" closes no group', column);
-    else if (operator && "?*+".includes(operator) && !hasOperand) fault(`nothing stands before "${operator}"`, column);
-    pieces.push(operator ? { operator } : { symbol: readSymbol(scanner, extended, text) });
-    hasOperand = operator !== "(" && operator !== "|";
+    const mark = extended ? (scanner.take(/[()|?*+]/y) ?? scanner.take(COUNTS)) : undefined;
+    if (mark === undefined) operand = pieces.push({ symbol: readSymbol(scanner, extended, text) }) - 1;
+    else if (mark === "(" || mark === "|") {
+      if (mark === "(") open.push({ column, first: pieces.length, bars: [], weights: [] });
+      else group.bars.push(pieces.length);
+      pieces.push({ operator: mark });
+      operand = undefined;
+    } else if (mark === ")") {
+      closeGroup(open.pop() ?? fault('this ")" closes no group', column), alternative, text);
+      operand = group.first;
+    } else if (operand === undefined) fault(`nothing stands before "${mark}"`, column);
+    else if (mark.length === 1) pieces.push({ operator: mark as Operator });
+    else for (const piece of groupOf([repeated(pieces.splice(operand), ...countsOf(mark), column)])) pieces.push(piece);
   }
-  if (openColumns.length > 0)
-    fault('this "(" is not closed; a line that ends in \\ goes on in the next', openColumns.pop());
+  if (open.length > 0) fault('this "(" is not closed; a line that ends in \\ goes on in the next', open.pop()?.column);
+}
+
+function readDirective(scanner: Scanner, extended: boolean, text: RuleText, line: number): void {
+  const name = scanner.take(extended ? /(start|split|ignore|reserved|left|right|nonassoc)\b/y : /start\b/y);
+  if (!name)
+    scanner.expected(`${extended ? "start, split, ignore, reserved, left, right or nonassoc" : '"start"'} after "%"`);
+  if (name === "start") text.start = scanner.take(CHILD_NAME) ?? scanner.expected("the start symbol");
+  else if (name === "split")
+    text.split =
+      (scanner.take(/(contextual|characters)\b/y) as Conventions["split"]) ??
+      scanner.expected("contextual or characters");
+  else {
+    const [symbols, named]: [RuleSymbol[], RuleText] = [[], emptyText()];
+    do symbols.push(readSymbol(scanner, true, named));
+    while (scanner.next !== "");
+    if (name === "left" || name === "right" || name === "nonassoc")
+      text.levels.push({ associativity: name, symbols, line });
+    else {
+      for (const symbol of symbols) {
+        const { word } =
+          typeof symbol === "string"
+            ? fault(`%${name} takes quoted words and /expressions/, and not ${quote(symbol)}`)
+            : symbol;
+        if (name === "reserved") text.reserved.push(word);
+        else text.ignored.push(named.patterns.has(word) ? word : `/${patternSource(word)}/u`);
+      }
+    }
+  }
+  if (scanner.next !== "") scanner.expected("the end of the line");
+}
+
+function emptyText(): RuleText {
+  return { alternatives: [], patterns: new Set(), literals: new Set(), levels: [], ignored: [], reserved: [] };
 }
 
 export function readRuleText(source: Source, extended: boolean): RuleText {
-  const result: RuleText = { alternatives: [], patterns: new Set(), literals: new Set() };
+  const result = emptyText();
   let lhs: string | undefined;
   const readLine = (text: string, line: number): void => {
     const scanner = new Scanner(text);
     if (scanner.take(/%/y)) {
-      if (!scanner.take(/start\b/y)) scanner.expected('"start" after "%"');
-      result.start = scanner.take(CHILD_NAME) ?? scanner.expected("the start symbol");
-      if (scanner.next !== "") scanner.expected("the end of the line");
+      readDirective(scanner, extended, result, line);
       return;
     }
     if (lhs === undefined || !scanner.take(/\|/y)) {
@@ -128,8 +220,10 @@ export function readRuleText(source: Source, extended: boolean): RuleText {
     }
     do {
       const alternative: Alternative = { lhs: lhs as string, pieces: [], file: source.file, line };
-      readAlternative(scanner, alternative, extended, result, source);
+      // The first alternative names the start symbol, so it comes before those of its groups.
       result.alternatives.push(alternative);
+      readChildren(scanner, alternative, extended, result, source);
+      readMarks(scanner, alternative, extended, source);
     } while (scanner.take(/\|/y));
   };
 
@@ -145,20 +239,14 @@ export function readRuleText(source: Source, extended: boolean): RuleText {
   return result;
 }
 
-/** The alternative's symbols, if it has no operator. */
-export function plainSymbols({ pieces }: Alternative): RuleSymbol[] | undefined {
-  const symbols = pieces.flatMap((piece) => ("symbol" in piece ? [piece.symbol] : []));
-  return symbols.length === pieces.length ? symbols : undefined;
-}
-
 /** Gives each alternative a number. A category that has none shares its probability equally. */
-export function completeValues(alternatives: readonly Alternative[], source: Source): void {
+export function completeValues(alternatives: readonly Alternative[], source: Source, evenIfNone = false): void {
   const weighted = new Set(alternatives.flatMap(({ lhs, value }) => (value === undefined ? [] : [lhs])));
   const counts = new Map<string, number>();
   for (const { lhs } of alternatives) counts.set(lhs, (counts.get(lhs) ?? 0) + 1);
   for (const alternative of alternatives) {
     const { lhs, value, line } = alternative;
-    if (value !== undefined || weighted.size === 0) continue;
+    if (value !== undefined || (weighted.size === 0 && !evenIfNone)) continue;
     alternative.value = weighted.has(lhs) ? 0 : 1 / (counts.get(lhs) ?? 1);
     if (weighted.has(lhs)) source.note(line, `an alternative of ${lhs} has no weight while others do; it is left out`);
   }

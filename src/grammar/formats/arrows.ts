@@ -7,7 +7,7 @@ import { alternativesOf, arrowFileOf, NLTK_HEADING, partsOf } from "../arrows/li
 import { areNumbering, splitWeight, valueOfWeight, weightStyleOf } from "../arrows/weights";
 import type { Draft, WeightReading } from "../draft";
 import { fault, type Source } from "../draft";
-import type { Alternative, Operator, Piece } from "../ebnf/syntax";
+import type { Alternative, Operator, Piece } from "../ebnf/expression";
 import { lowerAlternatives } from "./ebnf";
 import { likelyStart } from "./likely-start";
 

@@ -4,7 +4,8 @@ import { fieldsOf } from "../../support/decode";
 import type { ArrowRule } from "../arrows/lines";
 import { arrowFileOf, arrowRuleOf } from "../arrows/lines";
 import { weightStyleOf } from "../arrows/weights";
-import { isComment, numberOf, type Source } from "../draft";
+import { isComment, numberOf, Source } from "../draft";
+import { readRuleText } from "../ebnf/syntax";
 import { needsArrows } from "./arrows";
 import { BERKELEY_LINE } from "./berkeley";
 import { LEXICON_DIVIDER } from "./bubs";
@@ -59,6 +60,28 @@ function isJohnsons(source: Source): boolean {
   );
 }
 
+/** Our own EBNF may have "::=" as its arrow, and a file that it reads keeps that meaning. */
+function publishedFormat(source: Source, ending: string | undefined): GrammarFormat | undefined {
+  if (ending === "abnf" || ending === "gbnf") return ending;
+  if (ending !== undefined && !/^(ebnf|bnf|txt)$/.test(ending)) return undefined;
+  const start = source.text.slice(0, 100_000);
+  const bare = start.replace(
+    /"[^"\n]*"|'[^'\n]*'|\(\*[\s\S]*?\*\)|\/\*[\s\S]*?\*\/|^\s*(?:;|#(?!x)|\/\/).*/gm,
+    (text) => (/^["']/.test(text) ? "''" : ""),
+  );
+  const [, arrow] = /^\s*(?:\[\d+\w?\]\s*)?\p{L}[\p{L}\p{N}_. -]*\s*(::=|=(?![=>]))/u.exec(bare) ?? [];
+  if (arrow === "=") {
+    if (/%[xdb][\dA-F]|=\/|\s\d*\*\d*[\w("]/.test(bare) && !/;\s*$/.test(bare)) return "abnf";
+    return bare.includes("''") && (ending === "ebnf" || /[;.]\s*$/.test(bare)) ? "iso" : undefined;
+  }
+  if (arrow === undefined) return undefined;
+  const trial = new Source(source.text, source.file, [], []);
+  readRuleText(trial, true);
+  if (trial.errors.length === 0 && !/#x[\da-f]/i.test(bare)) return "ebnf";
+  if (/^\s*%|->/m.test(bare)) return undefined;
+  return /^root\s*::=/m.test(bare) && ending !== "ebnf" ? "gbnf" : "w3c";
+}
+
 /** Undefined if nothing in the file looks like a rule. */
 export function detectFormat(source: Source, hasLexicon: boolean): GrammarFormat | undefined {
   const ending = /\.(\w+)(?:\.gz)?$/.exec(source.file ?? "")?.[1].toLowerCase();
@@ -72,6 +95,14 @@ export function detectFormat(source: Source, hasLexicon: boolean): GrammarFormat
   )
     return "nltk";
   if (ending === "gra") return ending;
+  const published = hasLexicon ? undefined : publishedFormat(source, ending);
+  if (published) return published;
+  if (
+    ending !== "gr" &&
+    sample.some((text) => /^\s*%(ignore|reserved|split|left|right|nonassoc)\s/.test(text)) &&
+    sample.some((text) => /^\s*\S+\s*(->|→|::=)/.test(text))
+  )
+    return "ebnf";
   const first = lines.slice(0, LINES_SAMPLED);
   if (
     (hasLexicon || ending === "grammar") &&

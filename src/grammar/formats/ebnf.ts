@@ -2,11 +2,14 @@
 
 import { weightOf } from "../../algebra/semiring";
 import { entryOf } from "../../support/collections";
-import { refuse } from "../../support/errors";
+import { quote } from "../../support/errors";
+import { didYouMean, NameIndex } from "../../support/suggest";
 import type { Draft, Source, WeightReading } from "../draft";
+import { type Alternative, operatorOf, plainSymbols, symbolOf } from "../ebnf/expression";
 import { lowerAlternative } from "../ebnf/lower";
 import { buildNfa, type NfaState } from "../ebnf/nfa";
-import { type Alternative, completeValues, plainSymbols, readRuleText } from "../ebnf/syntax";
+import { withPrecedence } from "../ebnf/precedence";
+import { completeValues, readRuleText } from "../ebnf/syntax";
 import { type DraftRule, RuleList } from "../rule-list";
 
 /** Children that fit several alternatives belong to a plain one if there is one, and else to the first. */
@@ -18,10 +21,10 @@ function lowerCategory(alternatives: readonly Alternative[], source: Source, asC
   const scaled = (value: number, share: number): number => (asCosts ? value + weightOf(share) : value * share);
   const one = asCosts ? 0 : 1;
   alternatives.forEach((alternative, owner) => {
-    const { lhs, value = one, file, line } = alternative;
+    const { lhs, value = one, name, file, line } = alternative;
     const symbols = plain[owner];
     if (symbols) {
-      rules.push({ lhs, rhs: symbols, value, file, line });
+      rules.push({ lhs, rhs: symbols, value, name, file, line });
       return;
     }
     source.attempt(line, () => {
@@ -29,7 +32,7 @@ function lowerCategory(alternatives: readonly Alternative[], source: Source, asC
       const { top, hidden } = lowerAlternative(alternative, rivals, owner);
       if (top.length === 0) source.note(line, `an alternative of ${lhs} matches nothing that the others do not`);
       const lowered = [
-        ...top.map(({ rhs, share }) => ({ lhs, rhs, value: scaled(value, share), file, line })),
+        ...top.map(({ rhs, share }) => ({ lhs, rhs, value: scaled(value, share), name, file, line })),
         ...hidden.map((rule) => ({ ...rule, value: scaled(one, rule.value ?? 1) })),
       ];
       for (const [at, rule] of lowered.entries()) rules.push({ ...rule, isContinued: at > 0 });
@@ -49,7 +52,9 @@ export function lowerAlternatives(
   const categories = new Map<string, Alternative[]>();
   for (const alternative of alternatives) entryOf(categories, alternative.lhs, () => []).push(alternative);
   const rules = [...categories.values()].flatMap((own) => lowerCategory(own, source, reading === "cost"));
-  const hidden = new Set(rules.flatMap(({ lhs }) => (categories.has(lhs) ? [] : [lhs])));
+  const hidden = new Set(
+    rules.flatMap(({ lhs }) => (categories.has(lhs) && !categories.get(lhs)?.[0].isHidden ? [] : [lhs])),
+  );
   return {
     rules: new RuleList(rules),
     reading: weighted ? "probability" : "count",
@@ -59,19 +64,51 @@ export function lowerAlternatives(
 
 /** Linguists write `(Det) N` for an optional child, where such a group changes nothing. */
 function noteIdleGroups(alternatives: readonly Alternative[], source: Source): void {
+  // Counts are written out as groups.
+  const hasCounts = (line: number): boolean => source.someLine((text, at) => at === line && text.includes("{"));
   for (const { pieces, line } of alternatives) {
-    const shape = pieces.map((piece) => ("symbol" in piece ? "s" : piece.operator)).join("");
-    if (!/\(s+\)(?![?*+])/.test(shape)) continue;
+    const shape = pieces.map((piece) => operatorOf(piece) ?? "s").join("");
+    if (!/\(s+\)(?![?*+])/.test(shape) || hasCounts(line)) continue;
     source.note(line, "round brackets only group, so what is in them is needed; write (...)? if it is optional");
     return;
   }
 }
 
-export function readEbnf(source: Source, _lexicon?: Source, reading?: WeightReading): Draft {
-  const { alternatives, start, patterns } = readRuleText(source, true);
-  if (source.errors.length > 0 && /^\s*[\w-]+\s*::=/m.test(source.text)) {
-    refuse(`this is EBNF in the W3C's notation, of which only "::=" in place of the arrow is read`, source.errors[0]);
+export function noteUndefined(alternatives: readonly Alternative[], source: Source): void {
+  const known = new Set(alternatives.map(({ lhs }) => lhs));
+  const defined = new NameIndex([...known]);
+  for (const { pieces, line } of alternatives) {
+    for (const symbol of pieces.map(symbolOf)) {
+      if (typeof symbol !== "string" || known.size === known.add(symbol).size) continue;
+      source.note(line, `${quote(symbol)} has no rule${didYouMean(defined.nearest(symbol))}`);
+    }
   }
-  noteIdleGroups(alternatives, source);
-  return { ...lowerAlternatives(alternatives, source, reading), start, patterns: [...patterns] };
+}
+
+function noteQuotedEscapes(alternatives: readonly Alternative[], source: Source): void {
+  for (const { pieces, line } of alternatives) {
+    for (const symbol of pieces.map(symbolOf)) {
+      if (typeof symbol === "object" && /^(\\[nrt])+$/.test(symbol.word))
+        source.note(line, `in quotes, a backslash is itself; for the character, write ${symbol.word} without them`);
+    }
+  }
+}
+
+export function readEbnf(source: Source, _lexicon?: Source, reading?: WeightReading): Draft {
+  const { alternatives, start, patterns, levels, ignored, reserved, split } = readRuleText(source, true);
+  if (source.errors.length > 0) return { rules: new RuleList() };
+  for (const note of [noteIdleGroups, noteUndefined, noteQuotedEscapes]) note(alternatives, source);
+  const isRewritten = levels.length > 0 || alternatives.some(({ precedence }) => precedence);
+  if (isRewritten) completeValues(alternatives, source, true);
+  return {
+    ...lowerAlternatives(isRewritten ? withPrecedence(alternatives, levels, source) : alternatives, source, reading),
+    start,
+    patterns: [...patterns],
+    labels: isRewritten ? "ranked" : undefined,
+    lexing: {
+      split: split ?? (ignored.length + reserved.length > 0 ? "contextual" : undefined),
+      ignored: ignored.length > 0 ? ignored : undefined,
+      reserved: reserved.length > 0 ? reserved : undefined,
+    },
+  };
 }

@@ -26,7 +26,6 @@ const NOTATIONS: readonly Notation[] = [
     line: /^%import\s+common|^\?[a-z_]+\s*:\s|^start\s*:\s*(\w+[+*?]|\S+\s+\S|[a-z_]+\s*$)/,
   },
   { name: "a parsing expression grammar", endings: ["peg", "pegjs", "peggy"], line: /^\w+\s+<-\s/ },
-  { name: "a grammar in ABNF", endings: ["abnf"], line: /^[A-Za-z][\w-]*\s*=\/?\s.*%[xd][\dA-F]/ },
   {
     name: "a definite clause grammar for Prolog",
     endings: ["dcg"],
@@ -80,7 +79,7 @@ export function refuseForeign(source: Source, sample: readonly string[], ending:
     !(ending === "ebnf" && lines.some((text) => /^[\w-]+\s*::=/.test(text)))
   ) {
     refuse(
-      `${refusal("a grammar in BNF, ABNF or standard EBNF")}, and with ${option("format", "ebnf")} "::=" may be the arrow`,
+      `${refusal("a grammar in plain BNF")}; for ABNF, GBNF and the W3C's or ISO's EBNF, name the ${option("format")}`,
       source,
     );
   }

@@ -11,6 +11,7 @@ import { readGr } from "./gr";
 import { readGra } from "./gra";
 import { readJohnson } from "./johnson";
 import { readNltk } from "./nltk";
+import { readAbnf, readGbnf, readIso, readW3c } from "./published";
 
 /** The formats that `readGrammar` reads. */
 export type GrammarFormat =
@@ -25,9 +26,13 @@ export type GrammarFormat =
   | "cs224n"
   | "arrows"
   | "columbia"
-  | "berkeley";
+  | "berkeley"
+  | "abnf"
+  | "gbnf"
+  | "w3c"
+  | "iso";
 
-type Reader = (source: Source, lexicon?: Source, reading?: WeightReading) => Draft;
+export type Reader = (source: Source, lexicon?: Source, reading?: WeightReading) => Draft;
 
 export const READERS: Readonly<Record<GrammarFormat, Reader>> = {
   gr: readGr,
@@ -42,4 +47,8 @@ export const READERS: Readonly<Record<GrammarFormat, Reader>> = {
   arrows: readArrows,
   columbia: readColumbia,
   berkeley: readBerkeley,
+  abnf: readAbnf,
+  gbnf: readGbnf,
+  w3c: readW3c,
+  iso: readIso,
 };

@@ -1,6 +1,7 @@
 // NLTK's .cfg and .pcfg files.
 import type { Draft, Source } from "../draft";
-import { completeValues, plainSymbols, readRuleText } from "../ebnf/syntax";
+import { plainSymbols } from "../ebnf/expression";
+import { completeValues, readRuleText } from "../ebnf/syntax";
 import { RuleList } from "../rule-list";
 
 export function readNltk(source: Source): Draft {

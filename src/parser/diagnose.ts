@@ -1,42 +1,14 @@
+// Why a sentence has no parse.
 import type { SearchChart } from "../chart/automaton/search-chart";
 import { UNKNOWN } from "../fsa/lexicon";
 import type { Model } from "../fsa/model";
+import type { Failure } from "../input/failure";
+import { describeExpected, failureInText, NO_SENTENCE } from "../input/failure";
 import type { Input } from "../input/input";
+import { vocabularyOf } from "../input/vocabulary";
 import { quote } from "../support/errors";
 import { indicesWhere } from "../support/groups";
 import { didYouMean, nearestName } from "../support/suggest";
-import { vocabularyOf } from "./vocabulary";
-
-/** Why and where a sentence has no parse. */
-export interface Failure<Other = never> {
-  /**
-   * `unknown-word`: the grammar lacks this word. `unexpected-word`: no sentence of the grammar goes on with it.
-   * `unexpected-end`: the sentence is unfinished. A steered sentence may also have `constraints`: no tree meets them.
-   */
-  readonly kind: "unknown-word" | "unexpected-word" | "unexpected-end" | Other;
-  /** Of the word, counted from 0; the number of words for `unexpected-end`. */
-  readonly position: number;
-  /** The words that could stand there: all of them, up to 100. */
-  readonly expected: readonly string[];
-  /** Whether the sentence could have ended there. */
-  readonly canEnd: boolean;
-  /** Where that is in the line, if the tokens have offsets. */
-  readonly offset?: number;
-  /** A word of the grammar that is close to the unknown one. */
-  readonly suggestion?: string;
-  /** All of this in a sentence. */
-  readonly message: string;
-}
-
-const NO_SENTENCE = "the grammar has no sentence: its start symbol never finishes";
-const EXPECTED_IN_MESSAGE = 8;
-
-function describeExpected(model: Model, { expected, canEnd }: Pick<Failure, "expected" | "canEnd">): string {
-  const shown = expected.slice(0, EXPECTED_IN_MESSAGE).map((word) => vocabularyOf(model).describe(word));
-  if (expected.length > EXPECTED_IN_MESSAGE) shown.push("...");
-  if (canEnd) shown.push(`${shown.length > 0 ? "or " : ""}the end of the sentence`);
-  return shown.length > 0 ? `; expected ${shown.join(", ")}` : "";
-}
 
 export const UNMET_CONSTRAINTS: Failure<"constraints"> = Object.freeze({
   kind: "constraints",
@@ -47,11 +19,11 @@ export const UNMET_CONSTRAINTS: Failure<"constraints"> = Object.freeze({
 });
 
 /** `chart` is an exact chart for searches. It is filled again, as the look-ahead hides what else was expected. */
-export function diagnose(model: Model, chart: SearchChart, { tokens, words }: Input): Failure {
+export function diagnose(model: Model, chart: SearchChart, { tokens, words, isPlaced }: Input): Failure {
   const { names, conventions } = model.table;
   const unknown = words.findIndex(({ word }) => word === UNKNOWN);
   const viable = chart.read(words, "end");
-  const position = unknown >= 0 ? unknown : viable;
+  const position = unknown >= 0 && !isPlaced ? unknown : viable;
   const isReached = position <= viable;
   if (isReached) chart.read(words.slice(0, position), "any");
   const expected = isReached
@@ -62,6 +34,7 @@ export function diagnose(model: Model, chart: SearchChart, { tokens, words }: In
   const canEnd = isReached && chart.wholeWeight(position) < Infinity;
   const instead = describeExpected(model, { expected, canEnd });
   const found = { position, expected, canEnd };
+  if (isPlaced) return failureInText(model, found, [tokens[position - 1], tokens[position]], position !== unknown);
   if (position === tokens.length) {
     const message = expected.length > 0 ? `the sentence ends too soon${instead}` : NO_SENTENCE;
     return { kind: "unexpected-end", ...found, offset: position === 0 ? 0 : tokens.at(-1)?.endOffset, message };

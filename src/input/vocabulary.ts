@@ -50,7 +50,7 @@ class Vocabulary {
     const { table, lexicon, labels } = this.model;
     if (!table.conventions.patterns.includes(word)) return quote(word);
     const rule = lexicon.read({ word, terminal: word }, 0).rules.find(({ lhs }) => labels[lhs] !== undefined);
-    return rule && this.ruleCounts()[rule.lhs] === 1 ? table.names[rule.lhs] : word;
+    return rule && this.ruleCounts()[rule.lhs] === 1 ? (labels[rule.lhs] as string) : word;
   }
 }
 

@@ -1,0 +1,123 @@
+// The fast way from tokens to a derivation: a plain LR parser over the grammar's own rules.
+//
+// Where it has several moves, as when a word may be a keyword or a name, it forks, and all its stacks read on side by side until
+// one is left. If that takes too many, the text may be ambiguous, and it gives up. So does it at an error. It tries every move,
+// so a derivation that it returns is the only one, and any other way of parsing would find the same.
+
+import type { LrState, LrTable } from "../chart/glr/lr-table";
+import { entryOf } from "../support/collections";
+import { NONE } from "../support/groups";
+import { NumberList } from "../support/number-list";
+import type { Token } from "../tree/token";
+import type { Candidates, TokenSource } from "./lexer";
+
+/** Stands among the moves for taking the next token. */
+export const SHIFT = NONE;
+
+export interface Derivation<Own extends Token> {
+  readonly tokens: readonly Own[];
+  /** SHIFT for each token, and each rule's id after those of its children. */
+  readonly moves: Int32Array;
+}
+
+interface Stack {
+  readonly state: LrState;
+  readonly below?: Stack;
+}
+
+/** One of several stacks, with its last move and the branch before that. */
+interface Branch {
+  readonly stack: Stack;
+  readonly move?: number;
+  readonly before?: Branch;
+}
+
+const MOST_BRANCHES = 32;
+/** At one token. A cycle of rules would fork for ever. */
+const MOST_FORKS = 256;
+
+function reduced(stack: Stack, childCount: number, lhs: number): Stack {
+  let below = stack;
+  for (let left = childCount; left > 0; left--) below = below.below as Stack;
+  return { state: below.state.after(lhs) as LrState, below };
+}
+
+/** The branches after a token with these words, or those that accept at the end. Undefined if there are too many. */
+function forked(branches: readonly Branch[], words: readonly number[]): Branch[] | undefined {
+  const shifted: Branch[] = [];
+  let forks = 0;
+  for (const word of words) {
+    const waiting = [...branches];
+    for (let branch = waiting.pop(); branch; branch = waiting.pop()) {
+      const { stack } = branch;
+      const [state, items] = [stack.state.after(word), stack.state.reductionsBefore(word)];
+      if (state) shifted.push({ stack: { state, below: stack }, move: SHIFT, before: branch });
+      for (const { production, dot, lhs } of items) {
+        if (lhs === NONE) shifted.push(branch);
+        else waiting.push({ stack: reduced(stack, dot, lhs), move: production, before: branch });
+      }
+      forks += Math.max(0, items.length - Number(!state));
+      if (forks > MOST_FORKS || shifted.length > MOST_BRANCHES) return undefined;
+    }
+  }
+  return shifted;
+}
+
+export class LrParser {
+  /** By the id of a state, or by the set that several expect. */
+  private readonly ofState: Candidates[] = [];
+  private readonly ofSet = new Map<bigint, Candidates>();
+
+  constructor(
+    readonly table: LrTable,
+    private readonly candidatesOf: (words: readonly number[]) => Candidates,
+  ) {}
+
+  derive<Own extends Token>(source: TokenSource<Own>): Derivation<Own> | undefined {
+    const [tokens, moves]: [Own[], NumberList<Int32Array>] = [[], new NumberList<Int32Array>(Int32Array)];
+    const atEnd = [this.table.end];
+    let stack: Stack = { state: this.table.initial, below: undefined };
+    let branches: Branch[] | undefined;
+    for (let at = 0; ; ) {
+      const lexeme = source(at, branches ? this.expectedBy(branches) : this.expectedIn(stack.state));
+      const words = lexeme?.words ?? atEnd;
+      let isShifted = false;
+      // One stack, one word and one move: this loop is most of the work for most texts.
+      while (!branches && words.length === 1 && !isShifted) {
+        const { state } = stack;
+        const next = state.after(words[0]);
+        const items = state.reductionsBefore(words[0]);
+        if (items.length !== Number(!next) || (!next && items[0].lhs === NONE)) break;
+        stack = next ? { state: next, below: stack } : reduced(stack, items[0].dot, items[0].lhs);
+        moves.push(next ? SHIFT : items[0].production);
+        isShifted = next !== null;
+      }
+      if (!isShifted) {
+        branches = forked(branches ?? [{ stack }], words);
+        if (!branches?.length || (!lexeme && branches.length > 1)) return undefined;
+      }
+      if (branches?.length === 1) {
+        const late: number[] = [];
+        for (let [own]: Branch[] = branches; own.before; own = own.before) late.push(own.move as number);
+        for (const move of late.reverse()) moves.push(move);
+        [stack, branches] = [branches[0].stack, undefined];
+      }
+      if (!lexeme) return { tokens, moves: moves.view() };
+      tokens.push(lexeme.token);
+      at = lexeme.next;
+    }
+  }
+
+  private expectedIn({ id, expected }: LrState): Candidates {
+    this.ofState[id] ??= this.candidatesIn(expected);
+    return this.ofState[id];
+  }
+
+  private expectedBy(branches: readonly Branch[]): Candidates {
+    return this.candidatesIn(branches.reduce((all, { stack }) => all | stack.state.expected, 0n));
+  }
+
+  private candidatesIn(set: bigint): Candidates {
+    return entryOf(this.ofSet, set, () => this.candidatesOf(this.table.terminalsIn(set)));
+  }
+}

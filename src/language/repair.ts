@@ -1,0 +1,138 @@
+// Mends an error by the fewest insertions and skips, much as Corchuelo et al. (2002) and Diekmann and Tratt (2020) do.
+//
+// The search goes by cost. The ways of cost 0 end at the error, or a few tokens before it. Each way of the next cost makes one
+// edit to one of those, and then reads on. It ends with the first cost at which some way gets well past the error, and of those the
+// one that then gets furthest wins. Ways that have the same stacks at the same place are one.
+//
+//     let b = 2 3 ;        cost 0: stuck at 3        cost 1: skip 3, skip 2, or insert + before 3
+//
+// Each error has a bounded search, so the time is linear in their number. Only in a short text is it the least cost overall.
+
+import type { Progress, Walker } from "./progress";
+import { withShortestEnding } from "./shortest-ending";
+
+interface Reach {
+  /** How many tokens before the error may be edited. */
+  readonly back: number;
+  /** How many past it a way must read. */
+  readonly ahead: number;
+  readonly mostWays: number;
+}
+
+const SHORT_TEXT = 16;
+const NEAR: Reach = { back: 4, ahead: 6, mostWays: 3000 };
+const WHOLE: Reach = { back: SHORT_TEXT, ahead: Infinity, mostWays: 40_000 };
+const FEWEST_WAYS = 20;
+/** The winners are told apart by how far they get in so many more tokens. */
+const TRIAL_TOKENS = 60;
+const MOST_TRIALS = 12;
+
+interface Way {
+  readonly progress: Progress;
+  /** The tokens that it has read from the error on. */
+  readonly past: number;
+}
+
+function isShort(walker: Walker, stuck: Progress): boolean {
+  let progress = stuck;
+  for (let count = stuck.top[0].position; count <= SHORT_TEXT; count++) {
+    const lexeme = walker.peek(progress);
+    if (!lexeme) return true;
+    progress = walker.skip(progress, lexeme);
+  }
+  return false;
+}
+
+class Search {
+  /** Of all ways so far, the first that got furthest. */
+  furthest?: Way;
+  private readonly seen = new Set<string>();
+  private ways: Way[] = [];
+  private readonly winners: Progress[] = [];
+
+  constructor(
+    private readonly walker: Walker,
+    private readonly stuck: Progress,
+    private readonly reach: Reach,
+    private readonly mustEnd: boolean,
+  ) {}
+
+  run(): Progress | undefined {
+    const { walker, reach, winners } = this;
+    // The latest edits come first, and so win ties.
+    for (
+      let own: Progress | undefined = this.stuck;
+      own && this.ways.length <= reach.back;
+      own = own.edit ? undefined : own.before
+    ) {
+      if (this.isNew(own)) this.ways.push({ progress: own, past: 0 });
+    }
+    while (this.ways.length > 0 && winners.length === 0 && this.seen.size < reach.mostWays) {
+      for (const way of this.ways.splice(0)) if (this.seen.size < reach.mostWays) this.edit(way);
+    }
+    const distances = winners.slice(0, MOST_TRIALS).map((winner) => {
+      const last = walker.readOn(winner, TRIAL_TOKENS);
+      return walker.isDone(last) ? Infinity : Math.min(TRIAL_TOKENS, last.top[0].position - winner.top[0].position);
+    });
+    return winners[distances.indexOf(Math.max(...distances))];
+  }
+
+  private edit({ progress, past }: Way): void {
+    const { walker } = this;
+    const [lexeme, { words }] = [walker.peek(progress), progress.expected];
+    const reduced = walker.reduce(progress, words);
+    for (const word of words) this.follow(walker.insert(progress, word, reduced), past);
+    if (lexeme) this.follow(walker.skip(progress, lexeme), past);
+  }
+
+  private follow(first: Progress, pastBefore: number): void {
+    const { walker, stuck } = this;
+    for (let [progress, past] = [first, pastBefore]; this.isNew(progress); ) {
+      if (past >= this.reach.ahead || (this.mustEnd ? walker.isDone(progress) : !walker.peek(progress)))
+        this.winners.push(progress);
+      if (this.winners.at(-1) === progress) return;
+      this.ways.push({ progress, past });
+      if (past > (this.furthest?.past ?? 0)) this.furthest = this.ways.at(-1);
+      const next = walker.readOn(progress, 1);
+      [progress, past] = [next, past + Number(next.at > stuck.at)];
+    }
+  }
+
+  private isNew({ at, top }: Progress): boolean {
+    const key = `${at} ${top.reduce((sum, { hash }) => sum + hash, 0)}`;
+    return this.seen.size < this.seen.add(key).size;
+  }
+}
+
+export class Repairer {
+  /** Where no search succeeds, the text is junk, and each gets less to spend than the last. */
+  private mostWays = NEAR.mostWays;
+
+  /** Without `mustEnd`, the text is still being written, and any way to its end will do. */
+  constructor(
+    private readonly walker: Walker,
+    private readonly mustEnd: boolean,
+  ) {}
+
+  /** A way on from an error, which has got further in the text, or else has ended it if that can be done. */
+  repair(stuck: Progress): Progress {
+    const { walker, mustEnd, mostWays } = this;
+    const lexeme = walker.peek(stuck);
+    // Text that is no token at all has to go.
+    if (lexeme?.words.length === 0) return walker.skip(stuck, lexeme);
+    const whole = isShort(walker, stuck) ? new Search(walker, stuck, WHOLE, mustEnd).run() : undefined;
+    const near = new Search(walker, stuck, { ...NEAR, mostWays }, mustEnd);
+    const found = whole ?? near.run();
+    this.mostWays = found ? NEAR.mostWays : Math.max(FEWEST_WAYS, mostWays / 2);
+    return found ?? near.furthest?.progress ?? (lexeme ? this.skipJunk(stuck) : withShortestEnding(walker, stuck));
+  }
+
+  private skipJunk(stuck: Progress): Progress {
+    const { walker } = this;
+    let progress = stuck;
+    for (let next = walker.peek(progress); next && !walker.read(progress, next); next = walker.peek(progress)) {
+      progress = walker.skip(progress, next);
+    }
+    return progress;
+  }
+}

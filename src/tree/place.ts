@@ -1,0 +1,72 @@
+import type { Problem } from "../support/errors";
+import { formatProblem } from "../support/errors";
+import { firstIndexWhere } from "../support/groups";
+import { displayWidth } from "../support/table";
+import type { Token } from "./token";
+
+/** Where a token or a constituent stands in its text. Offsets and columns count UTF-16 code units. */
+export interface Place {
+  /** Counted from 0. */
+  readonly offset: number;
+  readonly endOffset: number;
+  /** Of its beginning, counted from 1. */
+  readonly line: number;
+  readonly column: number;
+}
+
+/** Gives the tokens of one text their lines and columns. */
+export class Locator {
+  private readonly starts = [0];
+  private line = 1;
+
+  constructor(private readonly text: string) {
+    const lineEnd = /\r\n?|\n/g;
+    while (lineEnd.test(text)) this.starts.push(lineEnd.lastIndex);
+  }
+
+  tokenAt(offset: number, endOffset: number): Token & Place {
+    const { starts } = this;
+    // Most tokens are on the line of the last one, or on the next.
+    if (offset >= starts[this.line]) this.line++;
+    if (offset < starts[this.line - 1] || offset >= starts[this.line])
+      this.line = firstIndexWhere(starts.length, (at) => starts[at] > offset);
+    const { line } = this;
+    return { word: this.text.slice(offset, endOffset), offset, endOffset, line, column: offset - starts[line - 1] + 1 };
+  }
+}
+
+/** The place of no text at all, just after a token or else at the start. */
+export function placeAfter(token: Token | undefined): Place {
+  const { word = "", endOffset = 0, line = 1, column = 1, mended } = token ?? {};
+  const lines = (mended === "inserted" ? "" : word).split(/\r\n?|\n/);
+  const last = lines[lines.length - 1].length;
+  return {
+    offset: endOffset,
+    endOffset,
+    line: line + lines.length - 1,
+    column: last + (lines.length > 1 ? 1 : column),
+  };
+}
+
+/** Of the tokens from `start` up to, but excluding, `end`. */
+export function placeOf(tokens: readonly Token[], start: number, end: number): Place {
+  if (start === end) return placeAfter(tokens[start - 1]);
+  const { offset = 0, line = 1, column = 1 } = tokens[start];
+  return { offset, endOffset: tokens[end - 1].endOffset ?? 0, line, column };
+}
+
+const SHOWN_AROUND = 60;
+
+/** Writes a failure or an error as `FILE:LINE:COLUMN: message`, and under that its line of `text` with a caret. */
+export function formatFailure(failure: Problem & { readonly offset?: number }, text: string): string {
+  const { offset } = failure;
+  if (offset === undefined) return formatProblem(failure);
+  const before =
+    text
+      .slice(Math.max(0, offset - SHOWN_AROUND), offset)
+      .split(/[\r\n]/)
+      .pop() ?? "";
+  const [after] = text.slice(offset, offset + SHOWN_AROUND).split(/[\r\n]/);
+  const indent = before.replace(/[^\t]/gu, (character) => " ".repeat(displayWidth(character)));
+  return `${formatProblem(failure)}\n${before}${after}\n${indent}^`;
+}
