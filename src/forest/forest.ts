@@ -1,7 +1,7 @@
 // The packed forest of a sentence. It is implicit: an item finds its edges by asking the chart which steps and splits
 // explain it. The best tree, the k best and counts all walk it.
 import { gridSlack, onGrid } from "../algebra/semiring";
-import type { GrammarImage } from "../fsa/layout";
+import type { StepGrammar } from "../fsa/step-grammar";
 import type { RuleTable } from "../grammar/rules";
 import type { Input } from "../input/input";
 import type { SpanRule, Wish } from "../input/span-weights";
@@ -68,7 +68,7 @@ export class Forest {
   private listedWords = 0;
 
   constructor(
-    readonly image: GrammarImage,
+    readonly image: StepGrammar,
     private readonly table: RuleTable,
     private readonly filled: Filled,
     readonly input: Input,

@@ -11,8 +11,8 @@
 // rules, and layer {VP} only by the first. The rest of the chart sees the layer of all that is required.
 
 import { onGrid, TOTAL } from "../algebra/semiring";
-import { unaryEdges } from "../fsa/compile";
 import type { GrammarImage } from "../fsa/layout";
+import { unaryEdges } from "../fsa/step-grammar";
 import type { RuleTable } from "../grammar/rules";
 import type { SpanRule, Wish } from "../input/span-weights";
 import { grantedBy, labelOfNode, weightOfWishes, wishSets } from "../input/span-weights";

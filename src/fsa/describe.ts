@@ -9,9 +9,10 @@ import { quote, refuse } from "../support/errors";
 import { membersOf } from "../support/groups";
 import { didYouMean, nearestName } from "../support/suggest";
 import type { Automaton } from "./automaton";
-import { buildAutomaton, compile } from "./compile";
+import { compile } from "./compile";
 import { minimize } from "./minimize";
 import { modelOf } from "./model";
+import { buildAutomaton } from "./step-grammar";
 import { buildTrie, phrasalRules } from "./trie";
 
 /** The size of one category's rules, or of all, at each stage of compiling. Rules `X -> word` need no states. */

@@ -4,20 +4,18 @@ import { type Grammar, tableOf } from "../grammar/grammar";
 import { learnedPart } from "../grammar/learned";
 import { PROJECTION_LAYOUT, project } from "../grammar/projection";
 import type { RuleTable } from "../grammar/rules";
-import { labelsOf, usefulRules } from "../grammar/rules";
 import { entryOf, lazy } from "../support/collections";
 import { InputError } from "../support/errors";
-import type { Groups } from "../support/groups";
 import { NONE } from "../support/groups";
 import type { Unpacked } from "../support/packing";
 import { GROUPS_LAYOUT, pack, unpack } from "../support/packing";
 import type { Automaton } from "./automaton";
-import type { Purpose } from "./compile";
-import { buildAutomaton, compile } from "./compile";
+import { compile } from "./compile";
 import type { GrammarImage } from "./layout";
 import { IMAGE_VERSION, imageOf } from "./layout";
-import { Lexicon, rulesByWord } from "./lexicon";
-import { phrasalRules } from "./trie";
+import { PlainModel } from "./plain-model";
+import type { Purpose } from "./step-grammar";
+import { buildAutomaton } from "./step-grammar";
 
 type Part = Purpose | "lexicon" | "projection";
 
@@ -26,12 +24,8 @@ export interface Projection extends Omit<Unpacked<typeof PROJECTION_LAYOUT>, "gr
 }
 
 /** All that is worked out from a grammar alone, each part when it is first needed. Parsers of one grammar share it. */
-export class Model {
-  readonly labels: readonly (string | undefined)[];
-  readonly lexicon: Lexicon;
-  /** The rules that occur in some tree. */
-  readonly rules: () => Int32Array = lazy(() => usefulRules(this.table));
-  readonly phrasalRules: () => Groups = lazy(() => phrasalRules(this.table, this.rules()));
+export class Model extends PlainModel {
+  override readonly steps = (): GrammarImage => this.image("search");
   /** What has been packed, or came packed in a compiled file. */
   private readonly packed: Map<string, Uint8Array>;
   /** The coarse grammar of pruning. */
@@ -43,13 +37,10 @@ export class Model {
   private readonly images = new Map<Purpose, GrammarImage>();
   private readonly automata = new Map<number, Automaton>();
 
-  constructor(
-    readonly table: RuleTable,
-    attachments: Attachments,
-  ) {
+  constructor(table: RuleTable, attachments: Attachments) {
+    const lexicon = attachments.get(attachmentName("lexicon"));
+    super(table, lexicon && unpack(GROUPS_LAYOUT, lexicon));
     this.packed = new Map(attachments);
-    this.labels = labelsOf(table);
-    this.lexicon = new Lexicon(table, unpack(GROUPS_LAYOUT, this.bytesOf("lexicon")), this.labels);
   }
 
   image(purpose: Purpose): GrammarImage {
@@ -75,7 +66,7 @@ export class Model {
   private bytesOf(part: Part): Uint8Array {
     const { table } = this;
     return entryOf(this.packed, attachmentName(part), () => {
-      if (part === "lexicon") return pack(GROUPS_LAYOUT, rulesByWord(table, this.rules()));
+      if (part === "lexicon") return pack(GROUPS_LAYOUT, this.lexicon.rulesByWord);
       if (part !== "projection") return compile(table, this.rules(), this.phrasalRules(), part);
       const { coarse, ...maps } = project(table, this.rules());
       return pack(PROJECTION_LAYOUT, {

@@ -1,5 +1,4 @@
 // From a grammar's text to its table, by a given reader. It imports no reader, so a bundle can do with one.
-import { decodeText } from "../support/decode";
 import { byPlace, InputError, type Problem, refuse } from "../support/errors";
 import { buildTable } from "./build";
 import type { Conventions } from "./conventions";
@@ -43,23 +42,16 @@ export function withOptions({ labels, unknownWords, ...rest }: Conventions, opti
   };
 }
 
+/** `texts` are the grammar's and its lexicon's, and `notes` what was noticed in decoding them. */
 export function readText(
-  content: string | Uint8Array,
+  texts: readonly string[],
   options: ReadGrammarOptions,
   readerOf: (source: Source) => Reader,
+  notes: Problem[] = [],
 ): Grammar {
-  const { file } = options;
+  const { file, lexiconFile = "lexicon" } = options;
   const errors: Problem[] = [];
-  const notes: Problem[] = [];
-  const open = (text: string | Uint8Array, name?: string): Source =>
-    new Source(
-      decodeText(text, name, { encoding: options.encoding, onNote: (note) => notes.push(note) }),
-      name,
-      errors,
-      notes,
-    );
-  const source = open(content, file);
-  const lexicon = options.lexicon === undefined ? undefined : open(options.lexicon, options.lexiconFile ?? "lexicon");
+  const [source, lexicon] = texts.map((text, at) => new Source(text, at === 0 ? file : lexiconFile, errors, notes));
   const header = readHeader(source);
   const declared = options.weights ?? header.reading;
   const draft = readerOf(source)(source, lexicon, declared);

@@ -1,5 +1,6 @@
 import { type OptionNames, requireChoice, requireOptions } from "../support/check-options";
-import { option, refuse } from "../support/errors";
+import { decodeText } from "../support/decode";
+import { option, type Problem, refuse } from "../support/errors";
 import { normalized } from "./build";
 import { isCompiledFile, readCompiledFile } from "./compiled-file";
 import { type Source, WEIGHT_READINGS } from "./draft";
@@ -73,5 +74,12 @@ export function readGrammar(content: string | Uint8Array, options: ReadGrammarOp
   requireChoice("format", options.format, Object.keys(READERS));
   requireChoice("weights", options.weights, WEIGHT_READINGS);
   if (content instanceof Uint8Array && isCompiledFile(content)) return readCompiled(content, options);
-  return readText(content, options, (source) => READERS[chooseFormat(source, options)]);
+  const { file, lexicon, lexiconFile = "lexicon", encoding } = options;
+  const notes: Problem[] = [];
+  const decoding = { encoding, onNote: (note: Problem): void => void notes.push(note) };
+  const texts = [
+    decodeText(content, file, decoding),
+    ...(lexicon === undefined ? [] : [decodeText(lexicon, lexiconFile, decoding)]),
+  ];
+  return readText(texts, options, (source) => READERS[chooseFormat(source, options)], notes);
 }

@@ -1,4 +1,4 @@
-import type { Model } from "../fsa/model";
+import type { PlainModel } from "../fsa/plain-model";
 import { quote } from "../support/errors";
 import { placeAfter } from "../tree/place";
 import type { Token } from "../tree/token";
@@ -32,7 +32,7 @@ export const NO_SENTENCE = "the grammar has no sentence: its start symbol never 
 const EXPECTED_IN_MESSAGE = 8;
 
 export function describeExpected(
-  model: Model,
+  model: PlainModel,
   { expected, canEnd }: Pick<Failure, "expected" | "canEnd">,
   whole = "sentence",
 ): string {
@@ -45,7 +45,7 @@ export function describeExpected(
 
 /** For a text, in which a line and a column say more than a word's number. Without a `token`, it ends too soon after `last`. */
 export function failureInText(
-  model: Model,
+  model: PlainModel,
   found: Pick<Failure, "position" | "expected" | "canEnd">,
   [last, token]: readonly (Token | undefined)[],
   isKnown: boolean,

@@ -1,6 +1,6 @@
 import type { LexicalEntry } from "../fsa/lexicon";
 import { UNKNOWN } from "../fsa/lexicon";
-import type { Model } from "../fsa/model";
+import type { PlainModel } from "../fsa/plain-model";
 import { LimitError, quote, refuse } from "../support/errors";
 import type { Token } from "../tree/token";
 import type { SpanWeights } from "./span-weights";
@@ -76,7 +76,7 @@ export function tokenOf(word: string | Token): Token {
   return word.tag === null ? { ...word, tag: undefined } : word;
 }
 
-export function entryOfToken({ lexicon }: Model, token: Token, position: number): LexicalEntry {
+export function entryOfToken({ lexicon }: PlainModel, token: Token, position: number): LexicalEntry {
   if (!token.terminals) return lexicon.read(token, position);
   if (token.terminals.length === 0) return lexicon.entryOfWord(UNKNOWN);
   const { terminals, ...rest } = token;
@@ -84,7 +84,7 @@ export function entryOfToken({ lexicon }: Model, token: Token, position: number)
   return mergedEntry(each.map((own) => ({ token: own, entry: lexicon.read(own, position), weight: 0 })));
 }
 
-export function inputOf(model: Model, tokens: readonly Token[]): Input {
+export function inputOf(model: PlainModel, tokens: readonly Token[]): Input {
   return {
     tokens,
     words: matchingPatterns(() => tokens.map((token, position) => entryOfToken(model, token, position))),

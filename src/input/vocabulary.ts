@@ -1,6 +1,6 @@
 // A grammar's words, indexed for the reports of failures, so that no report passes over them all.
 
-import type { Model } from "../fsa/model";
+import type { PlainModel } from "../fsa/plain-model";
 import { wordOfRule } from "../grammar/rules";
 import { entryOf, lazy } from "../support/collections";
 import { composed } from "../support/decode";
@@ -24,7 +24,7 @@ class Vocabulary {
     return counts;
   });
 
-  constructor(private readonly model: Model) {}
+  constructor(private readonly model: PlainModel) {}
 
   /** A word of the grammar that is close to the token. */
   suggest({ word, terminal }: Token): string | undefined {
@@ -54,8 +54,8 @@ class Vocabulary {
   }
 }
 
-const vocabularies = new WeakMap<Model, Vocabulary>();
+const vocabularies = new WeakMap<PlainModel, Vocabulary>();
 
-export function vocabularyOf(model: Model): Vocabulary {
+export function vocabularyOf(model: PlainModel): Vocabulary {
   return entryOf(vocabularies, model, () => new Vocabulary(model));
 }

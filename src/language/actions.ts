@@ -1,6 +1,6 @@
 // From a derivation to a value, with no tree between.
 
-import type { Model } from "../fsa/model";
+import type { PlainModel } from "../fsa/plain-model";
 import { alternativeNameOf } from "../grammar/rules";
 import { quote, refuse } from "../support/errors";
 import { didYouMean, nearestName } from "../support/suggest";
@@ -25,7 +25,7 @@ export interface Actions<Value, Own = Token> {
 export type RuleActions<Value, Own> = readonly (Action<Value, Own> | undefined)[];
 
 export function actionsByRule<Value, Own>(
-  { table, labels }: Model,
+  { table, labels }: PlainModel,
   actions: Actions<Value, Own>,
 ): RuleActions<Value, Own> {
   if (typeof actions !== "object" || !actions) refuse("the actions must be an object of functions");
@@ -45,7 +45,7 @@ export function actionsByRule<Value, Own>(
 }
 
 export function runActions<Value, Own extends Token>(
-  { table }: Model,
+  { table }: PlainModel,
   { tokens, moves }: Derivation<Own>,
   actions: RuleActions<Value, Own>,
 ): Value {

@@ -1,6 +1,6 @@
 // What may be typed at a cursor.
 
-import type { Model } from "../fsa/model";
+import type { PlainModel } from "../fsa/plain-model";
 import { patternOf } from "../grammar/conventions";
 import type { Progress, Walker } from "./progress";
 import { walk } from "./recognizer";
@@ -28,7 +28,7 @@ function keywordsOf(pattern: string): string[] | undefined {
   return source?.split("|");
 }
 
-function categoriesOf({ labels }: Model, walker: Walker, progress: Progress, words: readonly number[]): string[] {
+function categoriesOf({ labels }: PlainModel, walker: Walker, progress: Progress, words: readonly number[]): string[] {
   const found = new Set<string | undefined>();
   for (const { state } of words.length > 0 ? walker.reduce(progress, words) : []) {
     const beginning = new Set(words.flatMap((word) => walker.expectations.terminalsOf(word)));

@@ -5,8 +5,7 @@ import { keptTable, LrTable } from "../chart/glr/lr-table";
 import { bestDerivation } from "../forest/best";
 import { foldDerivation } from "../forest/fold";
 import { Forest } from "../forest/forest";
-import type { Model } from "../fsa/model";
-import { modelOf } from "../fsa/model";
+import { PlainModel } from "../fsa/plain-model";
 import { readEbnf } from "../grammar/formats/ebnf";
 import type { Grammar } from "../grammar/grammar";
 import { tableOf } from "../grammar/grammar";
@@ -55,7 +54,7 @@ export type Evaluation<Value> =
 export class Language {
   /** The grammar, with the reader's `notes`. */
   readonly grammar: Grammar;
-  readonly #model: Model;
+  readonly #model: PlainModel;
   readonly #limits: Limits;
   readonly #expectations: Expectations;
   readonly #table: () => LrTable;
@@ -66,9 +65,12 @@ export class Language {
   constructor(grammar: string | Grammar, options: LanguageOptions = {}) {
     requireOptions(options, ["split", "maxMemory", "maxWork"]);
     requireChoice("split", options.split, ["contextual", "characters"]);
-    this.grammar = typeof grammar === "string" ? readText(grammar, {}, () => readEbnf) : grammar;
+    this.grammar =
+      typeof grammar === "string"
+        ? readText([grammar.replace(/^\ufeff/, "").normalize()], {}, () => readEbnf)
+        : grammar;
     const split = options.split ?? tableOf(this.grammar).conventions.split ?? "contextual";
-    const model = modelOf(split === "characters" ? spellOut(this.grammar) : this.grammar);
+    const model = new PlainModel(tableOf(split === "characters" ? spellOut(this.grammar) : this.grammar));
     const { table } = model;
     this.#model = model;
     this.#limits = limitsOf(options);
@@ -102,11 +104,9 @@ export class Language {
       recognize(this.#walker(source), options.recover ?? false),
     );
     if (failure) return { failure };
-    const isKept = ({ mended }: Token): boolean => mended !== "skipped";
-    return {
-      value: runActions(model, { tokens: plain.filter(isKept), moves: this.#bestMoves(tokens.filter(isKept)) }, byRule),
-      errors,
-    };
+    const [kept, shown] = [tokens, plain].map((all) => all.filter(({ mended }) => mended !== "skipped"));
+    const moves = (errors.length > 0 && parser.derive(listSource(model, kept))?.moves) || this.#bestMoves(kept);
+    return { value: runActions(model, { tokens: shown, moves }, byRule), errors };
   }
 
   /** What fits at an offset of the text, which is its end by default. Errors before it are mended first. */
@@ -127,7 +127,7 @@ export class Language {
     const input = inputOf(model, tokens);
     const filled = { chart: new GlrChart(model, input, budget), budget, restore(): void {} };
     const moves: number[] = [];
-    const forest = new Forest(model.image("search"), model.table, filled, input);
+    const forest = new Forest(model.steps(), model.table, filled, input);
     foldDerivation({ forest, get: (item) => bestDerivation(forest, item) }, 0, model.table.weight, {
       shows: () => true,
       word: () => moves.push(SHIFT),

@@ -2,7 +2,7 @@
 // wherever no keyword can stand, unless it is reserved.
 
 import { UNKNOWN } from "../fsa/lexicon";
-import type { Model } from "../fsa/model";
+import type { PlainModel } from "../fsa/plain-model";
 import type { Lexing } from "../grammar/conventions";
 import { patternOf } from "../grammar/conventions";
 import { entryOf, lazy } from "../support/collections";
@@ -55,7 +55,7 @@ export class Lexer {
   private words = NO_WORDS;
 
   constructor(
-    { table }: Model,
+    { table }: PlainModel,
     private readonly split: NonNullable<Lexing["split"]>,
   ) {
     const { patterns, ignored = [], reserved = [] } = table.conventions;
@@ -136,7 +136,7 @@ export class Lexer {
 }
 
 /** For tokens that are cut already. */
-export function listSource<Own extends Token>({ lexicon }: Model, tokens: readonly Own[]): TokenSource<Own> {
+export function listSource<Own extends Token>({ lexicon }: PlainModel, tokens: readonly Own[]): TokenSource<Own> {
   return (at) => {
     const token = tokens[at];
     if (!token) return undefined;

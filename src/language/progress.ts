@@ -3,7 +3,7 @@
 import { binaryGrammarOf } from "../chart/glr/binary-grammar";
 import type { Top, Vertex } from "../chart/glr/graph-stack";
 import { GraphStack } from "../chart/glr/graph-stack";
-import type { Model } from "../fsa/model";
+import type { PlainModel } from "../fsa/plain-model";
 import type { Budget } from "../support/budget";
 import { entryOf } from "../support/collections";
 import type { Token } from "../tree/token";
@@ -36,7 +36,7 @@ export class Expectations {
   private readonly terminals: number[][] = [];
 
   constructor(
-    readonly model: Model,
+    readonly model: PlainModel,
     readonly lexer: Lexer,
   ) {}
 

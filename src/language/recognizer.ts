@@ -1,6 +1,6 @@
 // Reads a text's tokens under any grammar, up to its first error or mending them all.
 
-import type { Model } from "../fsa/model";
+import type { PlainModel } from "../fsa/plain-model";
 import type { Failure } from "../input/failure";
 import { failureInText } from "../input/failure";
 import { vocabularyOf } from "../input/vocabulary";
@@ -65,7 +65,7 @@ function errorOf(walker: Walker, edits: readonly Progress[], last: Token | undef
   };
 }
 
-function insertedToken({ table }: Model, word: number, last: Token | undefined): Token {
+function insertedToken({ table }: PlainModel, word: number, last: Token | undefined): Token {
   const terminal = table.names[word];
   return {
     word: table.conventions.patterns.includes(terminal) ? "" : terminal,

@@ -4,21 +4,21 @@
 
 import type { Productions } from "../../algebra/productions";
 import { allOf, finishing, ProductionList } from "../../algebra/productions";
-import { unaryEdges } from "../../fsa/compile";
-import type { GrammarImage } from "../../fsa/layout";
 import type { LexicalEntry } from "../../fsa/lexicon";
-import type { Model } from "../../fsa/model";
+import type { PlainModel } from "../../fsa/plain-model";
+import type { StepGrammar } from "../../fsa/step-grammar";
+import { unaryEdges } from "../../fsa/step-grammar";
 import { entryOf } from "../../support/collections";
 import { NONE, pick } from "../../support/groups";
 import { keptTable, LrTable } from "./lr-table";
 
 export class BinaryGrammar {
-  readonly image: GrammarImage;
+  readonly image: StepGrammar;
   readonly productions: Productions;
   readonly table: () => LrTable;
 
-  constructor(readonly model: Model) {
-    this.image = model.image("search");
+  constructor(readonly model: PlainModel) {
+    this.image = model.steps();
     const { left, right, target, weight, start, empty, nodeCount, categoryCount, symbolCount } = this.image;
     const list = new ProductionList(nodeCount);
     for (const step of target.keys())
@@ -38,8 +38,8 @@ export class BinaryGrammar {
   }
 }
 
-const grammars = new WeakMap<Model, BinaryGrammar>();
+const grammars = new WeakMap<PlainModel, BinaryGrammar>();
 
-export function binaryGrammarOf(model: Model): BinaryGrammar {
+export function binaryGrammarOf(model: PlainModel): BinaryGrammar {
   return entryOf(grammars, model, () => new BinaryGrammar(model));
 }

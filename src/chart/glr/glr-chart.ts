@@ -3,7 +3,7 @@
 
 import { onGrid } from "../../algebra/semiring";
 import type { LexicalEntry } from "../../fsa/lexicon";
-import type { Model } from "../../fsa/model";
+import type { PlainModel } from "../../fsa/plain-model";
 import type { Input } from "../../input/input";
 import type { Budget } from "../../support/budget";
 import { entryOf } from "../../support/collections";
@@ -17,7 +17,7 @@ const SPAN_BYTES = 400;
 export class GlrChart extends NodeTable {
   private readonly grammar: BinaryGrammar;
 
-  constructor(model: Model, input: Input, budget: Budget) {
+  constructor(model: PlainModel, input: Input, budget: Budget) {
     super(model, input);
     const { words } = this;
     this.grammar = binaryGrammarOf(model);

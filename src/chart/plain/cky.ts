@@ -1,6 +1,6 @@
 // Probabilistic CKY (Kasami 1965; Younger 1967): bottom-up, with no prediction. The automata's steps have at most two
 // sides, so they serve as the grammar's binary form.
-import { applyClosure } from "../../algebra/closure";
+import { applyClosure, type Closure } from "../../algebra/closure";
 import { LIGHTEST, onGrid } from "../../algebra/semiring";
 import type { SolvedSpan } from "../../forest/span-solver";
 import { bytesOfSolved, layerValue, type SpanSolver } from "../../forest/span-solver";
@@ -16,6 +16,7 @@ const ENTRY_BYTES = 60;
 const SPAN_BYTES = 300;
 
 export class CkyChart extends NodeTable {
+  private readonly unary: Closure;
   private readonly stepsByLeft: Groups;
   /** By node, for the span that is being filled. */
   private readonly weights: Float64Array;
@@ -30,6 +31,7 @@ export class CkyChart extends NodeTable {
   ) {
     super(model, input);
     const { image, words } = this;
+    this.unary = model.image("search").unary;
     this.stepsByLeft = groupByKey(image.left, image.nodeCount);
     this.weights = new Float64Array(image.nodeCount);
     for (let to = 1; to <= words.length; to++) {
@@ -83,10 +85,10 @@ export class CkyChart extends NodeTable {
 
   /** Follows the steps that add no word, and stores the span. Says whether it holds anything. */
   private close(from: number, to: number): boolean {
-    const { weights, image } = this;
+    const { weights } = this;
     const rule = this.input.spans?.at(from, to);
     if (rule) this.steer(rule, from, to);
-    else applyClosure(image.unary, weights, LIGHTEST);
+    else applyClosure(this.unary, weights, LIGHTEST);
     let count = 0;
     for (let node = 0; node < weights.length; node++) {
       if (weights[node] === Infinity) continue;
@@ -94,7 +96,7 @@ export class CkyChart extends NodeTable {
       count++;
     }
     this.budget.spend(
-      1 + (weights.length + image.unary.source.length) / 16,
+      1 + (weights.length + this.unary.source.length) / 16,
       count > 0 ? SPAN_BYTES + count * ENTRY_BYTES : 0,
     );
     return count > 0;

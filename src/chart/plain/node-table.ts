@@ -1,19 +1,19 @@
 import type { ChartItem } from "../../forest/chart";
-import type { GrammarImage } from "../../fsa/layout";
 import type { LexicalEntry } from "../../fsa/lexicon";
-import type { Model } from "../../fsa/model";
+import type { PlainModel } from "../../fsa/plain-model";
+import type { StepGrammar } from "../../fsa/step-grammar";
 import type { Input } from "../../input/input";
 import { SpanTable } from "./span-table";
 
 /** A table that an engine fills with the automata's own nodes. */
 export abstract class NodeTable extends SpanTable {
-  protected readonly image: GrammarImage;
+  protected readonly image: StepGrammar;
   protected readonly words: readonly LexicalEntry[];
   private readonly names: readonly string[];
 
-  constructor(model: Model, { words }: Input) {
+  constructor(model: PlainModel, { words }: Input) {
     super(words.length);
-    this.image = model.image("search");
+    this.image = model.steps();
     this.words = words;
     this.names = model.table.names;
   }
