@@ -30,6 +30,7 @@ test.each([
   ["g.gbnf", GBNF, ["ab\ncde", "é😀"], ["a", "abcd", 'a"']],
   ["w3c.ebnf", W3C, ["a,b", "ab, c"], ["a b", "a,"]],
   ["iso.ebnf", ISO, ["-10!!", "0!!"], ["!!", "9!!", "1!"]],
+  ["long.abnf", 'body = *(*998("a" / "b" / "c") ".") *998"a"', ["abc.a", "a".repeat(998)], ["ab", "a".repeat(999)]],
   ["wirth.ebnf", 'sum = one { "+" one } .\none = "1" .', ["1+1"], ["1+"]],
 ])("%s is told by its name or content, and splits into characters", (file, text, good, bad) => {
   for (const content of [text, `\ufeff${text.replaceAll("\n", "\r\n")}`]) {

@@ -1,7 +1,8 @@
 // `earley-fsa/english` in Node.
 import type { Grammar } from "../grammar/grammar";
-import { englishPath, openGrammar } from "../node/grammars";
+import { readGrammar } from "../grammar/read";
+import { readEnglish } from "../node/grammars";
 
-export function loadEnglish(): Promise<Grammar> {
-  return openGrammar(englishPath());
+export async function loadEnglish(): Promise<Grammar> {
+  return readGrammar(await readEnglish(), { file: "english" });
 }

@@ -30,7 +30,7 @@ export function treeOfRank(
     word: (token, start) => Object.assign({}, token, { start, end: start + 1 }),
     constituent({ node, from, to }, _rule, children) {
       const tree = { label: labels[node] as string, children, start: from, end: to };
-      return isPlaced ? Object.assign(tree, placeOf(tokens, from, to)) : tree;
+      return isPlaced ? Object.assign(tree, placeOf(from < to ? tokens[from] : undefined, tokens[to - 1])) : tree;
     },
   });
   return { tree: soleTree(values, table.names[table.start], tokens.length), weight };

@@ -22,12 +22,9 @@ export interface Actions<Value, Own = Token> {
 }
 
 /** By rule. */
-export type RuleActions<Value, Own> = readonly (Action<Value, Own> | undefined)[];
+export type RuleActions<Value> = readonly (Action<Value> | undefined)[];
 
-export function actionsByRule<Value, Own>(
-  { table, labels }: PlainModel,
-  actions: Actions<Value, Own>,
-): RuleActions<Value, Own> {
+export function actionsByRule<Value>({ table, labels }: PlainModel, actions: Actions<Value>): RuleActions<Value> {
   if (typeof actions !== "object" || !actions) refuse("the actions must be an object of functions");
   const known = [...table.labelNames, ...Object.values(table.places.alternativeNames ?? {})];
   const own = new Map(Object.entries(actions));
@@ -44,28 +41,34 @@ export function actionsByRule<Value, Own>(
   );
 }
 
-export function runActions<Value, Own extends Token>(
+export function runActions<Value>(
   { table }: PlainModel,
-  { tokens, moves }: Derivation<Own>,
-  actions: RuleActions<Value, Own>,
+  { moves, tokenAt }: Derivation,
+  actions: RuleActions<Value>,
 ): Value {
   const { firstChild, names, start } = table;
-  const values: (Value | Own)[] = [];
-  // For each symbol on the parser's stack: where its values and its tokens begin.
-  const [firstValues, firstTokens]: number[][] = [[], []];
+  const values: (Value | Token)[] = [];
+  // For each symbol on the parser's stack: where its values begin, and its first token if it has any.
+  const firstValues: number[] = [];
+  const firstTokens: (Token | undefined)[] = [];
   let [height, position] = [0, 0];
+  let last: Token | undefined;
   for (let at = 0; at < moves.length; at++) {
     const rule = moves[at];
-    const childCount = rule === SHIFT ? 0 : firstChild[rule + 1] - firstChild[rule];
-    if (childCount === 0) {
-      firstValues[height] = values.length;
-      firstTokens[height] = position;
+    if (rule === SHIFT) {
+      last = tokenAt(position++);
+      firstTokens[height] = last;
+      firstValues[height++] = values.push(last) - 1;
+      continue;
     }
-    height += 1 - childCount;
-    const action = rule === SHIFT ? undefined : actions[rule];
-    if (rule === SHIFT) values.push(tokens[position++]);
-    else if (action)
-      values.push(action(values.splice(firstValues[height - 1]), placeOf(tokens, firstTokens[height - 1], position)));
+    const base = height - (firstChild[rule + 1] - firstChild[rule]);
+    if (base === height) firstValues[base] = values.length;
+    let first: Token | undefined;
+    for (let child = base; child < height && !first; child++) first = firstTokens[child];
+    firstTokens[base] = first;
+    height = base + 1;
+    const action = actions[rule];
+    if (action) values.push(action(values.splice(firstValues[base]), placeOf(first, last)));
   }
   if (values.length !== 1)
     refuse(`${quote(names[start])} needs an action, as it has ${values.length} values for this text`);

@@ -94,7 +94,7 @@ export class Language {
     requireOptions(options, ["recover"]);
     const [model, { lexer }] = [this.#model, this.#expectations];
     if (typeof input !== "string" && !Array.isArray(input)) refuse("expected a text, or a list of tokens");
-    const byRule = entryOf(this.#actions, actions, () => actionsByRule(model, actions)) as RuleActions<Value, Token>;
+    const byRule = entryOf(this.#actions, actions, () => actionsByRule(model, actions)) as RuleActions<Value>;
     const source = typeof input === "string" ? lexer.sourceOf(input) : listSource(model, input.map(tokenOf));
     const table = this.#table();
     const parser = entryOf(this.#parsers, table, () => new LrParser(table, (words) => lexer.candidatesOf(words)));
@@ -106,7 +106,7 @@ export class Language {
     if (failure) return { failure };
     const [kept, shown] = [tokens, plain].map((all) => all.filter(({ mended }) => mended !== "skipped"));
     const moves = (errors.length > 0 && parser.derive(listSource(model, kept))?.moves) || this.#bestMoves(kept);
-    return { value: runActions(model, { tokens: shown, moves }, byRule), errors };
+    return { value: runActions(model, { moves, tokenAt: (position) => shown[position] }, byRule), errors };
   }
 
   /** What fits at an offset of the text, which is its end by default. Errors before it are mended first. */

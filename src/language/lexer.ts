@@ -9,16 +9,20 @@ import { entryOf, lazy } from "../support/collections";
 import { Locator } from "../tree/place";
 import type { Token } from "../tree/token";
 
-export interface Lexeme<Own extends Token = Token> {
-  readonly token: Own;
+/** Where a token is: by offsets in a text, or by indices in a list. */
+export interface Lexeme {
+  readonly start: number;
+  readonly next: number;
   /** The grammar's words that it can be. If none of them can stand here, these are the others. */
   readonly words: readonly number[];
-  /** Where the next one is looked for. */
-  readonly next: number;
 }
 
-/** Reads the token at an offset of a text, or at an index of a list. Undefined at the end. */
-export type TokenSource<Own extends Token = Token> = (at: number, expected: Candidates) => Lexeme<Own> | undefined;
+export interface TokenSource {
+  /** Undefined at the end. */
+  read(at: number, expected: Candidates): Lexeme | undefined;
+  /** Tokens are made only when they are needed, so that those of a long text need not all be held. */
+  tokenAt(start: number, next: number): Token;
+}
 
 interface Terminal {
   /** Just its own word, so that a token of one terminal needs no new list. */
@@ -36,6 +40,7 @@ export interface Candidates {
 }
 
 const NO_WORDS: readonly number[] = [];
+const NO_TERMINALS: readonly Terminal[] = [];
 const INSIDE_WORD = /(?<=\w)\w/y;
 /** What is shown of text that no terminal matches. */
 const STRAY = /\w+|\r\n|[\s\S]/uy;
@@ -87,18 +92,20 @@ export class Lexer {
 
   sourceOf(text: string): TokenSource {
     const locator = new Locator(text);
-    return (first, expected) => {
+    const read: TokenSource["read"] = (first, expected) => {
       for (let at = first; at < text.length; ) {
         // A comment that begins with a token, as `//` does, is the longer.
-        const [length, ignored] = [this.match(text, at, expected), this.ignoredAt(text, at)];
+        const length = this.match(text, at, expected);
+        const ignored = this.ignoredAt(text, at);
         if (ignored > length) at += ignored;
         else {
           const next = at + (length || this.match(text, at, this.all()) || this.strayAt(text, at));
-          return { token: locator.tokenAt(at, next), words: this.words, next };
+          return { start: at, next, words: this.words };
         }
       }
       return undefined;
     };
+    return { read, tokenAt: (start, next) => locator.tokenAt(start, next) };
   }
 
   private strayAt(text: string, at: number): number {
@@ -112,7 +119,7 @@ export class Lexer {
     const at = isCharacter ? 0 : first;
     let longest = 0;
     this.words = NO_WORDS;
-    for (const { name, words, isReserved } of literals.get(text.charCodeAt(at)) ?? []) {
+    for (const { name, words, isReserved } of literals.get(text.charCodeAt(at)) ?? NO_TERMINALS) {
       if (name.length <= longest || !text.startsWith(name, at)) continue;
       if (isReserved && lengthAt(INSIDE_WORD, text, at + name.length)) continue;
       longest = name.length;
@@ -136,12 +143,13 @@ export class Lexer {
 }
 
 /** For tokens that are cut already. */
-export function listSource<Own extends Token>({ lexicon }: PlainModel, tokens: readonly Own[]): TokenSource<Own> {
-  return (at) => {
+export function listSource({ lexicon }: PlainModel, tokens: readonly Token[]): TokenSource {
+  const read: TokenSource["read"] = (at) => {
     const token = tokens[at];
     if (!token) return undefined;
     const readings = token.terminals?.map((terminal) => ({ ...token, terminal })) ?? [token];
     const words = readings.map((own) => lexicon.read(own, at).word).filter((word) => word !== UNKNOWN);
-    return { token, words, next: at + 1 };
+    return { start: at, next: at + 1, words };
   };
+  return { read, tokenAt: (at) => tokens[at] };
 }

@@ -14,8 +14,8 @@ import type { Candidates, TokenSource } from "./lexer";
 /** Stands among the moves for taking the next token. */
 export const SHIFT = NONE;
 
-export interface Derivation<Own extends Token> {
-  readonly tokens: readonly Own[];
+export interface Derivation {
+  tokenAt(position: number): Token;
   /** SHIFT for each token, and each rule's id after those of its children. */
   readonly moves: Int32Array;
 }
@@ -73,13 +73,15 @@ export class LrParser {
     private readonly candidatesOf: (words: readonly number[]) => Candidates,
   ) {}
 
-  derive<Own extends Token>(source: TokenSource<Own>): Derivation<Own> | undefined {
-    const [tokens, moves]: [Own[], NumberList<Int32Array>] = [[], new NumberList<Int32Array>(Int32Array)];
+  derive(source: TokenSource): Derivation | undefined {
+    const moves = new NumberList<Int32Array>(Int32Array);
+    // Where each token starts, and where it ends.
+    const bounds = new NumberList<Int32Array>(Int32Array);
     const atEnd = [this.table.end];
     let stack: Stack = { state: this.table.initial, below: undefined };
     let branches: Branch[] | undefined;
     for (let at = 0; ; ) {
-      const lexeme = source(at, branches ? this.expectedBy(branches) : this.expectedIn(stack.state));
+      const lexeme = source.read(at, branches ? this.expectedBy(branches) : this.expectedIn(stack.state));
       const words = lexeme?.words ?? atEnd;
       let isShifted = false;
       // One stack, one word and one move: this loop is most of the work for most texts.
@@ -102,10 +104,13 @@ export class LrParser {
         for (const move of late.reverse()) moves.push(move);
         [stack, branches] = [branches[0].stack, undefined];
       }
-      if (!lexeme) return { tokens, moves: moves.view() };
-      tokens.push(lexeme.token);
+      if (!lexeme) break;
+      bounds.push(lexeme.start);
+      bounds.push(lexeme.next);
       at = lexeme.next;
     }
+    const all = bounds.view();
+    return { moves: moves.view(), tokenAt: (position) => source.tokenAt(all[2 * position], all[2 * position + 1]) };
   }
 
   private expectedIn({ id, expected }: LrState): Candidates {

@@ -73,7 +73,7 @@ export class Walker {
 
   constructor(
     readonly expectations: Expectations,
-    private readonly source: TokenSource,
+    readonly source: TokenSource,
     budget: Budget,
   ) {
     this.stack = new GraphStack(binaryGrammarOf(expectations.model).table(), budget);
@@ -82,13 +82,15 @@ export class Walker {
   }
 
   peek({ at, expected }: Progress): Lexeme | undefined {
-    return this.source(at, expected.candidates);
+    return this.source.read(at, expected.candidates);
   }
 
   /** Undefined if the token cannot stand there. */
-  read(before: Progress, { token, words: all, next }: Lexeme): Progress | undefined {
+  read(before: Progress, { start, next, words: all }: Lexeme): Progress | undefined {
     const words = all.filter((word) => before.expected.isExpected.has(word));
-    return words.length > 0 ? this.after(before, this.reduce(before, words), words, next, token) : undefined;
+    return words.length > 0
+      ? this.after(before, this.reduce(before, words), words, next, this.source.tokenAt(start, next))
+      : undefined;
   }
 
   /** As far as the text goes on without an error, but by at most so many tokens. */
@@ -107,7 +109,8 @@ export class Walker {
     return progress.expected.canEnd && !this.peek(progress);
   }
 
-  skip(before: Progress, { token, words, next }: Lexeme): Progress {
+  skip(before: Progress, { start, next, words }: Lexeme): Progress {
+    const token = this.source.tokenAt(start, next);
     return { top: before.top, expected: before.expected, at: next, before, edit: "skipped", token, words };
   }
 

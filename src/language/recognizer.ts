@@ -35,7 +35,12 @@ function failureAt(walker: Walker, progress: Progress, last: Token | undefined):
   const [{ words, canEnd }, lexeme] = [progress.expected, walker.peek(progress)];
   const expected = words.slice(0, MOST_LISTED).map((word) => model.table.names[word]);
   const found = { position: progress.top[0].position, expected, canEnd };
-  return failureInText(model, found, [last, lexeme?.token], lexeme?.words.length !== 0);
+  return failureInText(
+    model,
+    found,
+    [last, lexeme && walker.source.tokenAt(lexeme.start, lexeme.next)],
+    lexeme?.words.length !== 0,
+  );
 }
 
 /** `edits` follow each other. */
@@ -94,7 +99,7 @@ export function recognize(walker: Walker, recovers: boolean): Recognition {
   for (let step = end; step.before; step = step.before) steps.push(step);
   const failure = walker.isDone(end) ? undefined : failureAt(walker, end, end.token);
   const offending = walker.peek(end);
-  if (offending) steps.unshift({ ...end, ...offending, edit: undefined });
+  if (offending) steps.unshift({ ...walker.skip(end, offending), edit: undefined });
   const [plain, tokens, errors]: [Token[], Token[], MendedError[]] = [[], [], []];
   let [edits, lastRead]: [Progress[], Token?] = [[]];
   for (const [at, step] of steps.reverse().entries()) {

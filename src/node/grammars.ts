@@ -4,6 +4,7 @@ import {
   existsSync,
   fsyncSync,
   openSync,
+  readFileSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -38,8 +39,12 @@ function berkeleyLexicon(path: string, bytes: Uint8Array, { format }: OpenGramma
   return [`${name}.lexicon`, `${name}.lexicon.gz`].find((lexicon) => existsSync(lexicon));
 }
 
-/** This file is bundled into `dist`. */
-export const englishPath = (): string => join(__dirname, "..", "models", "english.model");
+/** In one piece, which is much faster than as a stream. This file is bundled into `dist`. */
+export async function readEnglish(): Promise<Uint8Array> {
+  const zipped = readFileSync(join(__dirname, "..", "models", "english.model"));
+  const size = zipped.readUInt32LE(zipped.length - 4);
+  return (await import("node:zlib")).gunzipSync(zipped, { chunkSize: size + 1 });
+}
 
 /**
  * Reads a grammar, as text or compiled and gzip or not, from a file; or from standard input for `-`. The name `english` is
@@ -49,7 +54,7 @@ export async function openGrammar(path: string, options: OpenGrammarOptions = {}
   const notes: Problem[] = [];
   const onNote = (note: Problem): void => void notes.push(note);
   const isShipped = path === "english" && (statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? true);
-  const bytes = await readBytes(isShipped ? englishPath() : path, { onNote });
+  const bytes = await (isShipped ? readEnglish() : readBytes(path, { onNote }));
   const lexicon = options.lexicon ?? berkeleyLexicon(path, bytes, options);
   const grammar = readGrammar(bytes, {
     ...options,

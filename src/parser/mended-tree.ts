@@ -15,7 +15,7 @@ export function withMendings(tree: Tree, tokens: readonly Token[], model: Model)
     children,
     start,
     end,
-    ...(tree.line !== undefined && placeOf(tokens, start, end)),
+    ...(tree.line !== undefined && placeOf(start < end ? tokens[start] : undefined, tokens[end - 1])),
   });
   const skipped = (start: number, end: number): Tree[] => {
     const leaves = tokens.slice(start, end).map((token, at) => ({ ...token, start: start + at, end: start + at + 1 }));

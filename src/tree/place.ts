@@ -48,11 +48,15 @@ export function placeAfter(token: Token | undefined): Place {
   };
 }
 
-/** Of the tokens from `start` up to, but excluding, `end`. */
-export function placeOf(tokens: readonly Token[], start: number, end: number): Place {
-  if (start === end) return placeAfter(tokens[start - 1]);
-  const { offset = 0, line = 1, column = 1 } = tokens[start];
-  return { offset, endOffset: tokens[end - 1].endOffset ?? 0, line, column };
+/** From one token to another; or without a `first`, of no text just after `last`. */
+export function placeOf(first: Token | undefined, last: Token | undefined): Place {
+  if (!first) return placeAfter(last);
+  return {
+    offset: first.offset ?? 0,
+    endOffset: last?.endOffset ?? 0,
+    line: first.line ?? 1,
+    column: first.column ?? 1,
+  };
 }
 
 const SHOWN_AROUND = 60;

@@ -30,6 +30,7 @@ export interface Notation {
 }
 
 const DEEPEST = 200;
+const LONG_REPETITION = 32;
 
 export class Cursor {
   readonly patterns = new Set<string>();
@@ -102,6 +103,7 @@ interface Exception {
 
 class RuleReader {
   readonly alternatives: Alternative[] = [];
+  readonly hidden: Alternative[] = [];
   private readonly exceptions: Exception[] = [];
 
   constructor(
@@ -175,8 +177,19 @@ class RuleReader {
     let factor = this.readPrimary(depth);
     if (!factor) return before && cursor.expected("something to repeat");
     for (let counts = before ?? notation.postfix?.(cursor); counts; counts = notation.postfix?.(cursor))
-      factor = repeated(factor, ...counts);
+      factor = this.repeated(factor, counts);
     return factor;
+  }
+
+  /** A long repetition gets categories of its own, to keep each automaton small and its probabilities above 0. */
+  private repeated(operand: Piece[], [least, most]: Counts): Piece[] {
+    if ((most < Infinity ? most : least) <= LONG_REPETITION) return repeated(operand, least, most);
+    const hide = (pieces: Piece[]): Piece[] => {
+      const lhs = `repeated.${this.hidden.length + 1}`;
+      this.hidden.push({ lhs, pieces, isHidden: true, file: this.source.file, line: this.cursor.line });
+      return [{ symbol: lhs }];
+    };
+    return hide(repeated(operand.length > 1 ? hide(operand) : operand, least, most));
   }
 
   private readPrimary(depth: number): Piece[] | undefined {
@@ -229,6 +242,6 @@ export function readNotation(
   text: string = source.text,
 ): { alternatives: Alternative[]; patterns: string[] } {
   const cursor = new Cursor(text, notation.gap);
-  const { alternatives } = new RuleReader(notation, cursor, source);
-  return { alternatives, patterns: [...cursor.patterns] };
+  const { alternatives, hidden } = new RuleReader(notation, cursor, source);
+  return { alternatives: alternatives.concat(hidden), patterns: [...cursor.patterns] };
 }

@@ -85,7 +85,8 @@ export function readAbnf(source: Source): Draft {
   const spellings = new Map(own.alternatives.toReversed().map(({ lhs }) => [lhs.toUpperCase(), lhs]));
   const alternatives: Alternative[] = [];
   const waiting = [...own.alternatives];
-  for (const { lhs, pieces, file, line } of waiting) {
+  for (const alternative of waiting) {
+    const { lhs, pieces, file, line } = alternative;
     const spelled = (name: string): string => {
       const rules = spellings.has(name.toUpperCase())
         ? []
@@ -98,7 +99,7 @@ export function readAbnf(source: Source): Draft {
       const symbol = symbolOf(piece);
       return typeof symbol === "string" ? { symbol: spelled(symbol) } : piece;
     });
-    alternatives.push({ lhs: spelled(lhs), pieces: respelled, file, line });
+    alternatives.push({ ...alternative, lhs: spelled(lhs), pieces: respelled });
   }
   const used = new Set(alternatives.flatMap(({ pieces }) => pieces.map((piece) => JSON.stringify(symbolOf(piece)))));
   const patterns = [...new Set([...own.patterns, ...core.patterns])].filter((word) =>
