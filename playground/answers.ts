@@ -1,127 +1,89 @@
-// Works out each part of an answer, with the library's public API alone.
-import {
-  automataOf,
-  checkGrammar,
-  drawTree,
-  type Engine,
-  formatTree,
-  type Grammar,
-  grammarStats,
-  InputError,
-  LimitError,
-  type Parse,
-  Parser,
-  readGrammar,
-} from "../src/index";
+// Works out each part of an answer.
+import type { ChartItem, Engine, Failure, Parse } from "../src/index";
+import { automataOf, checkGrammar, drawTree, formatTree, grammarStats, LimitError } from "../src/index";
+import { csvText } from "../src/support/table";
 import { pictureOf } from "./automaton-layout";
-import type { ChartColumn, Part, Parts, Request } from "./protocol";
+import { nextOf } from "./next-words";
+import type { ChartColumn, Fault, Part, Parts, Request } from "./protocol";
+import { GRAMMAR, grammarOf, memo, newParser, parserOf, readingOf, SENTENCE } from "./reading";
 
-/** A browser's tab has less to spare than a program. */
-const LIMITS = { maxMemory: 400, maxWork: 5000 };
-const ITEMS_SHOWN = 60;
-const NEXT_SHOWN = 12;
+const MOST_ITEMS = 300_000;
 
-/** Remembers the last result, and makes it again only when one of these fields of the request has changed. */
-function memo<Value>(
-  fields: readonly (keyof Request)[],
-  make: (request: Request) => Value,
-): (request: Request) => Value {
-  let last: { readonly request: Request; readonly value: Value } | undefined;
-  return (request: Request): Value => {
-    if (!last || differ(fields, request, last.request)) last = { request, value: make(request) };
-    return last.value;
-  };
+/** Its categories are not those of its trees, and there are thousands. */
+function requireUnlearned(request: Request): void {
+  if (grammarOf(request).isLearned) throw new Error("A learned model is too large to show here.");
 }
 
-export function differ(fields: readonly (keyof Request)[], first: Request, second: Request): boolean {
-  return fields.some((field) => first[field] !== second[field]);
-}
-
-const GRAMMAR = ["grammar", "file", "anyStart"] as const;
-const SENTENCE = [...GRAMMAR, "split", "sentence"] as const;
-
-const readingOf = memo(GRAMMAR, ({ grammar, file, anyStart }): Grammar | InputError => {
-  try {
-    return readGrammar(grammar, { file, anyStart });
-  } catch (error) {
-    if (error instanceof InputError) return error;
-    throw error;
-  }
+const analysisOf = memo(SENTENCE, (request) => parserOf(request).analyze(request.sentence));
+const rankingOf = memo(SENTENCE, (request) => ({ found: [] as Parse[], rest: analysisOf(request).parses() }));
+const compiledOf = memo(GRAMMAR, (request) => {
+  requireUnlearned(request);
+  return { stats: grammarStats(grammarOf(request)), automata: automataOf(grammarOf(request)) };
 });
 
-function grammarOf(request: Request): Grammar {
-  const reading = readingOf(request);
-  if (reading instanceof InputError) throw new Error("The grammar has an error.");
-  return reading;
-}
-
-function newParser(request: Request, engine: Engine): Parser {
-  return new Parser(grammarOf(request), { ...LIMITS, engine, split: request.split });
-}
-
-const parserOf = memo([...GRAMMAR, "split"], (request) => newParser(request, "fsa"));
-const rankingOf = memo(SENTENCE, (request) => ({
-  found: [] as Parse[],
-  rest: parserOf(request).parses(request.sentence),
-}));
-const compiledOf = memo(GRAMMAR, (request) => ({
-  stats: grammarStats(grammarOf(request)),
-  automata: automataOf(grammarOf(request)),
-}));
-
-function wordsOf(request: Request): string[] {
-  return parserOf(request)
-    .tokenize(request.sentence)
-    .map(({ word }) => word);
-}
-
 function treeOf(request: Request): Parts["tree"] {
-  const { failure } = parserOf(request).parse(request.sentence);
-  if (failure) return { words: wordsOf(request), failure };
+  const [analysis, wanted] = [analysisOf(request), request.rank ?? 0];
+  const result = analysis.parse();
+  const faultOf = ({ offset: from = 0, line, message }: Failure<"constraints">): Fault => {
+    const [word] = /^\w+|^\S?/u.exec(request.sentence.slice(from)) as RegExpExecArray;
+    const to =
+      analysis.tokens.find(({ offset, mended }) => offset === from && !mended)?.endOffset ?? from + word.length;
+    return { from, to, line, message };
+  };
+  if (result.failure) return { faults: [faultOf(result.failure)] };
   const { found, rest } = rankingOf(request);
-  while (found.length < request.rank + 2) {
+  // A learned model decodes its first tree, which need not be the lightest.
+  if (found.length === 0) found.push(result);
+  while (found.length < wanted + 2) {
     const { done, value } = rest.next();
     if (done) break;
-    found.push(value);
+    if (formatTree(value.tree) !== formatTree(result.tree)) found.push(value);
   }
-  const rank = Math.min(request.rank, found.length - 1);
+  const rank = Math.min(wanted, found.length - 1);
   const { tree, weight } = found[rank];
-  return {
-    svg: drawTree(tree, { format: "svg" }),
-    text: formatTree(tree),
-    weight,
-    rank,
-    hasNext: rank + 1 < found.length,
-  };
+  const [svg, latex] = [drawTree(tree, { format: "svg" }), drawTree(tree, { format: "latex" })];
+  const parse = { svg, latex, text: formatTree(tree), weight, rank, hasNext: rank + 1 < found.length };
+  return { faults: (result.errors ?? []).map(faultOf), parse };
 }
 
-/** After a word that cannot stand, these are the words that it may be the start of, or else those that could stand. */
-function nextOf(request: Request): Parts["next"] {
-  const parser = parserOf(request);
-  const tokens = parser.tokenize(request.sentence);
-  const viable = parser.surprisal(tokens).findIndex(({ surprisal }) => surprisal === Infinity);
-  const prefix = viable < 0 ? tokens : tokens.slice(0, viable);
-  const end = prefix.length < tokens.length ? tokens[prefix.length].offset : undefined;
-  const startingWith = request.sentence.slice(end ?? Infinity);
-  const completions = startingWith ? parser.next(prefix, { top: NEXT_SHOWN, startingWith }).words : [];
-  const next = completions.length > 0 ? { words: completions, end: 0 } : parser.next(prefix, { top: NEXT_SHOWN });
-  return { ...next, prefix: request.sentence.slice(0, end).trimEnd() };
-}
-
-function columnsOf(request: Request, engine: Engine): ChartColumn[] | string {
-  const columns = [undefined, ...wordsOf(request)].map(() => ({
-    count: 0,
-    items: [] as ChartColumn["items"][number][],
-  }));
+/** Undefined if there are too many. */
+function itemsOf(request: Request, engine: Engine): ChartItem[] | undefined {
+  const items: ChartItem[] = [];
   try {
-    for (const item of newParser(request, engine).chart(request.sentence)) {
-      if (columns[item.end].count++ < ITEMS_SHOWN) columns[item.end].items.push(item);
-    }
+    for (const item of newParser(request, engine).analyze(request.sentence).items())
+      if (items.push(item) > MOST_ITEMS) return undefined;
   } catch (error) {
-    if (error instanceof LimitError) return "Too many items to list here.";
+    if (error instanceof LimitError) return undefined;
     throw error;
   }
-  return columns;
+  return items;
+}
+
+const chartsOf = memo(SENTENCE, (request) => {
+  requireUnlearned(request);
+  const charts = { flat: itemsOf(request, "flat"), fsa: itemsOf(request, "fsa") };
+  const rows = Object.entries(charts).flatMap(([engine, items = []]) =>
+    items.map(
+      ({ start, end, label, weight, step }) => `${engine},${end},${start},${csvText(label)},${weight},${step}\n`,
+    ),
+  );
+  return {
+    ...charts,
+    csv: new Blob(["\ufeffengine,column,from,item,bits,step\n", rows.join("")], { type: "text/csv" }),
+  };
+});
+
+function chartOf(request: Request): Parts["chart"] {
+  const { flat, fsa, csv } = chartsOf(request);
+  const words = analysisOf(request).tokens.map(({ word }) => word);
+  const column = Math.min(request.column ?? 1, words.length);
+  const columnOf = (all: readonly ChartItem[] | undefined): ChartColumn | string => {
+    const own = all?.filter(({ end }) => end === column);
+    return all && own
+      ? { count: own.length, total: all.length, items: own.slice(0, request.itemCount) }
+      : "Too many items to list here.";
+  };
+  return { words, column, flat: columnOf(flat), fsa: columnOf(fsa), csv };
 }
 
 function automatonOf(request: Request): Parts["automaton"] {
@@ -149,23 +111,19 @@ export const ANSWERERS: { readonly [Name in Part]: Answerer<Parts[Name]> } = {
   grammar: {
     fields: GRAMMAR,
     answer(request) {
-      const reading = readingOf(request);
-      if (reading instanceof InputError) return { problems: reading.problems, isUsable: false };
-      return { problems: checkGrammar(reading), isUsable: true };
+      const { grammar, error, format } = readingOf(request);
+      return {
+        problems: error?.problems ?? (grammar && !request.bytes ? checkGrammar(grammar) : []),
+        isUsable: !error,
+        format,
+      };
     },
   },
   tree: { fields: [...SENTENCE, "rank"], answer: treeOf },
-  next: { fields: SENTENCE, answer: nextOf },
-  surprisal: { fields: SENTENCE, answer: (request) => parserOf(request).surprisal(request.sentence) },
-  inside: { fields: SENTENCE, answer: (request) => parserOf(request).inside(request.sentence) },
+  next: { fields: [...SENTENCE, "cursor"], answer: nextOf },
+  surprisal: { fields: SENTENCE, answer: (request) => parserOf(request).surprisal(analysisOf(request).tokens) },
+  inside: { fields: SENTENCE, answer: (request) => analysisOf(request).inside() },
   automaton: { fields: [...GRAMMAR, "category"], answer: automatonOf },
-  count: { fields: SENTENCE, answer: (request) => parserOf(request).count(request.sentence) },
-  chart: {
-    fields: SENTENCE,
-    answer: (request) => ({
-      words: wordsOf(request),
-      fsa: columnsOf(request, "fsa"),
-      flat: columnsOf(request, "flat"),
-    }),
-  },
+  count: { fields: SENTENCE, answer: (request) => analysisOf(request).count() },
+  chart: { fields: [...SENTENCE, "column", "itemCount"], answer: chartOf },
 };

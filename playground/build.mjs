@@ -1,4 +1,5 @@
-// Builds playground/site/index.html: one file, which opens without a server. With --serve, serves it on localhost.
+// Builds playground/site/index.html: one file, which opens without a server; only the English example needs
+// english.js beside it. With --serve, serves it on localhost.
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
@@ -26,15 +27,15 @@ async function bundle(entry, constants = {}) {
   return outputFiles[0].text;
 }
 
-const grammars = readdirSync("examples").filter((name) => /\.(gr|pcfg|ebnf)$/.test(name));
+const grammars = readdirSync("examples").filter((name) => /\.(gr|pcfg|ebnf|script)$/.test(name));
 const script = await bundle("page.ts", {
   WORKER_SOURCE: await bundle("worker.ts"),
   EXAMPLE_FILES: Object.fromEntries(grammars.map((name) => [name, readFileSync(`examples/${name}`, "utf8")])),
 });
 const style = await bundle("style.css");
 const hash = (text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
-// The page may load nothing, and run no script but its own.
-const policy = `default-src 'none'; script-src ${hash(script)} 'wasm-unsafe-eval'; style-src ${hash(style)}; worker-src blob:; img-src data:`;
+// The page may load and run nothing but its own scripts. CodeMirror writes its styles into it.
+const policy = `default-src 'none'; script-src ${hash(script)} 'self' 'wasm-unsafe-eval'; style-src 'unsafe-inline'; worker-src blob:; img-src data:`;
 const assets = `<meta http-equiv="Content-Security-Policy" content="${policy}" /><style>${style}</style><script type="module">${script}</script>`;
 const notices = noticesOf(metafiles).replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 const page = readFileSync("playground/index.html", "utf8")
@@ -42,11 +43,14 @@ const page = readFileSync("playground/index.html", "utf8")
   .replace("<!-- notices -->", () => notices);
 mkdirSync("playground/site", { recursive: true });
 writeFileSync("playground/site/index.html", page);
+const english = `ENGLISH_MODEL = "${readFileSync("models/english.model", "base64")}";`;
+writeFileSync("playground/site/english.js", english);
 
 if (flags.serve) {
-  const server = createServer((_, response) =>
-    response.setHeader("Content-Type", "text/html; charset=utf-8").end(page),
-  );
+  const server = createServer(({ url }, response) => {
+    const [type, content] = url === "/english.js" ? ["javascript", english] : ["html", page];
+    response.setHeader("Content-Type", `text/${type}; charset=utf-8`).end(content);
+  });
   server.on("listening", () =>
     console.log(`The playground is at http://localhost:${server.address().port}/ (Ctrl-C ends it)`),
   );

@@ -39,3 +39,11 @@ export function byId<Found extends HTMLElement = HTMLElement>(id: string): Found
 export function note(text: string): HTMLElement {
   return html("p", { class: "note" }, [text]);
 }
+
+export function saveButton(label: string, name: string, content: BlobPart): HTMLButtonElement {
+  return button({}, [label], () => {
+    const link = html("a", { download: name, href: URL.createObjectURL(new Blob([content])) });
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  });
+}

@@ -1,34 +1,51 @@
-// The address after "#" holds a small grammar and its sentence. A browser sends that part to no server.
+// The address after "#" holds a small grammar, its sentence and the view. A browser sends that part to no server.
 import { CHOICES } from "../src/index";
-import type { Request } from "./protocol";
-
-export type Shared = Pick<Request, "grammar" | "file" | "split" | "anyStart" | "sentence">;
+import { ENGLISH, type Work } from "./protocol";
 
 const LONGEST_LINK = 16_000;
 
 /** Undefined if it would be too long. */
-export function fragmentOf({ grammar, file, split, anyStart, sentence }: Shared): string | undefined {
-  if (grammar.length > LONGEST_LINK) return undefined;
-  const fields = new URLSearchParams({
+export function fragmentOf(work: Work): string | undefined {
+  const { sentence, split, file, format, weights, start, anyStart, rank, column, category, model, grammar } = work;
+  if (grammar.length > LONGEST_LINK || (model && model !== ENGLISH)) return undefined;
+  const fields = {
     sentence,
     split,
-    ...(file && { file }),
-    ...(anyStart && { anyStart: "" }),
+    file,
+    format,
+    weights,
+    start,
+    anyStart: anyStart ? "" : undefined,
+    rank: rank || undefined,
+    column,
+    category,
+    model,
     grammar,
-  });
-  const fragment = `#${fields}`;
+  };
+  const given = Object.entries(fields).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]]));
+  const fragment = `#${new URLSearchParams(given)}`;
   return fragment.length <= LONGEST_LINK ? fragment : undefined;
 }
 
-export function readFragment(fragment: string): Shared | undefined {
+export function readFragment(fragment: string): Work | undefined {
   const fields = new URLSearchParams(fragment.slice(1));
-  const grammar = fields.get("grammar");
-  if (grammar === null) return undefined;
+  const text = (name: string): string | undefined => fields.get(name) ?? undefined;
+  const number = (name: string): number | undefined =>
+    /^\d{1,4}$/.test(text(name) ?? "") ? Number(text(name)) : undefined;
+  const grammar = text("grammar");
+  if (grammar === undefined) return undefined;
   return {
     grammar,
-    file: fields.get("file") ?? undefined,
-    split: CHOICES.split.find((split) => split === fields.get("split")) ?? "spaces",
+    model: text("model") === ENGLISH ? ENGLISH : undefined,
+    file: text("file"),
+    format: CHOICES.format.find((own) => own === text("format")),
+    weights: CHOICES.weights.find((own) => own === text("weights")),
+    start: text("start"),
     anyStart: fields.has("anyStart"),
-    sentence: fields.get("sentence") ?? "",
+    split: CHOICES.split.find((own) => own === text("split")),
+    sentence: text("sentence") ?? "",
+    rank: number("rank"),
+    column: number("column"),
+    category: text("category"),
   };
 }

@@ -1,22 +1,51 @@
 // What the page asks of its worker, and what it gets back.
-import type { ChartItem, Failure, GrammarStats, NextWords, Problem, Split, Surprisal } from "../src/index";
+import type { ChartItem, GrammarFormat, GrammarStats, Problem, Split, Surprisal, WeightReading } from "../src/index";
 
 /** All that the user has chosen. */
-export interface Request {
+export interface Work {
   readonly grammar: string;
+  /** A compiled grammar or a learned model, in place of the text. `ENGLISH` has no bytes until they are loaded. */
+  readonly model?: string;
+  readonly bytes?: Blob;
   /** A hint at the format. */
   readonly file?: string;
-  readonly split: Split;
-  readonly anyStart: boolean;
+  readonly format?: GrammarFormat;
+  readonly weights?: WeightReading;
+  readonly start?: string;
+  readonly anyStart?: boolean;
+  readonly split?: Split;
   readonly sentence: string;
   /** Of the tree to show; the best has 0. */
-  readonly rank: number;
+  readonly rank?: number;
+  readonly column?: number;
   /** Whose automaton to draw. */
   readonly category?: string;
 }
 
+export const ENGLISH = "english";
+
+export interface Request extends Work {
+  /** In the sentence. */
+  readonly cursor: number;
+  /** How many of the column's items to list. */
+  readonly itemCount: number;
+}
+
+/** A range of the sentence. */
+export interface Range {
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface Fault extends Range {
+  readonly message: string;
+  readonly line?: number;
+}
+
 export interface ChartColumn {
   readonly count: number;
+  /** In all columns. */
+  readonly total: number;
   /** The first of them. */
   readonly items: readonly ChartItem[];
 }
@@ -39,17 +68,23 @@ export interface AutomatonPicture {
 
 /** The answer comes in parts, in this order, each as soon as it is ready. */
 export interface Parts {
-  grammar: { readonly problems: readonly Problem[]; readonly isUsable: boolean };
-  tree:
-    | { readonly words: readonly string[]; readonly failure: Failure }
-    | {
-        readonly svg: string;
-        readonly text: string;
-        readonly weight: number;
-        readonly rank: number;
-        readonly hasNext: boolean;
-      };
-  next: NextWords & { /** The part of the sentence that they follow. */ readonly prefix: string };
+  grammar: { readonly problems: readonly Problem[]; readonly isUsable: boolean; readonly format?: string };
+  tree: {
+    readonly faults: readonly Fault[];
+    readonly parse?: {
+      readonly svg: string;
+      readonly latex: string;
+      readonly text: string;
+      readonly weight: number;
+      readonly rank: number;
+      readonly hasNext: boolean;
+    };
+  };
+  /** A choice replaces the range. One without `text` stands for many words, or for the end. */
+  next: Range & {
+    readonly before: string;
+    readonly choices: readonly { readonly name: string; readonly text?: string; readonly probability?: number }[];
+  };
   surprisal: readonly Surprisal[];
   automaton: {
     readonly stats: GrammarStats;
@@ -62,8 +97,11 @@ export interface Parts {
   count: bigint | "infinite";
   chart: {
     readonly words: readonly string[];
-    readonly flat: readonly ChartColumn[] | string;
-    readonly fsa: readonly ChartColumn[] | string;
+    readonly column: number;
+    readonly flat: ChartColumn | string;
+    readonly fsa: ChartColumn | string;
+    /** All items of both engines. */
+    readonly csv: Blob;
   };
 }
 

@@ -1,7 +1,8 @@
 // Answers the latest request, part by part. Between parts it looks for a newer one.
 import { LimitError } from "../src/index";
-import { ANSWERERS, differ } from "./answers";
+import { ANSWERERS } from "./answers";
 import type { Part, Reply, Request } from "./protocol";
+import { differ } from "./reading";
 
 const PARTS = Object.keys(ANSWERERS) as Part[];
 

@@ -3,6 +3,7 @@ import type { GrammarStats } from "../../src/index";
 import { byId, html, note, svg } from "../dom";
 import { formatCount } from "../numbers";
 import type { AutomatonPicture, Parts, Point } from "../protocol";
+import { zoomable } from "./zoom";
 
 const RADIUS = 16;
 
@@ -25,28 +26,22 @@ function drawAutomaton({ width, height, states, arcs }: AutomatonPicture, catego
     [svg("path", { d: "M0 0L8 4L0 8z" })],
   );
   const size = { width, height, viewBox: `0 0 ${width} ${height}` };
-  const picture = svg(
-    "svg",
-    { ...size, class: "automaton", role: "img", "aria-label": `The automaton of ${category}` },
-    [
-      arrow,
-      ...arcs.map(({ points }) => svg("path", { class: "arc", d: pathThrough(points), "marker-end": "url(#arrow)" })),
-      ...arcs.flatMap(({ x, y, label, width }) => [
-        svg("rect", { x: x - width / 2, y: y - 8, width, height: 16 }),
-        svg("text", { x, y }, [label]),
+  return svg("svg", { ...size, class: "automaton", role: "img", "aria-label": `The automaton of ${category}` }, [
+    arrow,
+    ...arcs.map(({ points }) => svg("path", { class: "arc", d: pathThrough(points), "marker-end": "url(#arrow)" })),
+    ...arcs.flatMap(({ x, y, label, width }) => [
+      svg("rect", { x: x - width / 2, y: y - 8, width, height: 16 }),
+      svg("text", { x, y }, [label]),
+    ]),
+    ...states.map(({ id, x, y, final }) =>
+      svg("g", { class: id === 0 ? "state start" : "state", transform: `translate(${x} ${y})` }, [
+        svg("circle", { r: RADIUS }),
+        final !== undefined && svg("circle", { r: RADIUS - 3 }),
+        svg("text", {}, [String(id)]),
+        Boolean(final) && svg("text", { y: RADIUS + 9 }, [final]),
       ]),
-      ...states.map(({ id, x, y, final }) =>
-        svg("g", { class: id === 0 ? "state start" : "state", transform: `translate(${x} ${y})` }, [
-          svg("circle", { r: RADIUS }),
-          final !== undefined && svg("circle", { r: RADIUS - 3 }),
-          svg("text", {}, [String(id)]),
-          Boolean(final) && svg("text", { y: RADIUS + 9 }, [final]),
-        ]),
-      ),
-    ],
-  );
-  picture.style.minWidth = `${0.6 * width}px`;
-  return picture;
+    ),
+  ]);
 }
 
 function statsTable(stats: GrammarStats): HTMLElement {
@@ -73,12 +68,12 @@ export function showAutomaton({ stats, categories, category, picture, arcCount }
   for (const name of categories) options.append(new Option(name, name, false, name === category));
   byId("category").replaceChildren(options);
   byId("category").hidden = category === undefined;
-  const drawing = html("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": "Automaton" }, [
+  const drawing = html("div", { class: "drawing" }, [
     arcCount > picture.arcs.length &&
       note(`The ${picture.arcs.length} likeliest of its ${formatCount(arcCount)} arcs.`),
-    category === undefined
-      ? note("There is no automaton: each rule is a single word, or is in no tree.")
-      : drawAutomaton(picture, category),
+    ...(category === undefined
+      ? [note("There is no automaton: each rule is a single word, or is in no tree.")]
+      : zoomable("Automaton", drawAutomaton(picture, category))),
   ]);
   return [drawing, statsTable(stats)];
 }

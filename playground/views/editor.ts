@@ -1,56 +1,81 @@
-// The grammar's text, its line numbers, and what is wrong in it.
-import { button, byId, html, note } from "../dom";
-import type { Parts } from "../protocol";
+// The two editors, with undo and with faults marked in place.
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
+import { EditorState, type Extension } from "@codemirror/state";
+import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
+import { byId } from "../dom";
+import type { Range } from "../protocol";
 
-const PROBLEMS_SHOWN = 20;
+/** `isReplaced` says that all the text went at once, as when another is pasted over it. */
+export type EditListener = (change: { isEdited: boolean; isReplaced: boolean }) => void;
 
-export const editor: HTMLTextAreaElement = byId("grammar-text");
-const gutter = byId("gutter");
-let severities = new Map<number | undefined, string>();
+export class Editor {
+  private readonly view: EditorView;
+  private readonly extensions: Extension;
 
-function lineHeight(): number {
-  return Number.parseFloat(getComputedStyle(editor).lineHeight);
+  constructor(id: string, label: string, listener: EditListener, wraps = false) {
+    this.extensions = [
+      history(),
+      keymap.of([...defaultKeymap, ...historyKeymap]),
+      placeholder(`Type a ${label.toLowerCase()}`),
+      wraps ? EditorView.lineWrapping : lineNumbers(),
+      EditorView.contentAttributes.of({ id, "aria-label": label }),
+      EditorView.updateListener.of(({ docChanged, selectionSet, changes, startState }) => {
+        let isReplaced = false;
+        changes.iterChangedRanges((from, to) => {
+          isReplaced ||= from === 0 && to === startState.doc.length;
+        });
+        if (docChanged || selectionSet) listener({ isEdited: docChanged, isReplaced });
+      }),
+    ];
+    this.view = new EditorView({ parent: byId(`${id}-editor`) });
+  }
+
+  get text(): string {
+    return this.view.state.doc.toString();
+  }
+
+  get cursor(): number {
+    return this.view.state.selection.main.head;
+  }
+
+  /** Begins anew, with nothing to undo. */
+  load(doc: string, hasCursorAtEnd = false): void {
+    const state = EditorState.create({ doc, extensions: this.extensions });
+    this.view.setState(hasCursorAtEnd ? state.update({ selection: { anchor: state.doc.length } }).state : state);
+  }
+
+  replace(range: Range, insert: string): void {
+    const { from, to } = this.within(range);
+    this.view.dispatch({
+      changes: { from, to, insert },
+      selection: { anchor: from + insert.length },
+      annotations: isolateHistory.of("full"),
+    });
+    this.view.focus();
+  }
+
+  select(range: Range): void {
+    const { from, to } = this.within(range);
+    this.view.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
+    this.view.focus();
+  }
+
+  /** From the column to the end of the line. */
+  rangeOfLine(line: number, column = 1): Range {
+    const { doc } = this.view.state;
+    const { from, to } = doc.line(Math.min(line, doc.lines));
+    return { from: from + column - 1 < to ? from + column - 1 : from, to };
+  }
+
+  mark(faults: readonly Diagnostic[]): void {
+    const diagnostics = faults.map((fault) => ({ ...fault, ...this.within(fault) }));
+    this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
+  }
+
+  /** An answer may be about text that has since been shortened. */
+  private within({ from, to }: Range): Range {
+    const { length } = this.view.state.doc;
+    return { from: Math.min(from, length), to: Math.min(to, length) };
+  }
 }
-
-/** Only the lines in view are numbered, so that a large grammar costs no more than a small one. */
-export function numberLines(): void {
-  const height = lineHeight();
-  const first = Math.max(0, Math.floor(editor.scrollTop / height) - 1);
-  const lines = Array.from({ length: Math.ceil(editor.clientHeight / height) + 2 }, (_, at) => first + at + 1);
-  const count = editor.value.split("\n", lines.at(-1)).length;
-  gutter.replaceChildren(
-    ...lines
-      .filter((line) => line <= count)
-      .map((line) => html("div", { class: severities.get(line) }, [String(line)])),
-  );
-  gutter.style.translate = `0 ${first * height - editor.scrollTop}px`;
-}
-
-function selectLine(line: number): void {
-  const lines = editor.value.split("\n", line);
-  const end = lines.join("\n").length;
-  editor.focus();
-  editor.setSelectionRange(end - (lines.at(-1)?.length ?? 0), end);
-  editor.scrollTop = line * lineHeight() - editor.clientHeight / 2;
-}
-
-export function showProblems({ problems, isUsable }: Parts["grammar"]): Node[] {
-  const severity = isUsable ? "warning" : "error";
-  severities = new Map(problems.map(({ line }) => [line, severity]));
-  editor.setAttribute("aria-invalid", String(!isUsable));
-  numberLines();
-  const items = problems
-    .slice(0, PROBLEMS_SHOWN)
-    .map(({ line, message }) =>
-      html("li", { class: severity }, [
-        line !== undefined && button({ class: "link" }, [`Line ${line}`], () => selectLine(line)),
-        ` ${message}`,
-      ]),
-    );
-  const more = problems.length - items.length;
-  return [html("ul", { class: "problems" }, items), ...(more > 0 ? [note(`And ${more} more.`)] : [])];
-}
-
-editor.addEventListener("scroll", numberLines);
-editor.addEventListener("input", numberLines);
-new ResizeObserver(numberLines).observe(editor);

@@ -1,7 +1,8 @@
 // Each word's surprisal, and the words that may come next.
 import { button, html, note } from "../dom";
-import { formatBits } from "../numbers";
+import { formatBits, formatPercent } from "../numbers";
 import type { Parts } from "../protocol";
+import type { Editor } from "./editor";
 
 const BARS_SHOWN = 300;
 
@@ -16,18 +17,13 @@ export function showSurprisal(rows: Parts["surprisal"]): Node[] {
   return [html("ol", { class: "bars" }, bars)];
 }
 
-function percent(probability: number): HTMLElement {
-  return html("small", {}, [probability < 0.001 ? "<0.1%" : `${Number((100 * probability).toPrecision(2))}%`]);
-}
-
-export function showNext({ words, end, prefix }: Parts["next"], setSentence: (sentence: string) => void): Node[] {
-  const choices = words.map(({ word, probability, isPattern }) => {
-    const parts = [word, " ", percent(probability)];
-    // A regular expression stands for many words, so there is none to add.
-    if (isPattern) return html("span", { class: "chip" }, parts);
-    return button({ class: "chip" }, parts, () => setSentence(`${prefix} ${word}`.trimStart()));
+export function showNext({ from, to, before, choices }: Parts["next"], sentence: Editor): Node[] {
+  const chips = choices.map(({ name, text, probability }) => {
+    const share = probability !== undefined && html("small", {}, [` ${formatPercent(probability)}`]);
+    if (text === undefined) return html("span", { class: "chip" }, [html("em", {}, [name]), share]);
+    return button({ class: "chip" }, [name, share], () => sentence.replace({ from, to }, text));
   });
-  const stop = end > 0 && html("span", { class: "chip" }, [html("em", {}, ["end"]), " ", percent(end)]);
-  const after = prefix.length > 50 ? `…${prefix.slice(-50)}` : prefix;
-  return [note(prefix ? `After “${after}”` : "At the start"), html("div", { class: "chips" }, [stop, ...choices])];
+  const shown = before.trim();
+  const after = shown.length > 50 ? `…${shown.slice(-50)}` : shown;
+  return [note(shown ? `After “${after}”` : "At the start"), html("div", { class: "chips" }, chips)];
 }

@@ -1,33 +1,25 @@
-// The tree, or why there is none.
-import type { Failure } from "../../src/index";
-import { byId, html, note } from "../dom";
+// The tree, and what is wrong in the sentence.
+import { byId, note, saveButton } from "../dom";
 import { formatBits, formatProbability } from "../numbers";
 import type { Parts } from "../protocol";
+import type { Editor } from "./editor";
+import { showProblems } from "./problems";
+import { zoomable } from "./zoom";
 
-function showFailure(words: readonly string[], { position, message }: Failure): Node[] {
-  if (words.length === 0) return [note("Type a sentence, or pick its first word below.")];
-  const marked = [...words, "…"].flatMap((word, at) => {
-    if (at === position) return [html("mark", {}, [word]), " "];
-    return at < words.length ? [`${word} `] : [];
-  });
-  return [
-    html("div", { class: "failure" }, [html("p", { class: "words" }, marked), html("p", {}, [`No parse: ${message}`])]),
-  ];
-}
-
-export function showTree(answer: Parts["tree"]): Node[] {
-  const parse = "svg" in answer ? answer : undefined;
+export function showTree({ faults, parse }: Parts["tree"], sentence: Editor): Node[] {
   // A disabled button would drop the keyboard's focus.
   byId("previous-tree").setAttribute("aria-disabled", String(!parse?.rank));
   byId("next-tree").setAttribute("aria-disabled", String(!parse?.hasNext));
   byId("rank").textContent = parse ? String(parse.rank + 1) : "0";
   byId("tree-probability").textContent = formatProbability(parse?.weight ?? Infinity);
   byId("tree-weight").textContent = formatBits(parse?.weight ?? Infinity);
-  if ("failure" in answer) return showFailure(answer.words, answer.failure);
+  const isBlank = !parse && sentence.text.trim() === "";
+  const problems = showProblems(sentence, isBlank ? [] : faults, "error");
+  if (!parse) return isBlank ? [note("Type a sentence, or pick its first word below.")] : problems;
   // `drawTree` has escaped every word and label.
-  const picture = new DOMParser().parseFromString(answer.svg, "image/svg+xml").documentElement;
+  const picture = new DOMParser().parseFromString(parse.svg, "image/svg+xml").querySelector("svg") as SVGElement;
   picture.setAttribute("role", "img");
-  picture.setAttribute("aria-label", answer.text);
-  picture.style.minWidth = `${0.7 * Number(picture.getAttribute("width"))}px`;
-  return [picture];
+  picture.setAttribute("aria-label", parse.text);
+  const saving = [saveButton("Save SVG", "tree.svg", parse.svg), saveButton("Save LaTeX", "tree.tex", parse.latex)];
+  return [...problems, ...zoomable("Tree", document.adoptNode(picture), saving)];
 }

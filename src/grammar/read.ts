@@ -3,7 +3,7 @@ import { decodeText } from "../support/decode";
 import { option, type Problem, refuse } from "../support/errors";
 import { normalized } from "./build";
 import { isCompiledFile, readCompiledFile } from "./compiled-file";
-import { type Source, WEIGHT_READINGS } from "./draft";
+import { isComment, type Source, WEIGHT_READINGS } from "./draft";
 import { type GrammarFormat, READERS } from "./formats";
 import { detectFormat } from "./formats/detect";
 import { Grammar } from "./grammar";
@@ -34,7 +34,10 @@ function chooseFormat(source: Source, { format, lexicon }: ReadGrammarOptions): 
   const chosen =
     format ??
     detectFormat(source, hasLexicon) ??
-    refuse("no line looks like a rule; if these are the sentences, name the grammar first", source);
+    refuse('no line looks like a rule, such as "S -> NP VP"; if these are the sentences, name the grammar first', {
+      file: source.file,
+      line: source.text.split("\n", 1000).findIndex((text) => text.trim() !== "" && !isComment(text)) + 1 || undefined,
+    });
   if (chosen === "bitpar" && !hasLexicon)
     refuse(`a BitPar grammar needs its second file: use ${option("lexicon")}`, source);
   if (chosen === "berkeley" && !hasLexicon)

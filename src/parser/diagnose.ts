@@ -34,7 +34,12 @@ export function diagnose(model: Model, chart: SearchChart, { tokens, words, isPl
   const canEnd = isReached && chart.wholeWeight(position) < Infinity;
   const instead = describeExpected(model, { expected, canEnd });
   const found = { position, expected, canEnd };
-  if (isPlaced) return failureInText(model, found, [tokens[position - 1], tokens[position]], position !== unknown);
+  if (isPlaced) {
+    const failure = failureInText(model, found, [tokens[position - 1], tokens[position]], position !== unknown);
+    const suggestion =
+      position === unknown && !tokens[position].terminals && vocabularyOf(model).suggest(tokens[position]);
+    return suggestion ? { ...failure, suggestion, message: failure.message + didYouMean(suggestion) } : failure;
+  }
   if (position === tokens.length) {
     const message = expected.length > 0 ? `the sentence ends too soon${instead}` : NO_SENTENCE;
     return { kind: "unexpected-end", ...found, offset: position === 0 ? 0 : tokens.at(-1)?.endOffset, message };

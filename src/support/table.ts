@@ -24,3 +24,8 @@ export function formatTable(rows: readonly (readonly (string | number)[])[], ali
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+/** Text is always quoted. A spreadsheet would run some as a formula even so, unless an apostrophe comes first. */
+export function csvText(text: string): string {
+  return `"${text.replace(/^(?=\s*[-=+@＝＋－＠])/, "'").replaceAll('"', '""')}"`;
+}

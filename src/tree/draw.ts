@@ -1,14 +1,15 @@
-// Trees as pictures: in characters for a terminal, or as SVG.
+// Trees as pictures: in characters for a terminal, as SVG, or for LaTeX.
 
 import { requireChoice, requireOptions } from "../support/check-options";
 import { refuse } from "../support/errors";
+import { latexOf } from "./latex";
 import { type Layout, layOut, type Placed } from "./layout";
 import type { Leaf, Tree } from "./tree";
 
 /** How to draw. */
 export interface DrawTreeOptions {
-  /** `text` by default. */
-  readonly format?: "text" | "svg";
+  /** `text` by default. `latex` is for the package `forest`. */
+  readonly format?: "text" | "svg" | "latex";
 }
 
 /** A picture in text grows with the square of a tree's depth. */
@@ -81,7 +82,8 @@ ${texts.join("")}</svg>
 export function drawTree(trees: Tree | Leaf | readonly (Tree | Leaf)[], options: DrawTreeOptions = {}): string {
   requireOptions(options, ["format"]);
   const { format = "text" } = options;
-  requireChoice("format", format, ["text", "svg"]);
+  requireChoice("format", format, ["text", "svg", "latex"]);
+  if (format === "latex") return [trees].flat().map(latexOf).join("\n");
   const layouts = [trees].flat().map(layOut);
   return format === "svg" ? svgOf(layouts) : layouts.map(textOf).join("\n");
 }

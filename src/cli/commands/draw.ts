@@ -1,3 +1,4 @@
+import { Option } from "commander";
 import { drawTree, formatProblem, InputError } from "../../index";
 import type { TreebankEntry } from "../../node/index";
 import { streamTreebank } from "../../node/index";
@@ -32,21 +33,22 @@ async function drawAsText(paths: readonly string[], flags: TreeFlags): Promise<v
   }
 }
 
-async function drawAsSvg(paths: readonly string[], flags: TreeFlags): Promise<void> {
+async function drawAll(paths: readonly string[], flags: TreeFlags, format: "svg" | "latex"): Promise<void> {
   const trees = (await collect(readTreeEntries(paths, flags))).map(({ tree }) => tree);
   if (trees.length === 0) printError("note: there is no tree, so the picture is empty");
-  await print(drawTree(trees, { format: "svg" }));
+  await print(drawTree(trees, { format }));
 }
 
 export const draw: Subcommand = {
   name: "draw",
   define(command) {
     command
-      .description("draw trees, as text or SVG")
+      .description("draw trees, as text, SVG or LaTeX")
       .argument("[files...]", "parses or treebanks; standard input by default")
       .option("--svg", "one SVG picture, with the trees one under the other")
-      .action((paths: string[], flags: TreeFlags & { svg?: boolean }) =>
-        (flags.svg ? drawAsSvg : drawAsText)(paths, flags),
+      .addOption(new Option("--latex", "an environment of LaTeX's package forest for each tree").conflicts("svg"))
+      .action((paths: string[], flags: TreeFlags & { svg?: boolean; latex?: boolean }) =>
+        flags.svg || flags.latex ? drawAll(paths, flags, flags.svg ? "svg" : "latex") : drawAsText(paths, flags),
       );
     withExamples(
       withTreeOptions(command),

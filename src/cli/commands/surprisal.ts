@@ -1,5 +1,6 @@
 import { Option } from "commander";
 import type { Surprisal } from "../../index";
+import { csvText } from "../../support/table";
 import type { Subcommand } from "../command";
 import { parserFor, type SentenceFlags, withExamples, withSentences } from "../options";
 import { jsonLine } from "../output";
@@ -27,10 +28,8 @@ function plainCell(value: Cell): string {
   return value === Infinity ? "inf" : String(value).replace(/[\t\r\n]/g, " ");
 }
 
-/** Text is always quoted. A spreadsheet would run some as a formula even so, unless an apostrophe comes first. */
 function csvCell(value: Cell): string {
-  if (typeof value !== "string") return plainCell(value);
-  return `"${value.replace(/^(?=\s*[-=+@＝＋－＠])/, "'").replaceAll('"', '""')}"`;
+  return typeof value === "string" ? csvText(value) : plainCell(value);
 }
 
 function rowOf(cells: readonly Cell[], { csv }: SurprisalFlags): string {

@@ -66,7 +66,7 @@ function publishedFormat(source: Source, ending: string | undefined): GrammarFor
   if (ending !== undefined && !/^(ebnf|bnf|txt)$/.test(ending)) return undefined;
   const start = source.text.slice(0, 100_000);
   const bare = start.replace(
-    /"[^"\n]*"|'[^'\n]*'|\(\*[\s\S]*?\*\)|\/\*[\s\S]*?\*\/|^\s*(?:;|#(?!x)|\/\/).*/gm,
+    /"[^"\n]*"|'[^'\n]*'|\(\*[\s\S]*?\*\)|\/\*[\s\S]*?\*\/|^[ \t]*(?:;|#(?!x)|\/\/).*/gm,
     (text) => (/^["']/.test(text) ? "''" : ""),
   );
   const [, arrow] = /^\s*(?:\[\d+\w?\]\s*)?\p{L}[\p{L}\p{N}_. -]*\s*(::=|=(?![=>]))/u.exec(bare) ?? [];
@@ -78,7 +78,7 @@ function publishedFormat(source: Source, ending: string | undefined): GrammarFor
   const trial = new Source(source.text, source.file, [], []);
   readRuleText(trial, true);
   if (trial.errors.length === 0 && !/#x[\da-f]/i.test(bare)) return "ebnf";
-  if (/^\s*%|->/m.test(bare)) return undefined;
+  if (/^[ \t]*%|->/m.test(bare)) return undefined;
   return /^root\s*::=/m.test(bare) && ending !== "ebnf" ? "gbnf" : "w3c";
 }
 
