@@ -1,12 +1,14 @@
 // npm run bench -- --help
+import { deepStrictEqual } from "node:assert";
 import { execSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Argument, program } from "commander";
 import { compileGrammar, grammarStats, induce, Parser, readGrammar, readTrees, train } from "earley-fsa";
+import { LIBRARIES, readerOf } from "./languages.mjs";
 import { onOneCore, peakMegabytes, report, timeCalls, timeCommands } from "./measure.mjs";
-import { hugeGrammar, seededTreebank, seededWorkload } from "./workload.mjs";
+import { hugeGrammar, seededTexts, seededTreebank, seededWorkload } from "./workload.mjs";
 import { buildYardstick, compareWeights } from "./yardstick.mjs";
 
 const mapValues = (object, change) =>
@@ -101,6 +103,23 @@ const SUITES = {
     const more = (name) => (options.treebank ? { F1: f1Of(commands[name], test) } : {});
     const count = readTrees(readFileSync(test)).length;
     report(`The learned model ${options.model}`, timeCommands(commands, options.rounds), { count, more });
+  },
+
+  async languages({ folder }) {
+    for (const [language, text] of Object.entries(seededTexts(options.seed))) {
+      const [file, calls] = [join(folder, language), {}];
+      writeFileSync(file, text);
+      for (const library of Object.keys(LIBRARIES)) {
+        const read = await readerOf(library, language);
+        calls[library] = () => read(text);
+        deepStrictEqual(calls[library](), calls.nearley());
+      }
+      const more = (library) => ({
+        "peak MB": peakMegabytes(`node bench/languages.mjs ${library} ${language} ${quoted(file)}`, folder),
+      });
+      const count = text.length / 1e6;
+      report(`${count.toFixed(1)} MB of ${language} to values`, await timeCalls(calls), { count, unit: "MB", more });
+    }
   },
 
   async long() {

@@ -81,3 +81,22 @@ export function hugeGrammar(seed) {
   }
   return `${lines.join("\n")}\n`;
 }
+
+/** About 2 MB of JSON, and 10,000 lines of arithmetic. */
+export function seededTexts(seed) {
+  const random = randomFrom(seed);
+  const below = (count) => Math.floor(random() * count);
+  const orders = Array.from({ length: 5000 }, (_, number) => ({
+    number,
+    customer: `Customer "${below(1e5)}", Zürich`,
+    isPaid: random() < 0.5,
+    note: null,
+    lines: Array.from({ length: 1 + below(4) }, () => ({
+      item: `part ${below(999)}`,
+      count: below(20),
+      price: below(1e5) / 100,
+    })),
+  }));
+  const lines = Array.from({ length: 10_000 }, () => `${below(99)} + ${below(99)} * (${below(99)} + ${below(99)})`);
+  return { json: JSON.stringify(orders, null, 2), expressions: lines.join("\n") };
+}

@@ -262,7 +262,7 @@ test("expected counts are read from the right place when the chart is past 2 GB"
     maxBytes: 2 ** 32,
     outOfMemory() {},
     onConstituent() {},
-    steer: { steeredLanes() {}, solveInside() {}, solveOutside() {} },
+    steer: { steeredLanes() {}, fillPairs() {}, solveInside() {}, solveOutside() {} },
   });
   // These pages are never touched, so they cost nothing.
   const before = kernel.exports.allocate(2 ** 31);

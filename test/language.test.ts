@@ -279,7 +279,7 @@ describe("recovery", () => {
         .parse(`while 1 { print ${"(".repeat(300)}`)
         .errors.flatMap(({ inserted, skipped }) => [...inserted, ...skipped]).length,
     ).toBeLessThanOrEqual(303);
-    expect(formatTree(parser.parse(`${") = ".repeat(2000)} print 7;`).tree)).toContain(
+    expect(formatTree(parser.parse(`${") = ".repeat(2000)}; print 6; print 7;`).tree)).toContain(
       "(Statement print (Expression (Number 7)) ;)",
     );
   });

@@ -4,24 +4,9 @@ import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build } from "esbuild";
 import { expect, test } from "vitest";
+import { declarations, referenceOf } from "../scripts/api.mjs";
 import * as library from "../src/index";
 import { earley, scratchFolder } from "./support/programs";
-
-/** Each exported name's declaration, as the built types have it. */
-function declarations() {
-  const exported = ["dist/types", "dist/types/node"].flatMap((folder) => {
-    const lines = readFileSync(`${folder}/index.d.ts`, "utf8").matchAll(/^export (?:type )?\{(.*)\} from "(.*)";$/gm);
-    return Array.from(lines, ([, names, path]) => [names, join(folder, path)]);
-  });
-  return exported.flatMap(([names, path]) => {
-    const text = readFileSync(path.endsWith("formats") ? `${path}/index.d.ts` : `${path}.d.ts`, "utf8");
-    const statements = text.match(/(?:^\/\*\*[\s\S]*?\*\/\n)?^export .*(?:\n[ })].*)*/gm);
-    return names.match(/\w+(?=\s*(,|$))/g).map((name) => ({
-      name,
-      text: statements.find((statement) => new RegExp(`^export (declare )?\\w+ ${name}\\b`, "m").test(statement)),
-    }));
-  });
-}
 
 const bare = (text) => text.replace(/ *\/\*\*[\s\S]*?\*\/\n/g, "").replace(/^ +private (?!constructor).*\n/gm, "");
 
@@ -30,10 +15,14 @@ test("the exported names and their types are those of test/api.txt", async () =>
   await expect(sorted.map(({ text }) => `${bare(text)}\n`).join("")).toMatchFileSnapshot("api.txt");
 });
 
+test("the reference is that of the doc comments", async () => {
+  await expect(referenceOf(declarations())).toMatchFileSnapshot("../docs/api.md");
+});
+
 test("each export has a doc comment, and mentions no type that is not exported", () => {
   const all = declarations();
   const builtIn =
-    "AsyncGenerator AsyncIterable Error Iterable IterableIterator Omit Partial Promise Uint8Array Answer Item Other Settings Value".split(
+    "AsyncGenerator AsyncIterable Error Iterable IterableIterator Omit Own Partial Pick Promise Uint8Array Answer Item Other Settings Value".split(
       " ",
     );
   const known = new Set([...all.map(({ name }) => name), ...builtIn]);
@@ -101,6 +90,30 @@ test("a bundler for browsers drops what is not used", async () => {
   expect(parsing).toContain("WebAssembly");
   for (const unused of ["DELETE_LABEL", "possessive", "$..", "<svg", "answerBatch"])
     expect(parsing).not.toContain(unused);
+  expect(await bundleOf("Language")).not.toContain("WebAssembly");
+});
+
+test("the example of a language has sound types, and English loads by import and by require", () => {
+  const use = "loadEnglish().then((model) => console.log(model.isLearned));";
+  const node = userFolder({
+    "a.mjs": `import { loadEnglish } from "earley-fsa/english";\n${use}`,
+    "b.cjs": `const { loadEnglish } = require("earley-fsa/english");\n${use}`,
+    "c.mts": `import { loadEnglish } from "earley-fsa/english";\n${use}`,
+  });
+  expect([node("a.mjs").stdout, node("b.cjs").stdout]).toEqual(["true\n", "true\n"]);
+  const flags = [
+    "--strict",
+    "--noEmit",
+    "--module",
+    "nodenext",
+    "--types",
+    "node",
+    "--typeRoots",
+    resolve("node_modules/@types"),
+  ];
+  expect(
+    node(resolve("node_modules/typescript/bin/tsc"), ...flags, "c.mts", resolve("examples/script.mts")),
+  ).toMatchObject({ stdout: "", status: 0 });
 });
 
 test("grammars that format version 1 stored still give the same trees", () => {

@@ -16,6 +16,7 @@ export class Editor {
   constructor(id: string, label: string, listener: EditListener, wraps = false) {
     this.extensions = [
       history(),
+      EditorState.tabSize.of(6),
       keymap.of([...defaultKeymap, ...historyKeymap]),
       placeholder(`Type a ${label.toLowerCase()}`),
       wraps ? EditorView.lineWrapping : lineNumbers(),

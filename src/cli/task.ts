@@ -172,8 +172,9 @@ export function startTask(task: Task, grammar: Grammar, flags: SentenceFlags): (
 /** A sentence of running text is of bounded length, and its ends are our own guess, so it may be cut again. */
 function halvesOf(line: SentenceLine): SentenceLine[] | undefined {
   const { text, offset, number } = line;
+  if (offset === undefined) return undefined;
   const pause = pauseIn(text);
-  if (offset === undefined || !/\s/.test(text[pause - 1] ?? "")) return undefined;
+  if (!/\s/.test(text[pause - 1] ?? "")) return undefined;
   const [first, second] = [text.slice(0, pause), text.slice(pause)];
   const later = number + first.split(LINE_BREAK).length - 1;
   return [

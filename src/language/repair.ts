@@ -22,7 +22,8 @@ interface Reach {
 const SHORT_TEXT = 16;
 const NEAR: Reach = { back: 4, ahead: 6, mostWays: 3000 };
 const WHOLE: Reach = { back: SHORT_TEXT, ahead: Infinity, mostWays: 40_000 };
-const FEWEST_WAYS = 20;
+/** Where search after search fails, the text is junk, and only one in `period` gets the full number of ways. */
+const JUNK = { mostWays: 40, period: 50 };
 /** The winners are told apart by how far they get in so many more tokens. */
 const TRIAL_TOKENS = 60;
 const MOST_TRIALS = 12;
@@ -80,9 +81,10 @@ class Search {
   private edit({ progress, past }: Way): void {
     const { walker } = this;
     const [lexeme, { words }] = [walker.peek(progress), progress.expected];
+    // A skip wins a tie, as it makes nothing up.
+    if (lexeme) this.follow(walker.skip(progress, lexeme), past);
     const reduced = walker.reduce(progress, words);
     for (const word of words) this.follow(walker.insert(progress, word, reduced), past);
-    if (lexeme) this.follow(walker.skip(progress, lexeme), past);
   }
 
   private follow(first: Progress, pastBefore: number): void {
@@ -105,8 +107,8 @@ class Search {
 }
 
 export class Repairer {
-  /** Where no search succeeds, the text is junk, and each gets less to spend than the last. */
-  private mostWays = NEAR.mostWays;
+  /** The searches in a row that have failed. */
+  private failures = 0;
 
   /** Without `mustEnd`, the text is still being written, and any way to its end will do. */
   constructor(
@@ -116,23 +118,17 @@ export class Repairer {
 
   /** A way on from an error, which has got further in the text, or else has ended it if that can be done. */
   repair(stuck: Progress): Progress {
-    const { walker, mustEnd, mostWays } = this;
+    const { walker, mustEnd, failures } = this;
+    const mostWays = failures < 3 || failures % JUNK.period === 0 ? NEAR.mostWays : JUNK.mostWays;
     const lexeme = walker.peek(stuck);
     // Text that is no token at all has to go.
     if (lexeme?.words.length === 0) return walker.skip(stuck, lexeme);
     const whole = isShort(walker, stuck) ? new Search(walker, stuck, WHOLE, mustEnd).run() : undefined;
     const near = new Search(walker, stuck, { ...NEAR, mostWays }, mustEnd);
     const found = whole ?? near.run();
-    this.mostWays = found ? NEAR.mostWays : Math.max(FEWEST_WAYS, mostWays / 2);
-    return found ?? near.furthest?.progress ?? (lexeme ? this.skipJunk(stuck) : withShortestEnding(walker, stuck));
-  }
-
-  private skipJunk(stuck: Progress): Progress {
-    const { walker } = this;
-    let progress = stuck;
-    for (let next = walker.peek(progress); next && !walker.read(progress, next); next = walker.peek(progress)) {
-      progress = walker.skip(progress, next);
-    }
-    return progress;
+    this.failures = found ? 0 : failures + 1;
+    return (
+      found ?? near.furthest?.progress ?? (lexeme ? walker.skip(stuck, lexeme) : withShortestEnding(walker, stuck))
+    );
   }
 }

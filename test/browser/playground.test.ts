@@ -71,7 +71,7 @@ test("shows every part of the answer", async () => {
   expect(await text("#next button")).toMatch(/^a \d+%$/);
   expect(await text("#chart td")).toMatch(/S -> S \. S.*S:1/);
   expect(await text(".automaton text")).toContain("S/2");
-  expect(await text("dd")).toMatch(/^2\|1\|1\|3\|/);
+  expect(await text("#automaton dd")).toMatch(/^2\|1\|1\|3\|/);
 });
 
 test("works by keyboard", async () => {
