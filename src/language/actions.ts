@@ -41,12 +41,8 @@ export function actionsByRule<Value>({ table, labels }: PlainModel, actions: Act
   );
 }
 
-export function runActions<Value>(
-  { table }: PlainModel,
-  { moves, tokenAt }: Derivation,
-  actions: RuleActions<Value>,
-): Value {
-  const { firstChild, names, start } = table;
+export function runActions<Value>({ table }: PlainModel, derivation: Derivation, actions: RuleActions<Value>): Value {
+  const [{ firstChild, names, start }, { moves }] = [table, derivation];
   const values: (Value | Token)[] = [];
   // For each symbol on the parser's stack: where its values begin, and its first token if it has any.
   const firstValues: number[] = [];
@@ -54,9 +50,9 @@ export function runActions<Value>(
   let [height, position] = [0, 0];
   let last: Token | undefined;
   for (let at = 0; at < moves.length; at++) {
-    const rule = moves[at];
+    const rule = moves.at(at);
     if (rule === SHIFT) {
-      last = tokenAt(position++);
+      last = derivation.tokenAt(position++);
       firstTokens[height] = last;
       firstValues[height++] = values.push(last) - 1;
       continue;

@@ -18,6 +18,7 @@ import { Budget, limitsOf } from "../support/budget";
 import { requireChoice, requireOptions } from "../support/check-options";
 import { entryOf } from "../support/collections";
 import { refuse } from "../support/errors";
+import { NumberList } from "../support/number-list";
 import type { Token } from "../tree/token";
 import type { Actions, RuleActions } from "./actions";
 import { actionsByRule, runActions } from "./actions";
@@ -25,7 +26,7 @@ import type { Completion } from "./completion";
 import { complete } from "./completion";
 import type { TokenSource } from "./lexer";
 import { Lexer, listSource } from "./lexer";
-import { LrParser, SHIFT } from "./lr-parser";
+import { type Derivation, LrParser, SHIFT } from "./lr-parser";
 import { Expectations, Walker } from "./progress";
 import type { MendedError } from "./recognizer";
 import { recognize } from "./recognizer";
@@ -122,17 +123,17 @@ export class Language {
     return new Walker(this.#expectations, source, new Budget(this.#limits));
   }
 
-  #bestMoves(tokens: readonly Token[]): Int32Array {
+  #bestMoves(tokens: readonly Token[]): Derivation["moves"] {
     const [model, budget] = [this.#model, new Budget(this.#limits)];
     const input = inputOf(model, tokens);
     const filled = { chart: new GlrChart(model, input, budget), budget, restore(): void {} };
-    const moves: number[] = [];
+    const moves = new NumberList<Int32Array>(Int32Array);
     const forest = new Forest(model.steps(), model.table, filled, input);
     foldDerivation({ forest, get: (item) => bestDerivation(forest, item) }, 0, model.table.weight, {
       shows: () => true,
       word: () => moves.push(SHIFT),
       constituent: (_item, rule) => moves.push(rule),
     });
-    return Int32Array.from(moves);
+    return moves;
   }
 }

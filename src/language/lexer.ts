@@ -50,6 +50,19 @@ function lengthAt(pattern: RegExp, text: string, at: number): number {
   return pattern.test(text) ? pattern.lastIndex - at : 0;
 }
 
+class TextSource extends Locator implements TokenSource {
+  constructor(
+    text: string,
+    private readonly lexer: Lexer,
+  ) {
+    super(text);
+  }
+
+  read(at: number, expected: Candidates): Lexeme | undefined {
+    return this.lexer.read(this.text, at, expected);
+  }
+}
+
 export class Lexer {
   private readonly terminals = new Map<number, Terminal>();
   private readonly ignored: readonly RegExp[];
@@ -91,21 +104,21 @@ export class Lexer {
   }
 
   sourceOf(text: string): TokenSource {
-    const locator = new Locator(text);
-    const read: TokenSource["read"] = (first, expected) => {
-      for (let at = first; at < text.length; ) {
-        // A comment that begins with a token, as `//` does, is the longer.
-        const length = this.match(text, at, expected);
-        const ignored = this.ignoredAt(text, at);
-        if (ignored > length) at += ignored;
-        else {
-          const next = at + (length || this.match(text, at, this.all()) || this.strayAt(text, at));
-          return { start: at, next, words: this.words };
-        }
+    return new TextSource(text, this);
+  }
+
+  read(text: string, first: number, expected: Candidates): Lexeme | undefined {
+    for (let at = first; at < text.length; ) {
+      // A comment that begins with a token, as `//` does, is the longer.
+      const length = this.match(text, at, expected);
+      const ignored = this.ignoredAt(text, at);
+      if (ignored > length) at += ignored;
+      else {
+        const next = at + (length || this.match(text, at, this.all()) || this.strayAt(text, at));
+        return { start: at, next, words: this.words };
       }
-      return undefined;
-    };
-    return { read, tokenAt: (start, next) => locator.tokenAt(start, next) };
+    }
+    return undefined;
   }
 
   private strayAt(text: string, at: number): number {

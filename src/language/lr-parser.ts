@@ -4,7 +4,7 @@
 // one is left. If that takes too many, the text may be ambiguous, and it gives up. So does it at an error. It tries every move,
 // so a derivation that it returns is the only one, and any other way of parsing would find the same.
 
-import type { LrState, LrTable } from "../chart/glr/lr-table";
+import { LrState, type LrTable } from "../chart/glr/lr-table";
 import { entryOf } from "../support/collections";
 import { NONE } from "../support/groups";
 import { NumberList } from "../support/number-list";
@@ -17,7 +17,7 @@ export const SHIFT = NONE;
 export interface Derivation {
   tokenAt(position: number): Token;
   /** SHIFT for each token, and each rule's id after those of its children. */
-  readonly moves: Int32Array;
+  readonly moves: Pick<NumberList<Int32Array>, "length" | "at">;
 }
 
 interface Stack {
@@ -63,6 +63,43 @@ function forked(branches: readonly Branch[], words: readonly number[]): Branch[]
   return shifted;
 }
 
+/** The one stack, and all that is certain so far. */
+class Run implements Derivation {
+  readonly moves = new NumberList<Int32Array>(Int32Array);
+  /** For each token: where it starts, and where it ends. */
+  readonly bounds = new NumberList<Int32Array>(Int32Array);
+
+  constructor(
+    private readonly source: TokenSource,
+    public stack: Stack,
+  ) {}
+
+  /** Moves on as long as there is no choice, and says whether it took the word. This is most of the work for most texts. */
+  advance(word: number): boolean {
+    for (let move = this.stack.state.onlyMove(word); move; move = this.stack.state.onlyMove(word)) {
+      if (move instanceof LrState) {
+        this.stack = { state: move, below: this.stack };
+        this.moves.push(SHIFT);
+        return true;
+      }
+      this.stack = reduced(this.stack, move.dot, move.lhs);
+      this.moves.push(move.production);
+    }
+    return false;
+  }
+
+  follow(last: Branch): void {
+    const late: number[] = [];
+    for (let own = last; own.before; own = own.before) late.push(own.move as number);
+    for (const move of late.reverse()) this.moves.push(move);
+    this.stack = last.stack;
+  }
+
+  tokenAt(position: number): Token {
+    return this.source.tokenAt(this.bounds.at(2 * position), this.bounds.at(2 * position + 1));
+  }
+}
+
 export class LrParser {
   /** By the id of a state, or by the set that several expect. */
   private readonly ofState: Candidates[] = [];
@@ -74,43 +111,26 @@ export class LrParser {
   ) {}
 
   derive(source: TokenSource): Derivation | undefined {
-    const moves = new NumberList<Int32Array>(Int32Array);
-    // Where each token starts, and where it ends.
-    const bounds = new NumberList<Int32Array>(Int32Array);
+    const run = new Run(source, { state: this.table.initial, below: undefined });
     const atEnd = [this.table.end];
-    let stack: Stack = { state: this.table.initial, below: undefined };
     let branches: Branch[] | undefined;
     for (let at = 0; ; ) {
-      const lexeme = source.read(at, branches ? this.expectedBy(branches) : this.expectedIn(stack.state));
+      const lexeme = source.read(at, branches ? this.expectedBy(branches) : this.expectedIn(run.stack.state));
       const words = lexeme?.words ?? atEnd;
-      let isShifted = false;
-      // One stack, one word and one move: this loop is most of the work for most texts.
-      while (!branches && words.length === 1 && !isShifted) {
-        const { state } = stack;
-        const next = state.after(words[0]);
-        const items = state.reductionsBefore(words[0]);
-        if (items.length !== Number(!next) || (!next && items[0].lhs === NONE)) break;
-        stack = next ? { state: next, below: stack } : reduced(stack, items[0].dot, items[0].lhs);
-        moves.push(next ? SHIFT : items[0].production);
-        isShifted = next !== null;
-      }
+      const isShifted = !branches && words.length === 1 && run.advance(words[0]);
       if (!isShifted) {
-        branches = forked(branches ?? [{ stack }], words);
+        branches = forked(branches ?? [{ stack: run.stack }], words);
         if (!branches?.length || (!lexeme && branches.length > 1)) return undefined;
       }
       if (branches?.length === 1) {
-        const late: number[] = [];
-        for (let [own]: Branch[] = branches; own.before; own = own.before) late.push(own.move as number);
-        for (const move of late.reverse()) moves.push(move);
-        [stack, branches] = [branches[0].stack, undefined];
+        run.follow(branches[0]);
+        branches = undefined;
       }
-      if (!lexeme) break;
-      bounds.push(lexeme.start);
-      bounds.push(lexeme.next);
+      if (!lexeme) return run;
+      run.bounds.push(lexeme.start);
+      run.bounds.push(lexeme.next);
       at = lexeme.next;
     }
-    const all = bounds.view();
-    return { moves: moves.view(), tokenAt: (position) => source.tokenAt(all[2 * position], all[2 * position + 1]) };
   }
 
   private expectedIn({ id, expected }: LrState): Candidates {

@@ -7,6 +7,10 @@ export class NumberList<Numbers extends Uint8Array | Int32Array | Float64Array> 
     this.numbers = new Type(16);
   }
 
+  at(index: number): number {
+    return this.numbers[index];
+  }
+
   push(value: number): void {
     if (this.length === this.numbers.length) {
       const larger = new this.Type(4 * this.length);

@@ -19,7 +19,7 @@ export class Locator {
   private readonly starts = [0];
   private line = 1;
 
-  constructor(private readonly text: string) {
+  constructor(protected readonly text: string) {
     const lineEnd = /\r\n?|\n/g;
     while (lineEnd.test(text)) this.starts.push(lineEnd.lastIndex);
   }

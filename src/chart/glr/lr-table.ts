@@ -35,6 +35,7 @@ export class LrState {
   expected = 0n;
   private readonly finished: [LrItem, bigint][] = [];
   private readonly successors: (LrState | null | undefined)[] = [];
+  private readonly onlyMoves: (LrState | LrItem | null | undefined)[] = [];
   private readonly reductions: (LrItem[] | undefined)[] = [];
 
   constructor(
@@ -56,6 +57,16 @@ export class LrState {
     const kernel = this.moves.get(symbol);
     this.successors[symbol] = kernel ? this.table.stateOf(kernel) : null;
     return this.successors[symbol];
+  }
+
+  /** A state to shift to, or an item to reduce by. Null if there is none, or a choice, or the input is accepted. */
+  onlyMove(terminal: number): LrState | LrItem | null {
+    const known = this.onlyMoves[terminal];
+    if (known !== undefined) return known;
+    const moves = [this.after(terminal) ?? [], this.reductionsBefore(terminal)].flat();
+    this.onlyMoves[terminal] =
+      moves.length === 1 && (moves[0] instanceof LrState || moves[0].lhs !== NONE) ? moves[0] : null;
+    return this.onlyMoves[terminal];
   }
 
   /** The finished items that the terminal may follow. */
