@@ -164,6 +164,10 @@ describe("earley annotate", () => {
     expect(rows.slice(1, 5).map((cell) => Number(cell).toFixed(2))).toEqual(["1.32", "3.32", "1.00", "NaN"]);
   });
 
+  test("finds the header under a title, in any letter case", () => {
+    expect(annotated("A study\n\nRT;W\n1;dogs\n").out).toMatch(/^A study\n\nRT;W;sentence;.*\n1;dogs;1;1\.32/);
+  });
+
   test("names a missing column, a faulty row and a name that is taken", () => {
     expect(annotated("word,rt\ndogs,1\n")).toMatchObject({
       status: 1,

@@ -15,7 +15,7 @@ export interface Row {
 
 export interface Spreadsheet {
   readonly file: string;
-  /** What stands before the header: blank lines, or Excel's `sep=;`. */
+  /** What stands before the header: a title, blank lines, or Excel's `sep=;`. */
   readonly preamble: string;
   readonly separator: string;
   readonly header: Row;
@@ -26,6 +26,7 @@ export interface Spreadsheet {
   encode(text: string): Uint8Array;
 }
 
+const TITLE_LINES = 10;
 const SEPARATORS = ["\t", ",", ";", "|"];
 
 /** Without `readsQuotes`, a quotation mark is a character like any other. */
@@ -79,20 +80,45 @@ function encoderOf(bytes: Uint8Array, text: string): Spreadsheet["encode"] {
 
 const nameIn = (cell: string): string => cell.trim().normalize("NFC");
 
-/** `column` is one that it must have, which tells the separator. */
+/** Letter case counts only where it must. */
+function placesOf(name: string, cells: readonly string[]): number[] {
+  const where = (fold: (text: string) => string): number[] =>
+    cells.flatMap((cell, at) => (fold(nameIn(cell)) === fold(nameIn(name)) ? at : []));
+  const exact = where((text) => text);
+  return exact.length > 0 ? exact : where((text) => text.toLowerCase());
+}
+
+/** The header is the first of the top lines that has the column; or else the very first, cut into as many cells as may be. */
+function findHeader(
+  text: string,
+  column: string,
+  separators: readonly string[],
+): { skipped: number; separator: string } {
+  const lines = text.slice(0, 2 ** 20).split(/(?<=\n|\r(?!\n))/, TITLE_LINES);
+  const cellsOf = (line: string, separator: string): readonly string[] =>
+    rowsOf(line, separator, 1, true).rows[0].cells;
+  const widest = (line: string, among: readonly string[]): string =>
+    among.reduce((best, own) => (cellsOf(line, own).length > cellsOf(line, best).length ? own : best));
+  for (const [at, line] of lines.entries()) {
+    const fitting = separators.filter((own) => placesOf(column, cellsOf(line, own)).length > 0);
+    if (fitting.length > 0) return { skipped: lines.slice(0, at).join("").length, separator: widest(line, fitting) };
+  }
+  return { skipped: 0, separator: widest(lines[0], separators) };
+}
+
+/** `column` is one that it must have, which tells its header and its separator. */
 export function readSpreadsheet(bytes: Uint8Array, file: string, column: string, options: DecodeOptions): Spreadsheet {
   if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3)
     refuse("this is a workbook; save it as CSV or TSV", { file });
   const whole = decodeAsWritten(bytes, file, options);
-  const [preamble, declared] = /^(?:sep=([\t,;|])[\r\n]+)?(?:[ \t]*[\r\n])*/i.exec(whole) as RegExpExecArray;
-  const text = whole.slice(preamble.length);
-  if (text.trim() === "") refuse("the table is empty; its first row must name the columns", { file });
-  const [firstLine] = text.split(/[\r\n]/, 1);
-  const namesUnder = (own: string): string[] => rowsOf(firstLine, own, 1, true).rows[0].cells.map(nameIn);
-  const fitOf = (own: string): number => namesUnder(own).length + (namesUnder(own).includes(nameIn(column)) ? 1e6 : 0);
-  const candidates = /\.csv(\.gz)?$/i.test(file) ? [",", ...SEPARATORS] : SEPARATORS;
-  const separator = declared ?? candidates.reduce((best, own) => (fitOf(own) > fitOf(best) ? own : best));
+  const [start, declared] = /^(?:sep=([\t,;|])[\r\n]+)?(?:[ \t]*[\r\n])*/i.exec(whole) as RegExpExecArray;
+  if (whole.slice(start.length).trim() === "")
+    refuse("the table is empty; its first row must name the columns", { file });
+  const candidates = declared ? [declared] : /\.csv(\.gz)?$/i.test(file) ? [",", ...SEPARATORS] : SEPARATORS;
+  const { skipped, separator } = findHeader(whole.slice(start.length), column, candidates);
+  const [preamble, text] = [whole.slice(0, start.length + skipped), whole.slice(start.length + skipped)];
   const [header, ...rows] = likelyRows(text, separator, preamble.split(/\r\n|\r|\n/).length);
+  if (skipped > 0) options.onNote?.({ file, line: header.line, message: "this line is taken as the header" });
   const long = rows.find(({ cells }) => cells.slice(header.cells.length).some((cell) => cell.trim() !== ""));
   if (long) {
     const counts = `${plural(long.cells.length, "cell")}, but the header has ${header.cells.length}`;
@@ -105,9 +131,9 @@ export function readSpreadsheet(bytes: Uint8Array, file: string, column: string,
 
 export function columnOf({ file, header }: Spreadsheet, name: string): number {
   const names = header.cells.map(nameIn);
-  const [at, place] = [names.indexOf(nameIn(name)), { file, line: header.line }];
-  if (at !== names.lastIndexOf(nameIn(name))) refuse(`two columns are named ${quote(name)}`, place);
-  if (at >= 0) return at;
+  const [found, place] = [placesOf(name, names), { file, line: header.line }];
+  if (found.length > 1) refuse(`two columns are named ${quote(name)}`, place);
+  if (found.length === 1) return found[0];
   return refuse(
     `there is no column ${quote(name)}, only ${names.map(quote).join(", ")}${didYouMean(nearestName(name, names))}`,
     place,

@@ -39,7 +39,7 @@ const ROUND: Notation["brackets"] = { "(": [")", 1, 1] };
 /** RFC 5234, with the case-sensitive strings of RFC 7405. */
 const ABNF: Notation = {
   gap: /\s+|;.*/y,
-  head: /([a-z][\w-]*)[ \t]*\n?[ \t]*=\/?/iy,
+  head: /([a-z][\w-]*)\s*=\/?/iy,
   bar: /[/|]/y,
   name: /[a-z][\w-]*/iy,
   brackets: { ...ROUND, "[": ["]", 0, 1] },
