@@ -88,6 +88,10 @@ describe("tokens", () => {
     expect(treeOf("%reserved /let/i\n%ignore ' '\nS -> /let/i /\\w+/", "LETx")).toMatch(/^unexpected "LETx"/);
   });
 
+  test("a reserved word does not match inside a longer one", () => {
+    expect(treeOf(SCRIPT, "printx;")).toMatch(/^unexpected "printx"/);
+  });
+
   test.each(["fsa", "flat", "cky", "astar", "glr"])(
     "a character is every terminal that matches it, in %s",
     (engine) => {
@@ -194,6 +198,15 @@ describe("precedence", () => {
     expect(new Language(SCRIPT).complete("print 1 < 2 ").words.toSorted()).toEqual(["*", "+", "-", "/", ";"]);
   });
 
+  test("%prec gives a level, and a group's operators share its weight", () => {
+    const parser = new Parser(
+      ebnf(
+        "%left '-' '+'\n%left '*'\n%right N\nE -> E ('-' | '+') E [0.25] | E '*' E [0.25] | '-' E %prec N [0.25] | 'n' [0.25]",
+      ),
+    );
+    expect([bracketed(parser.parse("- n * n").tree), parser.parse("n + n").weight]).toEqual(["((-n)*n)", 7]);
+  });
+
   test("settles a dangling else, and leaves weights as they are written", () => {
     const rules = "S -> 'if' S [0.25] | 'if' S 'else' S [0.25] | 'x' [0.5]";
     const parser = new Parser(ebnf(`%nonassoc 'if'\n%nonassoc 'else'\n${rules}`));
@@ -271,6 +284,16 @@ describe("recovery", () => {
       [...lines.keys()].filter((at) => at % 3 === 1).map((at) => at + 1),
     );
     expect(formatTree(tree).match(/\(Name sound\) = \(Expression \(Number \d+\)\) ;/g).length).toBe(600);
+  });
+
+  test("in a long text edits before the error if that is cheaper, and looks ahead to break a tie", () => {
+    const edits = (grammar, text) =>
+      new Parser(ebnf(`%split characters\n${grammar}`), { recover: true })
+        .parse(text)
+        .errors.map(({ offset, skipped, inserted }) => [offset, skipped, inserted]);
+    const tail = "x".repeat(20);
+    expect(edits("S -> 'a' 'b' 'c' 'd' 'e' 'x'* | 'b' 'y' 'x'*", `aby${tail}`)).toEqual([[0, ["a"], []]]);
+    expect(edits("S -> 'a' 'x'* 'a' | 'b' 'x'* 'b'", `${tail}b`)).toEqual([[0, [], ["b"]]]);
   });
 
   test("closes whatever is open, and gets through junk", () => {

@@ -15,6 +15,8 @@ import {
   readTrees,
   score,
 } from "../src/index";
+import { corpusOf } from "../src/learn/spans/corpus";
+import { tune } from "../src/learn/spans/tune";
 import { earley, jsonLines, scratchFile, scratchFolder } from "./support/programs";
 import { take } from "./support/random";
 
@@ -113,6 +115,16 @@ test("the same seed gives the same file, and a small treebank gets notes", async
   const [first, again, other] = [await fileOf(1), await fileOf(1), await fileOf(2)];
   expect([first.equals(again), first.equals(other)]).toEqual([true, false]);
   expect(notes.join()).toMatch(/treebank is small, at 45 words.*too few development trees/);
+});
+
+test("without development trees, a twentieth is held out of the training", () => {
+  const { trees, short, dev } = corpusOf(attachments(1, 400), undefined, false, () => {});
+  expect([trees.size, short.size, dev.length]).toEqual([380, 380, 20]);
+});
+
+test("tuning climbs to the best settings", () => {
+  const trials = [...tune(({ share, threshold }) => 90 - 10 * Math.abs(share - 0.7) - 10 * Math.abs(threshold - 0.35))];
+  expect(trials.at(-1).tuning).toEqual({ share: expect.closeTo(0.7), threshold: expect.closeTo(0.35) });
 });
 
 test("development trees with unseen labels get a note", async () => {

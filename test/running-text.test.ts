@@ -125,6 +125,21 @@ describe("measures", () => {
     });
   });
 
+  test("a word's depth is that of its letters, and its counts are of all its tokens", () => {
+    const quoting = new Parser(readGrammar(`S -> '"' A\nA -> B '!'\nB -> 'go'`), { split: "text" });
+    expect(annotate(quoting, ['"go!'])).toMatchObject([{ depth: 2, opened: 2, closed: 2 }]);
+  });
+
+  test("spelling is not charged for what the class says already", () => {
+    const rules = "1 ROOT ab\n1 ROOT cd\n1 ROOT 12\n1 ROOT UNK\n";
+    const [general, narrow] = [rules, `${rules}1 ROOT UNK-NUM`].map((own) => {
+      const grammar = readGrammar(`# earley-fsa grammar 1\n# unknown-words: induced\n${own}`);
+      return new Parser(grammar).surprisal("34", { spelling: true })[0].spelling;
+    });
+    // With one more for the new word, 2 of 4 words are numbers.
+    expect(general - narrow).toBeCloseTo(1, 9);
+  });
+
   test("spelling is added on request, and costs less for a word like the known ones", () => {
     const trees = readTrees("walking talking stalking balking".replace(/\w+/g, "(S (V $&))"));
     const induced = new Parser(induce(trees));
