@@ -266,7 +266,7 @@ test("expected counts are read from the right place when the chart is past 2 GB"
   });
   // These pages are never touched, so they cost nothing.
   const before = kernel.exports.allocate(2 ** 31);
-  expect(kernel.doublesAt(kernel.exports.resetUses(true), 1).byteOffset - before).toBeGreaterThanOrEqual(2 ** 31);
+  expect(kernel.doublesAt(kernel.exports.beginOutside(true, 0), 1).byteOffset - before).toBeGreaterThanOrEqual(2 ** 31);
 });
 
 test("sums in logarithms, which are slower, meet the limit on work sooner", () => {

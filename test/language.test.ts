@@ -228,6 +228,16 @@ describe("actions", () => {
     ).toBe(1e5);
   });
 
+  test.each([
+    ["contextual", "%ignore ' '\nV -> '[' (V (',' V)*)? ']' @list | 'no'+ @word"],
+    ["characters", "%split characters\nV -> '[' (V (',' V)*)? ']' @list | 'no'+ @word"],
+    ["precedence", "%split contextual\n%left '+'\nV -> V '+' V | '[' (V (',' V)*)? ']' @list | 'no'{1,3} @word"],
+  ])("of a named alternative run for the whole of it, and not for its repetitions: %s", (_, text) => {
+    const actions = { list: (children) => children.filter((child) => !child.word), word: () => 0 };
+    for (const grammar of [ebnf(text), readGrammar(compileGrammar(ebnf(text)))])
+      expect(new Language(grammar).evaluate("[nono,[no,no],[]]", actions).value).toEqual([0, [0, 0], []]);
+  });
+
   test("get a caller's own tokens, and their place", () => {
     const tokens = [{ word: "7", terminal: "N", value: 7 }];
     expect(new Language("S -> 'N'").evaluate(tokens, { S: ([token]) => token }).value).toBe(tokens[0]);

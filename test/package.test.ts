@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 import { expect, test } from "vitest";
 import { declarations, referenceOf } from "../scripts/api.mjs";
 import * as library from "../src/index";
@@ -114,6 +114,12 @@ test("the example of a language has sound types, and English loads by import and
   expect(
     node(resolve("node_modules/typescript/bin/tsc"), ...flags, "c.mts", resolve("examples/script.mts")),
   ).toMatchObject({ stdout: "", status: 0 });
+});
+
+test("the example of a language runs its program", async () => {
+  const { code } = await transform(readFileSync("examples/script.mts", "utf8"), { loader: "ts" });
+  const node = userFolder({ "script.mjs": code, "script.ebnf": readFileSync("examples/script.ebnf") });
+  expect(node("script.mjs", resolve("examples/squares.script")).stdout).toBe("1\n4\n9\n16\n");
 });
 
 test("grammars that format version 1 stored still give the same trees", () => {

@@ -12,6 +12,7 @@
 
 import { refuse } from "../support/errors";
 import { GROUPS_LAYOUT, pack, unpack } from "../support/packing";
+import type { Places } from "./rule-list";
 import type { RuleTable } from "./rules";
 
 /** As in PNG, the first byte is not ASCII, and a transfer as text would change the line ends. */
@@ -38,7 +39,7 @@ const RULES_LAYOUT = {
 /** All of a rule table that is not numbers. */
 interface Description extends Omit<RuleTable, keyof typeof RULES_LAYOUT> {
   readonly fileNames: readonly string[];
-  readonly alternativeNames?: Readonly<Record<number, string>>;
+  readonly alternativeNames?: Places["alternativeNames"];
   readonly attachments: readonly string[];
 }
 

@@ -42,8 +42,8 @@ export interface Places {
   readonly file: Uint8Array;
   /** "" where a text came without a name. */
   readonly fileNames: readonly string[];
-  /** Of the few alternatives that have one. */
-  readonly alternativeNames?: Readonly<Record<number, string>>;
+  /** Of the few alternatives that have one, with the category that each was written for. */
+  readonly alternativeNames?: Readonly<Record<number, { readonly lhs: string; readonly name: string }>>;
 }
 
 export function placeOfAlternative({ line, file, fileNames }: Places, alternative: number): Omit<Problem, "message"> {
@@ -65,7 +65,7 @@ export class RuleList {
   private readonly lines = new NumberList<Int32Array>(Int32Array);
   private readonly files = new NumberList<Uint8Array>(Uint8Array);
   private readonly fileNames: string[] = [];
-  private alternativeNames?: Record<number, string>;
+  private alternativeNames: Places["alternativeNames"];
 
   constructor(rules: Iterable<DraftRule> = []) {
     this.firstChild.push(0);
@@ -92,7 +92,8 @@ export class RuleList {
       this.lines.push(line);
     }
     this.alternativeOf.push(this.lines.length - 1);
-    if (name) this.alternativeNames = Object.assign(this.alternativeNames ?? {}, { [this.lines.length - 1]: name });
+    if (name)
+      this.alternativeNames = Object.assign(this.alternativeNames ?? {}, { [this.lines.length - 1]: { lhs, name } });
     if (value !== undefined) this.hasValues = true;
   }
 

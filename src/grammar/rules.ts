@@ -81,9 +81,10 @@ export function placeOf({ alternatives, places }: Rules, id: number): Omit<Probl
   return first === undefined ? {} : placeOfAlternative(places, first);
 }
 
-/** The name of the alternative that the rule was first written as, if that has one. */
-export function alternativeNameOf({ alternatives, places }: Rules, id: number): string | undefined {
-  return places.alternativeNames?.[membersOf(alternatives, id)[0]];
+/** The name of the alternative that the rule was first written as, if that has one. The rules of its operators have none. */
+export function alternativeNameOf({ alternatives, places, names, lhs }: Rules, id: number): string | undefined {
+  const named = places.alternativeNames?.[membersOf(alternatives, id)[0]];
+  return named?.lhs === names[lhs[id]] ? named.name : undefined;
 }
 
 /** By category: what trees show; undefined for a hidden one. */

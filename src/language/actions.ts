@@ -26,7 +26,7 @@ export type RuleActions<Value> = readonly (Action<Value> | undefined)[];
 
 export function actionsByRule<Value>({ table, labels }: PlainModel, actions: Actions<Value>): RuleActions<Value> {
   if (typeof actions !== "object" || !actions) refuse("the actions must be an object of functions");
-  const known = [...table.labelNames, ...Object.values(table.places.alternativeNames ?? {})];
+  const known = [...table.labelNames, ...Object.values(table.places.alternativeNames ?? {}).map(({ name }) => name)];
   const own = new Map(Object.entries(actions));
   for (const [name, action] of own) {
     if (!known.includes(name))

@@ -10,7 +10,7 @@ export interface Completion {
   /** The range of the text that a choice replaces: the word at the cursor, or nothing. */
   readonly offset: number;
   readonly endOffset: number;
-  /** The quoted words that begin with what is typed. A regular expression that only spells a word, as `/select/i`, is one too. */
+  /** The quoted words that begin with what is typed, sorted. A regular expression that only spells a word, as `/select/i`, is one too. */
   readonly words: readonly string[];
   /** The other regular expressions that fit, and match what is typed: each as `/.../`. */
   readonly patterns: readonly string[];
@@ -74,7 +74,7 @@ export function complete(text: string, cursor: number, walkerOf: (length: number
   return {
     offset,
     endOffset: cursor + rest.length,
-    words: [...words],
+    words: [...words].sort(),
     patterns,
     categories,
     canEnd: progress.expected.canEnd,
