@@ -114,6 +114,15 @@ describe("gzip", () => {
   });
 });
 
+test("a treebank's stray words do not undo its usual cuts, but a grammar's own contraction stays whole", () => {
+  const cut = (words, line) =>
+    new Parser(readGrammar(`1\tROOT\t${words}`, { format: "gr" }), { split: "penn" })
+      .tokenize(line)
+      .map(({ word }) => word);
+  expect(cut("it 's it's n't T - T- shirt", "it's it’s T-shirt T-").join(" ")).toBe("it 's it ’s T - shirt T-");
+  expect(cut("it 's it's", "it's")).toEqual(["it's"]);
+});
+
 test.each([
   ["We use C++ and C#.", "We use C++ and C# ."],
   ["A U.K.-led, 40%-owned firm rose .25", "A U.K.-led , 40%-owned firm rose .25"],

@@ -62,9 +62,12 @@ export function* splitPenn(line: string, knows: (word: string) => boolean): Gene
     while (touching < held.length && held[touching].offset === held[touching - 1].endOffset) touching++;
     for (let count = touching; count > 1; count--) {
       const last = held[count - 1];
-      // The sentence's own full stop stays apart, unless that leaves an unknown word.
-      if (last.word === "." && last.endOffset === end && held.slice(0, count - 1).every(isKnown)) continue;
       const word = line.slice(first.offset, last.endOffset);
+      const isFullStop = last.word === "." && last.endOffset === end;
+      // A treebank that cuts off clitics and hyphens still has slips and broken words, such as `it's` and `T-`.
+      const isStray = (last.word === "-" && count < touching) || (CLITIC.test(word) && isKnown(last) && knows("n't"));
+      // These stay apart, unless that leaves an unknown word.
+      if ((isFullStop || isStray) && held.slice(0, count - 1).every(isKnown)) continue;
       const joined = spelled(tokenAt(word, first.offset ?? 0), [word, pennSpelling(word, "")], knows);
       if (!isKnown(joined)) continue;
       held.splice(0, count);
