@@ -127,9 +127,14 @@ export class Budget {
   private forecast(position: number, words: readonly Scanned[]): void {
     this.nextForecast = position + Math.ceil(position / 16);
     if (this.bytes < this.maxBytes * FORECAST_AFTER && this.steps < this.maxSteps * FORECAST_AFTER) return;
-    const ahead = familiarRun(words, position);
-    if (this.bytes + ahead * leastColumnCost(this.bytesByColumn) > this.maxBytes) this.exceed("maxMemory");
-    if (this.steps + ahead * leastColumnCost(this.stepsByColumn) > this.maxSteps) this.exceed("maxWork");
+    const [bytes, steps] = [this.bytesByColumn, this.stepsByColumn].map(leastColumnCost);
+    const limitPassedBy = (ahead: number): keyof Limits | undefined => {
+      if (this.bytes + ahead * bytes > this.maxBytes) return "maxMemory";
+      return this.steps + ahead * steps > this.maxSteps ? "maxWork" : undefined;
+    };
+    // Reading ahead is slow, and needless if all the rest would fit.
+    const limit = limitPassedBy(words.length - position) && limitPassedBy(familiarRun(words, position));
+    if (limit) this.exceed(limit);
   }
 
   /** For work on a forest, of which about this share is done. That is an estimate, so it must pass the limit by far. */
