@@ -102,12 +102,8 @@ function aStarSearch(setup: EngineSetup): Search {
   });
 }
 
-function glrSearch(setup: EngineSetup): Search {
-  const own = plainSearch(setup.limits, (input, budget) => new GlrChart(setup.model, input, budget));
-  return orCkyIfSteered(
-    () => own,
-    ({ spans }) => spans !== undefined,
-  )(setup);
+function glrSearch({ model, limits }: EngineSetup): Search {
+  return plainSearch(limits, (input, budget) => new GlrChart(model, input, budget));
 }
 
 export const SEARCHES: Readonly<Record<Engine, (setup: EngineSetup) => Search>> = {
@@ -115,7 +111,7 @@ export const SEARCHES: Readonly<Record<Engine, (setup: EngineSetup) => Search>> 
   flat: orCkyIfSteered(dottedSearch),
   cky: ckySearch,
   astar: orCkyIfSteered(aStarSearch),
-  glr: glrSearch,
+  glr: orCkyIfSteered(glrSearch, ({ spans }) => spans !== undefined),
 };
 
 export const ENGINES: readonly Engine[] = Object.keys(SEARCHES) as Engine[];

@@ -1,6 +1,6 @@
 // A table in TSV or CSV, to which columns are added while all else stays as it was written.
 import type { DecodeOptions } from "../index";
-import { decodeAsWritten } from "../support/decode";
+import { decodeAsWritten, LINE_BREAK } from "../support/decode";
 import { quote, refuse } from "../support/errors";
 import { didYouMean, nearestName } from "../support/suggest";
 import { plural } from "../support/table";
@@ -52,7 +52,7 @@ function rowsOf(
     const own = text.slice(first, at - 1);
     const lineEnd = text.startsWith("\r\n", at - 1) ? "\r\n" : (text[at - 1] ?? "");
     rows.push({ text: own, lineEnd, line, cells });
-    line += own.split(/\r\n|\r|\n/).length;
+    line += own.split(LINE_BREAK).length;
     at += Number(lineEnd === "\r\n");
   }
   return { rows, strayQuote };
@@ -117,7 +117,7 @@ export function readSpreadsheet(bytes: Uint8Array, file: string, column: string,
   const candidates = declared ? [declared] : /\.csv(\.gz)?$/i.test(file) ? [",", ...SEPARATORS] : SEPARATORS;
   const { skipped, separator } = findHeader(whole.slice(start.length), column, candidates);
   const [preamble, text] = [whole.slice(0, start.length + skipped), whole.slice(start.length + skipped)];
-  const [header, ...rows] = likelyRows(text, separator, preamble.split(/\r\n|\r|\n/).length);
+  const [header, ...rows] = likelyRows(text, separator, preamble.split(LINE_BREAK).length);
   if (skipped > 0) options.onNote?.({ file, line: header.line, message: "this line is taken as the header" });
   const long = rows.find(({ cells }) => cells.slice(header.cells.length).some((cell) => cell.trim() !== ""));
   if (long) {

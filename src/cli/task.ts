@@ -3,7 +3,7 @@ import { type Failure, type Grammar, InputError, LimitError, type Problem, type 
 import type { Line } from "../node/index";
 import { fieldsOf, LINE_BREAK } from "../support/decode";
 import { SteeringError } from "../support/errors";
-import { LONGEST_LINE, pauseIn } from "../support/lines";
+import { cutAtPause, LONGEST_LINE } from "../support/lines";
 import { idOf } from "./json-input";
 import type { SentenceFlags } from "./options";
 import { jsonLine, withFlags } from "./output";
@@ -173,12 +173,12 @@ export function startTask(task: Task, grammar: Grammar, flags: SentenceFlags): (
 function halvesOf(line: SentenceLine): SentenceLine[] | undefined {
   const { text, offset, number } = line;
   if (offset === undefined) return undefined;
-  const pause = pauseIn(text);
-  if (!/\s/.test(text[pause - 1] ?? "")) return undefined;
-  const [first, second] = [text.slice(0, pause), text.slice(pause)];
-  const later = number + first.split(LINE_BREAK).length - 1;
+  const cut = cutAtPause(text);
+  if (!cut) return undefined;
+  const { first, second, pause } = cut;
+  const later = number + text.slice(0, pause).split(LINE_BREAK).length - 1;
   return [
-    { ...line, text: first.trimEnd() },
+    { ...line, text: first },
     { ...line, text: second, offset: offset + pause, number: later },
   ];
 }

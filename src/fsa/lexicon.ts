@@ -7,6 +7,7 @@ import {
   inducedClasses,
   isWordClass,
   withNamedBrackets,
+  withoutPennQuote,
   withStraightQuotes,
 } from "../grammar/word-classes";
 import { entryOf } from "../support/collections";
@@ -122,7 +123,7 @@ export class Lexicon {
     if (scheme !== "induced" && scheme !== "learned")
       names.push(...BERKELEY_SCHEMES[scheme](text, isFirst, this.knows));
     else {
-      if (scheme === "learned") names.push(text.replace(/^(``|'')$/, '"').replace("`", "'"));
+      if (scheme === "learned") names.push(withoutPennQuote(text).replace("`", "'"));
       // A capital says little at the start of a sentence, and so do capitals throughout.
       if (isFirst || (text.length > 3 && text === text.toUpperCase())) names.push(text.toLowerCase());
       names.push(...inducedClasses(text, isFirst));

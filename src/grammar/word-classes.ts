@@ -74,6 +74,11 @@ export function withStraightQuotes(word: string): string {
   return /[‘-‟ʼ]/.test(word) ? word.replace(/[“”„‟]/g, '"').replace(/[‘’‛ʼ]/g, "'") : word;
 }
 
+/** The Penn Treebank's opening or closing quotation mark as a straight one. Stored models rely on this too. */
+export function withoutPennQuote(word: string): string {
+  return word.replace(/^(``|'')$/, '"');
+}
+
 /** How trees spell a word that has round brackets. */
 export function withNamedBrackets(word: string): string {
   return word.replaceAll("(", "-LRB-").replaceAll(")", "-RRB-");

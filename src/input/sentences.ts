@@ -5,6 +5,7 @@
 //     Dr. Lee           a title                     in the U.S. Army     an abbreviation, and no usual first word after it
 //     Jan. 5            before a number             "Late?" she asked    lower case, or a verb of saying, after a quote
 import { lazy } from "../support/collections";
+import { LINE_BREAK } from "../support/decode";
 import { refuse } from "../support/errors";
 import { pauseIn } from "../support/lines";
 
@@ -106,7 +107,7 @@ export class SentenceFinder {
     const text = this.held.slice(0, length);
     this.held = this.held.slice(length);
     this.offset += length;
-    this.line += text.match(/\r\n|\r|\n/g)?.length ?? 0;
+    this.line += text.split(LINE_BREAK).length - 1;
     return text;
   }
 }

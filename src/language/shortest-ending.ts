@@ -5,6 +5,7 @@
 //
 // The vertices below are solved first, and those of one vertex by lowering its values until none changes.
 
+import { lightestWeights } from "../algebra/derivations";
 import type { Productions } from "../algebra/productions";
 import { childrenOf } from "../algebra/productions";
 import { binaryGrammarOf } from "../chart/glr/binary-grammar";
@@ -13,20 +14,11 @@ import { NONE } from "../support/groups";
 import type { Progress, Walker } from "./progress";
 
 /** By category: the fewest tokens that it covers. */
-function shortestOf(productions: Productions): number[] {
-  const shortest = new Array<number>(productions.categoryCount).fill(Infinity);
-  for (let hasChanged = true; hasChanged; ) {
-    hasChanged = false;
-    for (const [id, lhs] of productions.lhs.entries()) {
-      const length = childrenOf(productions, id).reduce(
-        (sum, child) => Math.min(2 ** 30, sum + (shortest[child] ?? 1)),
-        0,
-      );
-      hasChanged ||= length < shortest[lhs];
-      shortest[lhs] = Math.min(length, shortest[lhs]);
-    }
-  }
-  return shortest;
+function shortestOf(productions: Productions): Float64Array {
+  const weight = productions.weight.map(
+    (_, id) => childrenOf(productions, id).filter((child) => child >= productions.categoryCount).length,
+  );
+  return lightestWeights({ ...productions, weight });
 }
 
 export function withShortestEnding(walker: Walker, first: Progress): Progress {

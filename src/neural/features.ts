@@ -1,6 +1,6 @@
 // What the span model sees of a word. Stored models rely on this: never change it.
 
-import { withNamedBrackets, withStraightQuotes } from "../grammar/word-classes";
+import { withNamedBrackets, withoutPennQuote, withStraightQuotes } from "../grammar/word-classes";
 
 /** Stands before and after each sentence. */
 export const EDGE = "edge";
@@ -22,7 +22,7 @@ const LONGEST = 40;
 /** `Cats` gives its lower case `w cats`, its shape `s Xx`, its beginnings `p c` and `q cat`, and its endings `1 s` to `4 cats`. */
 export function featuresOf(word: string): string[] {
   const short = word.length > LONGEST ? word.slice(0, LONGEST / 2) + word.slice(-LONGEST / 2) : word;
-  const text = withNamedBrackets(withStraightQuotes(short.normalize("NFC"))).replace(/^(``|'')$/, '"');
+  const text = withoutPennQuote(withNamedBrackets(withStraightQuotes(short.normalize("NFC"))));
   const letters = Array.from(text.toLowerCase());
   const shape = SHAPES.reduce((own, [pattern, letter]) => own.replace(pattern, letter), text);
   return [

@@ -144,7 +144,7 @@ export async function* readLines(path: string | undefined, options: DecodeOption
 }
 
 /** The text of a file as it comes, in pieces that end at white space. Line ends and accents stay as they are. */
-export async function* readText(path: string | undefined, options: DecodeOptions = {}): AsyncGenerator<string> {
+async function* readText(path: string | undefined, options: DecodeOptions = {}): AsyncGenerator<string> {
   const decoder = new LineDecoder(nameOf(path), options);
   let [held, line]: [Buffer, number] = [Buffer.alloc(0), 1];
   for await (const chunk of narrowChunksOf(path, decoder, options)) {

@@ -2,7 +2,7 @@
 
 import { splitSentences } from "../input/sentences";
 import { LimitError, refuse } from "../support/errors";
-import { pauseIn } from "../support/lines";
+import { cutAtPause } from "../support/lines";
 import type { Token } from "../tree/token";
 import type { Tree } from "../tree/tree";
 import { isLeaf, isTag, nodesOf } from "../tree/tree";
@@ -59,10 +59,10 @@ function measure(parser: Parser, text: string, first: number, sentence: number, 
     });
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
-    const pause = pauseIn(text);
-    if (!/\s/.test(text[pause - 1] ?? "")) return [];
-    const before = measure(parser, text.slice(0, pause).trimEnd(), first, sentence, true);
-    return before.concat(measure(parser, text.slice(pause), first + pause, sentence, true));
+    const cut = cutAtPause(text);
+    if (!cut) return [];
+    const before = measure(parser, cut.first, first, sentence, true);
+    return before.concat(measure(parser, cut.second, first + cut.pause, sentence, true));
   }
 }
 

@@ -37,3 +37,10 @@ export function pauseIn(text: string): number {
   }
   return 2 * first + Number(/[\udc00-\udfff]/.test(text[2 * first] ?? ""));
 }
+
+/** The text's two parts at that pause, and where the second begins. Undefined if that would cut a word. */
+export function cutAtPause(text: string): { first: string; second: string; pause: number } | undefined {
+  const pause = pauseIn(text);
+  if (!/\s/.test(text[pause - 1] ?? "")) return undefined;
+  return { first: text.slice(0, pause).trimEnd(), second: text.slice(pause), pause };
+}

@@ -1,3 +1,4 @@
+import { LINE_BREAK } from "../support/decode";
 import type { Problem } from "../support/errors";
 import { formatProblem } from "../support/errors";
 import { firstIndexWhere } from "../support/groups";
@@ -20,7 +21,7 @@ export class Locator {
   private line = 1;
 
   constructor(protected readonly text: string) {
-    const lineEnd = /\r\n?|\n/g;
+    const lineEnd = new RegExp(LINE_BREAK, "g");
     while (lineEnd.test(text)) this.starts.push(lineEnd.lastIndex);
   }
 
@@ -38,7 +39,7 @@ export class Locator {
 /** The place of no text at all, just after a token or else at the start. */
 export function placeAfter(token: Token | undefined): Place {
   const { word = "", endOffset = 0, line = 1, column = 1, mended } = token ?? {};
-  const lines = (mended === "inserted" ? "" : word).split(/\r\n?|\n/);
+  const lines = (mended === "inserted" ? "" : word).split(LINE_BREAK);
   const last = lines[lines.length - 1].length;
   return {
     offset: endOffset,

@@ -34,6 +34,11 @@ export function operatorOf(piece: Piece | undefined): Operator | undefined {
   return piece && "operator" in piece ? piece.operator : undefined;
 }
 
+/** With an `s` for each symbol, so that a regular expression can test it: `'a' ('b' | C)*` is `s(s|s)*`. */
+export function shapeOf(pieces: readonly Piece[]): string {
+  return pieces.map((piece) => operatorOf(piece) ?? "s").join("");
+}
+
 /** The alternative's symbols, if it has no operator. */
 export function plainSymbols({ pieces }: Pick<Alternative, "pieces">): RuleSymbol[] | undefined {
   const symbols = pieces.flatMap((piece) => symbolOf(piece) ?? []);

@@ -4,7 +4,7 @@ import { quote } from "../../support/errors";
 import type { Source } from "../draft";
 import { fault } from "../draft";
 import type { Alternative, Piece } from "./expression";
-import { groupOf, operatorOf, patternSource, repeated, symbolOf } from "./expression";
+import { groupOf, patternSource, repeated, shapeOf, symbolOf } from "./expression";
 
 export type Counts = readonly [least: number, most: number];
 
@@ -215,8 +215,7 @@ class RuleReader {
       fault(
         'an exception, "A - B", is read only where both sides are single characters; in general it is not context-free',
       );
-    if (depth > DEEPEST || !/^\(*s\)*(\|\(*s\)*)*$/.test(pieces.map((piece) => operatorOf(piece) ?? "s").join("")))
-      refuse();
+    if (depth > DEEPEST || !/^\(*s\)*(\|\(*s\)*)*$/.test(shapeOf(pieces))) refuse();
     const sources = pieces.flatMap((piece) => {
       const symbol = symbolOf(piece);
       if (symbol === undefined) return [];

@@ -15,7 +15,7 @@ import type { Source } from "../draft";
 import { fault } from "../draft";
 import type { RuleSymbol } from "../rule-list";
 import type { Alternative, Piece } from "./expression";
-import { operatorOf, plainSymbols, symbolOf } from "./expression";
+import { operatorOf, plainSymbols, shapeOf, symbolOf } from "./expression";
 
 export interface Level {
   readonly associativity: "left" | "right" | "nonassoc";
@@ -125,10 +125,7 @@ class Rewriting {
       const symbol = symbolOf(pieces[at]);
       if (levelOf(symbol) > 0) return [[alternative, levelOf(symbol)]];
       const first = pieces.findLastIndex((piece, before) => before < at && operatorOf(piece) === "(");
-      const shape = pieces
-        .slice(first, at + 2)
-        .map((piece) => operatorOf(piece) ?? "s")
-        .join("");
+      const shape = shapeOf(pieces.slice(first, at + 2));
       const choices =
         operatorOf(pieces[at]) === ")" && /^\(s(\|s)*\)[^?*+]?$/.test(shape)
           ? pieces.slice(first, at).filter(symbolOf)

@@ -1,11 +1,11 @@
 // Our own format for grammars written by hand: NLTK's, with groups, ? * + and regular expressions.
 
 import { weightOf } from "../../algebra/semiring";
-import { entryOf } from "../../support/collections";
+import { entryOf, lazy } from "../../support/collections";
 import { quote } from "../../support/errors";
 import { didYouMean, NameIndex } from "../../support/suggest";
 import type { Draft, Source, WeightReading } from "../draft";
-import { type Alternative, operatorOf, plainSymbols, symbolOf } from "../ebnf/expression";
+import { type Alternative, plainSymbols, shapeOf, symbolOf } from "../ebnf/expression";
 import { lowerAlternative } from "../ebnf/lower";
 import { buildNfa, type NfaState } from "../ebnf/nfa";
 import { withPrecedence } from "../ebnf/precedence";
@@ -64,11 +64,10 @@ export function lowerAlternatives(
 
 /** Linguists write `(Det) N` for an optional child, where such a group changes nothing. */
 function noteIdleGroups(alternatives: readonly Alternative[], source: Source): void {
-  // Counts are written out as groups.
-  const hasCounts = (line: number): boolean => source.someLine((text, at) => at === line && text.includes("{"));
+  const lines = lazy(() => source.text.split("\n"));
   for (const { pieces, line } of alternatives) {
-    const shape = pieces.map((piece) => operatorOf(piece) ?? "s").join("");
-    if (!/\(s+\)(?![?*+])/.test(shape) || hasCounts(line)) continue;
+    // Counts are written out as groups.
+    if (!/\(s+\)(?![?*+])/.test(shapeOf(pieces)) || lines()[line - 1]?.includes("{")) continue;
     source.note(line, "round brackets only group, so what is in them is needed; write (...)? if it is optional");
     return;
   }
