@@ -1,7 +1,8 @@
 // The worker's grammar and parser, each made again only when what it depends on has changed.
-import { Source } from "../src/grammar/draft";
-import { detectFormat } from "../src/grammar/formats/detect";
+
 import { type Engine, type Grammar, InputError, Parser, readGrammar, type Split } from "../src/index";
+import { detectFormat } from "../src/notation/detect";
+import { Source } from "../src/notation/source";
 import type { Request } from "./protocol";
 
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };

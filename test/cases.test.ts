@@ -1,9 +1,9 @@
 // Runs every file of test/cases. docs/contributing.md describes them.
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { ENGINES } from "../src/chart/engines";
 import { formatTree, Parser, readGrammar } from "../src/index";
-import { take } from "./support/random";
+import { ENGINES } from "../src/parser/engines";
+import { take } from "./helpers/random";
 
 /** `{a b }*3` stands for `a b a b a b `. */
 const expand = (text) => text.replace(/\{([^{}]*)\}\*(\d+)/g, (_, part, times) => part.repeat(times));

@@ -6,7 +6,7 @@ import { build, transform } from "esbuild";
 import { expect, test } from "vitest";
 import { declarations, referenceOf } from "../scripts/api.mjs";
 import * as library from "../src/index";
-import { earley, scratchFolder } from "./support/programs";
+import { earley, scratchFolder } from "./helpers/programs";
 
 const bare = (text) => text.replace(/ *\/\*\*[\s\S]*?\*\/\n/g, "").replace(/^ +private (?!constructor).*\n/gm, "");
 

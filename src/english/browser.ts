@@ -1,7 +1,7 @@
 // `earley-fsa/english` wherever Node is not.
 import { isCompiledFile } from "../grammar/compiled-file";
 import type { Grammar } from "../grammar/grammar";
-import { readGrammar } from "../grammar/read";
+import { readGrammar } from "../notation/read";
 import { isGzip } from "../support/decode";
 import { option, refuse } from "../support/errors";
 

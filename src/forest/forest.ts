@@ -3,11 +3,11 @@
 import { gridSlack, onGrid } from "../algebra/semiring";
 import type { StepGrammar } from "../fsa/step-grammar";
 import type { RuleTable } from "../grammar/rules";
-import type { Input } from "../input/input";
-import type { SpanRule, Wish } from "../input/span-weights";
-import { grantedBy, labelOfNode, MOST_WISHES, weightOfWishes, wishSets } from "../input/span-weights";
 import type { Budget } from "../support/budget";
 import { NONE } from "../support/groups";
+import type { Input } from "../text/lattice";
+import type { SpanRule, Wish } from "../text/span-weights";
+import { grantedBy, labelOfNode, MOST_WISHES, weightOfWishes, wishSets } from "../text/span-weights";
 import type { Chart, Filled } from "./chart";
 
 /** A node over a span. The forest makes one object for each. */

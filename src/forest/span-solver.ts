@@ -14,11 +14,11 @@ import { onGrid, TOTAL } from "../algebra/semiring";
 import type { GrammarImage } from "../fsa/layout";
 import { unaryEdges } from "../fsa/step-grammar";
 import type { RuleTable } from "../grammar/rules";
-import type { SpanRule, Wish } from "../input/span-weights";
-import { grantedBy, labelOfNode, weightOfWishes, wishSets } from "../input/span-weights";
 import { quote, SteeringError } from "../support/errors";
 import { groupByKey, NONE, pick, pickDoubles } from "../support/groups";
 import { shortDoubles, shortIntegers } from "../support/slab";
+import type { SpanRule, Wish } from "../text/span-weights";
+import { grantedBy, labelOfNode, weightOfWishes, wishSets } from "../text/span-weights";
 
 /** `lightest` and `logarithmic` values are weights, and `scaled` ones probabilities. See ../chart/kernel/row.ts. */
 export type Arithmetic = "lightest" | "scaled" | "logarithmic";

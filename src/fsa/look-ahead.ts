@@ -10,9 +10,9 @@
 import LRUMap from "mnemonist/lru-map";
 import { type Graph, GraphBuilder, reachable } from "../algebra/graph";
 import { NONE } from "../support/groups";
+import type { LexicalEntry } from "../text/lexicon";
 import type { GrammarImage } from "./layout";
 import { BEGINS, WANTED } from "./layout";
-import type { LexicalEntry } from "./lexicon";
 import type { Steps } from "./steps";
 
 /** What comes after a column: a word, the end of the sentence, some word, or either. */

@@ -4,7 +4,7 @@ import type { RuleTable } from "../grammar/rules";
 import { labelsOf, usefulRules } from "../grammar/rules";
 import { lazy } from "../support/collections";
 import type { Groups } from "../support/groups";
-import { Lexicon, rulesByWord } from "./lexicon";
+import { Lexicon, rulesByWord } from "../text/lexicon";
 import type { StepGrammar } from "./step-grammar";
 import { stepGrammarOf } from "./step-grammar";
 import { phrasalRules } from "./trie";

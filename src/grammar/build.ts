@@ -2,17 +2,17 @@
 
 import type { Productions } from "../algebra/productions";
 import { TOTAL, weightOf } from "../algebra/semiring";
+import type { Header } from "../notation/header";
+import type { WeightReading } from "../notation/source";
+import { withStart } from "../rewrite/start";
 import { type Problem, quote } from "../support/errors";
 import { groupItems, NONE } from "../support/groups";
 import type { Conventions } from "./conventions";
-import type { WeightReading } from "./draft";
 import { categoryTotals } from "./expected-counts";
-import type { Header } from "./header";
 import type { DraftRules } from "./rule-list";
 import { placeOfAlternative, RuleList } from "./rule-list";
 import type { Rules, StartChoice } from "./rules";
 import { formatRule, placeOf, type RuleTable, ruleAt } from "./rules";
-import { withStart } from "./start";
 
 export interface BuildSettings extends StartChoice {
   readonly reading: WeightReading;

@@ -1,5 +1,6 @@
 // What is doubtful in a grammar that can be read.
 import { allOf, childrenOf, finishing } from "../algebra/productions";
+import { addsUpToOne } from "../notation/weights";
 import { byPlace, type Problem, quote } from "../support/errors";
 import { firstIndexWhere, groupByKey, membersOf, NONE, pick } from "../support/groups";
 import { didYouMean, NameIndex } from "../support/suggest";
@@ -7,7 +8,6 @@ import { patternWarnings } from "./check-patterns";
 import { wordlessCycles } from "./cycles";
 import { type Grammar, tableOf } from "./grammar";
 import { placeOf, type RuleTable, reachedCategories, ruleAt, wordOfRule } from "./rules";
-import { addsUpToOne } from "./weights";
 
 const LARGE_VOCABULARY = 10;
 

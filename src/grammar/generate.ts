@@ -2,11 +2,11 @@
 
 import { childrenOf } from "../algebra/productions";
 import { seededRandom } from "../algebra/random";
-import { type Grammar, tableOf } from "../grammar/grammar";
 import { requireOptions, requirePositive } from "../support/check-options";
 import { refuse } from "../support/errors";
 import { firstIndexWhere, groupItems, membersOf, pick, pickDoubles } from "../support/groups";
 import { type Leaf, soleTree, type Tree } from "../tree/tree";
+import { type Grammar, tableOf } from "./grammar";
 import type { RuleTable } from "./rules";
 import { labelsOf, usefulRules } from "./rules";
 

@@ -4,11 +4,11 @@
 import { reachable } from "../algebra/graph";
 import type { Productions } from "../algebra/productions";
 import { allOf, childGraph, childrenOf, finishing } from "../algebra/productions";
+import type { WeightReading } from "../notation/source";
 import type { Problem } from "../support/errors";
 import type { Groups } from "../support/groups";
 import { membersOf, NONE } from "../support/groups";
 import type { Conventions } from "./conventions";
-import type { WeightReading } from "./draft";
 import type { Places } from "./rule-list";
 import { placeOfAlternative } from "./rule-list";
 

@@ -9,15 +9,15 @@ import type { GrammarImage } from "../fsa/layout";
 import { type Model, modelOf } from "../fsa/model";
 import { unaryEdges } from "../fsa/step-grammar";
 import type { Grammar } from "../grammar/grammar";
-import { spellOut } from "../grammar/spell-out";
-import { inputOf } from "../input/input";
 import type { SentenceOptions } from "../parser/options";
 import { SPLITS, Tokenizer } from "../parser/tokenizer";
+import { spellOut } from "../rewrite/spell-out";
 import { limitsOf } from "../support/budget";
 import { requireChoice } from "../support/check-options";
 import { addTo } from "../support/collections";
 import { InputError, quote, refuse } from "../support/errors";
 import { NONE } from "../support/groups";
+import { inputOf } from "../text/lattice";
 import type { Sentence } from "../tree/token";
 
 /**

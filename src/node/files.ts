@@ -2,14 +2,14 @@
 import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
 import { isCompiledFile } from "../grammar/compiled-file";
 import { InputError } from "../index";
-import type { TextSentence } from "../input/sentences";
-import { SentenceFinder } from "../input/sentences";
 import { requireOptions } from "../support/check-options";
 import type { DecodeOptions } from "../support/decode";
 import { BINARY_FILE, composed, isGzip, LINE_BREAK, LineDecoder, looksBinary } from "../support/decode";
 import { refuse } from "../support/errors";
 import type { Line } from "../support/lines";
 import { isStandardInput, LONGEST_LINE, nameOf } from "../support/lines";
+import type { TextSentence } from "../text/sentences";
+import { SentenceFinder } from "../text/sentences";
 import { ByteQueue, unzipped } from "./gzip";
 
 const [CR, LF] = [13, 10];

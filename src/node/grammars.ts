@@ -14,10 +14,10 @@ import {
 import { join } from "node:path";
 import { compileGrammar } from "../fsa/model";
 import { isCompiledFile } from "../grammar/compiled-file";
-import { BERKELEY_LINE } from "../grammar/formats/berkeley";
 import { Grammar, tableOf } from "../grammar/grammar";
-import { readGrammar } from "../grammar/read";
-import type { ReadGrammarOptions } from "../grammar/read-text";
+import { BERKELEY_LINE } from "../notation/formats/berkeley";
+import { readGrammar } from "../notation/read";
+import type { ReadGrammarOptions } from "../notation/read-text";
 import { LINE_BREAK } from "../support/decode";
 import type { Problem } from "../support/errors";
 import { refuse } from "../support/errors";

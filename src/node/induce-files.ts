@@ -4,7 +4,7 @@ import { INDUCE_OPTIONS, induce } from "../learn/induce/induce";
 import type { LearnOptions } from "../learn/spans/learn";
 import { LEARN_OPTIONS, learn } from "../learn/spans/learn";
 import { requireOptions } from "../support/check-options";
-import { TreeStore } from "../tree/store";
+import { TreeStore } from "../treebank/store";
 import type { StreamOptions } from "./treebanks";
 import { STREAM_OPTIONS, streamTreebank } from "./treebanks";
 

@@ -8,10 +8,10 @@ import type { Problem } from "../support/errors";
 import { InputError, refuse } from "../support/errors";
 import type { Line } from "../support/lines";
 import { isStandardInput, nameOf, requireWhole } from "../support/lines";
-import { BracketEscaper } from "../tree/dialects";
 import { PrettyPrinter } from "../tree/pretty";
-import type { ReadTreesOptions } from "../tree/read";
-import { plainLinesOf, problemOf, type TreebankEntry, TreeReader } from "../tree/read";
+import { BracketEscaper } from "../treebank/dialects";
+import type { ReadTreesOptions } from "../treebank/read";
+import { plainLinesOf, problemOf, type TreebankEntry, TreeReader } from "../treebank/read";
 import { readLines } from "./files";
 
 /** What a treebank's folder holds beside its trees. */

@@ -1,6 +1,6 @@
 // A worker's side of `mapOnThreads`.
 import type { Grammar } from "../grammar/grammar";
-import { readGrammar } from "../grammar/read";
+import { readGrammar } from "../notation/read";
 import type { Problem } from "../support/errors";
 import { InputError } from "../support/errors";
 

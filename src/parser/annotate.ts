@@ -1,8 +1,8 @@
 // Predictors for a reading study: the measures of tokens, summed up for words as they are written.
 
-import { splitSentences } from "../input/sentences";
 import { LimitError, refuse } from "../support/errors";
 import { cutAtPause } from "../support/lines";
+import { splitSentences } from "../text/sentences";
 import type { Token } from "../tree/token";
 import type { Tree } from "../tree/tree";
 import { isLeaf, isTag, nodesOf } from "../tree/tree";

@@ -3,20 +3,20 @@
 import { fillKernel } from "../chart/automaton/search-chart";
 import type { ConstituentVisitor } from "../chart/automaton/sum-chart";
 import type { SummedSentence } from "../chart/automaton/sums";
-import type { Goal } from "../chart/engines";
 import type { ChartItem, Filled } from "../forest/chart";
 import { Forest } from "../forest/forest";
 import type { GrammarImage } from "../fsa/layout";
-import { UNKNOWN } from "../fsa/lexicon";
 import type { RuleTable } from "../grammar/rules";
-import type { Input } from "../input/input";
-import type { SpanWeights } from "../input/span-weights";
-import { bothSpanWeights, labelOfNode } from "../input/span-weights";
+import type { FirstPass } from "../guide/mask";
+import { bracketGains } from "../guide/minimum-risk";
+import { SpanRows } from "../guide/span-rows";
 import { entryOf } from "../support/collections";
 import { NONE } from "../support/groups";
-import type { FirstPass } from "./mask";
-import { bracketGains } from "./minimum-risk";
-import { SpanRows } from "./span-rows";
+import type { Input } from "../text/lattice";
+import { UNKNOWN } from "../text/lexicon";
+import type { SpanWeights } from "../text/span-weights";
+import { bothSpanWeights, labelOfNode } from "../text/span-weights";
+import type { Goal } from "./engines";
 import type { Workshop } from "./workshop";
 
 /** For the search for the best expected brackets under pruning: less likely nodes are left out of it. */

@@ -1,14 +1,14 @@
 // Why a sentence has no parse.
 import type { SearchChart } from "../chart/automaton/search-chart";
-import { UNKNOWN } from "../fsa/lexicon";
 import type { Model } from "../fsa/model";
-import type { Failure } from "../input/failure";
-import { describeExpected, failureInText, NO_SENTENCE } from "../input/failure";
-import type { Input } from "../input/input";
-import { vocabularyOf } from "../input/vocabulary";
 import { quote } from "../support/errors";
 import { indicesWhere } from "../support/groups";
 import { didYouMean, nearestName } from "../support/suggest";
+import type { Failure } from "../text/failure";
+import { describeExpected, failureInText, NO_SENTENCE } from "../text/failure";
+import type { Input } from "../text/lattice";
+import { UNKNOWN } from "../text/lexicon";
+import { vocabularyOf } from "../text/vocabulary";
 
 export const UNMET_CONSTRAINTS: Failure<"constraints"> = Object.freeze({
   kind: "constraints",

@@ -1,7 +1,7 @@
 // Shows in a tree what recovery did: an inserted token as `(MISSING ;)`, and skipped ones as `(SKIPPED 3 4)`.
 
 import type { Model } from "../fsa/model";
-import { vocabularyOf } from "../input/vocabulary";
+import { vocabularyOf } from "../text/vocabulary";
 import { placeOf } from "../tree/place";
 import type { Token } from "../tree/token";
 import type { Leaf, Tree } from "../tree/tree";

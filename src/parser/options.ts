@@ -1,9 +1,9 @@
-import type { Engine } from "../chart/engines";
-import { ENGINES } from "../chart/engines";
 import type { Grammar } from "../grammar/grammar";
 import { type Limits, limitsOf } from "../support/budget";
 import { type OptionNames, requireChoice, requireOptions, requirePositive } from "../support/check-options";
 import { option, refuse } from "../support/errors";
+import type { Engine } from "./engines";
+import { ENGINES } from "./engines";
 import type { Split } from "./tokenizer";
 import { SPLITS } from "./tokenizer";
 

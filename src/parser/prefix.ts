@@ -1,8 +1,8 @@
-import { entryOfToken, tokenOf } from "../input/input";
+import type { NextOptions, NextWords } from "../measures/next-words";
+import type { Predictor, WordList } from "../measures/predictor";
+import { appended } from "../measures/predictor";
+import { entryOfToken, tokenOf } from "../text/lattice";
 import type { Token } from "../tree/token";
-import type { NextOptions, NextWords } from "./next-words";
-import type { Predictor, WordList } from "./predictor";
-import { appended } from "./predictor";
 
 /**
  * The first words of a sentence. A prefix never changes, so keep any that you may come back to. The parser holds the

@@ -1,18 +1,18 @@
 // What a program needs to offer the library's options to its own users.
 
-import type { Engine } from "../chart/engines";
-import { ENGINES } from "../chart/engines";
-import type { WeightReading } from "../grammar/draft";
-import { WEIGHT_READINGS } from "../grammar/draft";
-import type { GrammarFormat } from "../grammar/formats";
-import { READERS } from "../grammar/formats";
-import type { Strategy } from "../stack/strategies";
-import { STRATEGIES } from "../stack/strategies";
+import type { GrammarFormat } from "../notation/format-table";
+import { READERS } from "../notation/format-table";
+import type { WeightReading } from "../notation/source";
+import { WEIGHT_READINGS } from "../notation/source";
+import type { Strategy } from "../teach/stack/strategies";
+import { STRATEGIES } from "../teach/stack/strategies";
+import { DEFAULT_STEPS } from "../teach/trace";
+import type { Engine } from "./engines";
+import { ENGINES } from "./engines";
 import type { Decoder } from "./options";
 import { DECODERS, DEFAULT_BEAM, DEFAULT_PRUNE } from "./options";
 import type { Split } from "./tokenizer";
 import { SPLITS } from "./tokenizer";
-import { DEFAULT_STEPS } from "./trace";
 
 /** The values of the options that take one of a few names. */
 export const CHOICES: {

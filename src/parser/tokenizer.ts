@@ -1,18 +1,18 @@
 // From a sentence as it is given to its tokens.
 import type { Model } from "../fsa/model";
-import { matchingPatterns, tokenOf } from "../input/input";
-import { splitPenn } from "../input/penn";
-import type { Splitter } from "../input/split";
-import { splitAtSpaces, splitTagged, terminalSplitter } from "../input/split";
-import type { TokenSource } from "../language/lexer";
-import { Lexer, listSource } from "../language/lexer";
-import { Expectations, Walker } from "../language/progress";
-import type { MendedError } from "../language/recognizer";
-import { recognize } from "../language/recognizer";
+import { Expectations, Walker } from "../lr/progress";
+import type { MendedError } from "../lr/recognizer";
+import { recognize } from "../lr/recognizer";
 import type { Limits } from "../support/budget";
 import { Budget } from "../support/budget";
 import { lazy } from "../support/collections";
 import { refuse } from "../support/errors";
+import { matchingPatterns, tokenOf } from "../text/lattice";
+import type { TokenSource } from "../text/lexer";
+import { Lexer, listSource } from "../text/lexer";
+import { splitPenn } from "../text/penn";
+import type { Splitter } from "../text/split";
+import { splitAtSpaces, splitTagged, terminalSplitter } from "../text/split";
 import { Locator } from "../tree/place";
 import type { Sentence, Token } from "../tree/token";
 

@@ -1,15 +1,15 @@
 import { SearchChart } from "../chart/automaton/search-chart";
 import { Sums } from "../chart/automaton/sums";
-import type { Search } from "../chart/engines";
-import { SEARCHES } from "../chart/engines";
 import { type Model, modelOf } from "../fsa/model";
 import { Grammar } from "../grammar/grammar";
-import { withoutHiddenCycles } from "../grammar/hidden-cycles";
 import { learnedPart, spanModelIn } from "../grammar/learned";
+import { Pruner } from "../guide/coarse-guide";
+import { SpanGuide } from "../guide/span-guide";
+import { withoutHiddenCycles } from "../rewrite/hidden-cycles";
 import { lazy } from "../support/collections";
+import type { Search } from "./engines";
+import { SEARCHES } from "./engines";
 import type { Settings } from "./options";
-import { Pruner } from "./pruning";
-import { SpanGuide } from "./span-guide";
 
 /** What the analyses of one parser share. Each part is made when it is first needed. */
 export interface Workshop extends Settings {

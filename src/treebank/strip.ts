@@ -1,8 +1,8 @@
 // What treebanks mark beyond phrase structure: traces, function tags, indices, features and comments.
 
-import { isEmptyElement, isPsdMetadata, TRACE_TAG } from "../tree/dialects";
 import type { Leaf, Tree } from "../tree/tree";
 import { foldTree, isLeaf, isTag, requireNode } from "../tree/tree";
+import { isEmptyElement, isPsdMetadata, TRACE_TAG } from "./dialects";
 
 /** A label that begins with a hyphen, such as `-LRB-`, stays whole. */
 function categoryOf(label: string): string {

@@ -3,9 +3,9 @@
 import type { ChartItem } from "../../forest/chart";
 import { BEGINS } from "../../fsa/layout";
 import type { Model } from "../../fsa/model";
-import type { Input } from "../../input/input";
 import { entryOf } from "../../support/collections";
 import { indicesWhere } from "../../support/groups";
+import type { Input } from "../../text/lattice";
 import type { FilledKernel } from "./search-chart";
 
 /**

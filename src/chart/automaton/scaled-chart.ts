@@ -9,12 +9,12 @@
 import { weightOf } from "../../algebra/semiring";
 import type { GrammarImage } from "../../fsa/layout";
 import { TOO_LARGE, TOO_SMALL } from "../../fsa/layout";
-import type { LexicalEntry } from "../../fsa/lexicon";
 import type { Prediction } from "../../fsa/prediction";
 import { categoryTotals } from "../../grammar/expected-counts";
 import type { RuleTable } from "../../grammar/rules";
 import type { Limits } from "../../support/budget";
 import { lazy } from "../../support/collections";
+import type { LexicalEntry } from "../../text/lexicon";
 import { SumChart } from "./sum-chart";
 
 /** Weights up to this, or down to its negative, are safe as factors. */

@@ -1,10 +1,10 @@
 import { onGrid } from "../../algebra/semiring";
 import type { Filled } from "../../forest/chart";
-import type { LexicalEntry } from "../../fsa/lexicon";
 import type { Model } from "../../fsa/model";
 import type { Prediction } from "../../fsa/prediction";
-import type { Input } from "../../input/input";
 import type { Limits } from "../../support/budget";
+import type { Input } from "../../text/lattice";
+import type { LexicalEntry } from "../../text/lexicon";
 import { KernelChart } from "./kernel-chart";
 export interface FillSettings {
   /** Drops the items that are this far behind their column's best. The chart must have a `prediction`. */

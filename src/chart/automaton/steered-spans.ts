@@ -1,8 +1,8 @@
 // The host's side of ../kernel/steer.ts: it solves the spans that have a rule, and keeps them for the forest and the outside pass.
 import type { SolvedSpan } from "../../forest/span-solver";
 import { bytesOfSolved, layerValue, type SpanSolver } from "../../forest/span-solver";
-import type { SpanRule, SpanWeights } from "../../input/span-weights";
-import { CLOSED } from "../../input/span-weights";
+import type { SpanRule, SpanWeights } from "../../text/span-weights";
+import { CLOSED } from "../../text/span-weights";
 import type { Kernel } from "./kernel-host";
 
 const LANES = 8;

@@ -1,7 +1,7 @@
 // The kernel's chart of total weights.
 
 import { TOTAL } from "../../algebra/semiring";
-import type { LexicalEntry } from "../../fsa/lexicon";
+import type { LexicalEntry } from "../../text/lexicon";
 import { KernelChart } from "./kernel-chart";
 
 /** Is told how often a node is expected to cover a span. */

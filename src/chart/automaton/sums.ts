@@ -1,13 +1,13 @@
 // Charts of total weights: scaled where that is exact, and in logarithms where it is not.
 
 import type { GrammarImage } from "../../fsa/layout";
-import type { LexicalEntry } from "../../fsa/lexicon";
 import type { Following } from "../../fsa/look-ahead";
 import type { Prediction } from "../../fsa/prediction";
 import type { RuleTable } from "../../grammar/rules";
-import type { Input } from "../../input/input";
 import type { Limits } from "../../support/budget";
 import { lazy } from "../../support/collections";
+import type { Input } from "../../text/lattice";
+import type { LexicalEntry } from "../../text/lexicon";
 import { ScaledChart } from "./scaled-chart";
 import { SumChart } from "./sum-chart";
 

@@ -6,8 +6,8 @@ import type { ChartItem } from "../../forest/chart";
 import { type Arc, arcOn } from "../../fsa/automaton";
 import type { Model } from "../../fsa/model";
 import type { NumberedRule, RuleTable } from "../../grammar/rules";
-import type { Input } from "../../input/input";
 import { entryOf } from "../../support/collections";
+import type { Input } from "../../text/lattice";
 import type { DottedEarley, DottedRule } from "./dotted-earley";
 import { SpanTable } from "./span-table";
 

@@ -3,14 +3,14 @@ import Heap from "mnemonist/heap";
 import { childrenOf } from "../../algebra/productions";
 import { onGrid } from "../../algebra/semiring";
 import type { ChartItem } from "../../forest/chart";
-import type { LexicalEntry } from "../../fsa/lexicon";
 import type { Model } from "../../fsa/model";
 import { isLexical, type NumberedRule, type RuleTable, ruleAt, wordOfRule } from "../../grammar/rules";
-import type { Input } from "../../input/input";
 import type { Budget } from "../../support/budget";
 import { entryOf } from "../../support/collections";
 import type { Groups } from "../../support/groups";
 import { groupItems, membersOf, NONE, pick } from "../../support/groups";
+import type { Input } from "../../text/lattice";
+import type { LexicalEntry } from "../../text/lexicon";
 
 /** A rule with a dot before child number `dot`. */
 export interface DottedRule {

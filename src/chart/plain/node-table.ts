@@ -1,8 +1,8 @@
 import type { ChartItem } from "../../forest/chart";
-import type { LexicalEntry } from "../../fsa/lexicon";
 import type { PlainModel } from "../../fsa/plain-model";
 import type { StepGrammar } from "../../fsa/step-grammar";
-import type { Input } from "../../input/input";
+import type { Input } from "../../text/lattice";
+import type { LexicalEntry } from "../../text/lexicon";
 import { SpanTable } from "./span-table";
 
 /** A table that an engine fills with the automata's own nodes. */

@@ -4,9 +4,9 @@ import { withStraightQuotes } from "../../grammar/word-classes";
 import type { Problem } from "../../support/errors";
 import { quote, refuse } from "../../support/errors";
 import { plural } from "../../support/table";
-import { TreeStore } from "../../tree/store";
 import type { Leaf, Tree } from "../../tree/tree";
 import { foldTree, isLeaf, nodesOf } from "../../tree/tree";
+import { TreeStore } from "../../treebank/store";
 import { strip } from "../../treebank/strip";
 import { survey, underRoot } from "../induce/induce";
 

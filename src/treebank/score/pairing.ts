@@ -1,9 +1,9 @@
 // Decides which entry of a file of parses belongs to which gold tree.
 
 import { entryOf } from "../../support/collections";
-import type { TreebankEntry } from "../../tree/read";
-import type { TreeStore } from "../../tree/store";
 import type { Tree } from "../../tree/tree";
+import type { TreebankEntry } from "../read";
+import type { TreeStore } from "../store";
 import { stripTree } from "../strip";
 import { SEVERAL_TREES } from "./brackets";
 

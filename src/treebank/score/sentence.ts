@@ -1,8 +1,8 @@
 // Scores one parse against its gold tree: as EVALB does, or without its traps.
 
-import { TRACE_TAG } from "../../tree/dialects";
-import { isRootLabel } from "../../tree/read";
 import type { Tree } from "../../tree/tree";
+import { TRACE_TAG } from "../dialects";
+import { isRootLabel } from "../read";
 import { strip } from "../strip";
 import { type Bracket, bracketsOf, countCrossing, matchBrackets, type TaggedWord, taggedWords } from "./brackets";
 import { areEqual, type Parameters } from "./parameters";

@@ -1,0 +1,35 @@
+import { readFileSync, statSync } from "node:fs";
+import { afterEach, expect, test, vi } from "vitest";
+import { loadEnglish } from "../../src/english/browser";
+import { formatTree, Parser } from "../../src/index";
+import { earley } from "../helpers/programs";
+
+afterEach(() => vi.unstubAllGlobals());
+
+const serve = (content) => vi.stubGlobal("fetch", async () => new Response(content));
+
+test("the model parses short sentences that it was not trained on, whatever their quotation marks", async () => {
+  serve(readFileSync("models/english.model"));
+  const parser = new Parser(await loadEnglish(), { split: "text" });
+  const treeOf = (text) => formatTree(parser.parse(text).tree);
+  expect(treeOf("The dog barks.")).toBe("(ROOT (S (NP (DT The) (NN dog)) (VP (VBZ barks)) (. .)))");
+  expect(treeOf("Please close the door.")).toMatch(/^\(ROOT \(S .*\(VP \(VB close\) \(NP \(DT the\) \(NN door\)\)\)/);
+  expect(treeOf("Where did you put the keys?")).toMatch(/^\(ROOT \(SBARQ \(WHADVP/);
+  const [curly, straight] = ["“It isn’t Kim’s,” she said.", `"It isn't Kim's," she said.`].map((text) =>
+    parser.parse(text),
+  );
+  expect(curly.weight).toBe(straight.weight);
+});
+
+test("a page in the model's place is named", async () => {
+  serve("<!doctype html>");
+  await expect(loadEnglish({ url: "/m" })).rejects.toThrow("the model is not here");
+});
+
+test("the model leaves room in a package of 8 MB", () => {
+  expect(statSync("models/english.model").size).toBeLessThan(6.8e6);
+});
+
+test("text that is not split gets a hint", () => {
+  expect(earley(["parse", "english"], "The cat sleeps.").err).toContain("--split text");
+});

@@ -1,0 +1,356 @@
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { seededRandom } from "../../src/algebra/random";
+import {
+  compileGrammar,
+  formatFailure,
+  formatTree,
+  Language,
+  leavesOf,
+  Parser,
+  readGrammar,
+  writeGrammar,
+} from "../../src/index";
+import { earley, jsonLines, scratchFile } from "../helpers/programs";
+import { forRandomGrammars, WORDS } from "../helpers/random";
+
+const SCRIPT = readFileSync("examples/script.ebnf", "utf8");
+const ebnf = (text) => readGrammar(text, { format: "ebnf" });
+const treeOf = (grammar, text, options) => {
+  const { tree, failure } = new Parser(ebnf(grammar), options).parse(text);
+  return tree ? formatTree(tree) : failure.message;
+};
+/** Actions that write the tree. */
+const printing = (labels) =>
+  Object.fromEntries(
+    labels.map((label) => [
+      label,
+      (children) => `(${[label, ...children.map((child) => child.word ?? child)].join(" ")})`,
+    ]),
+  );
+
+describe("on random grammars", () => {
+  test("evaluating gives the parser's tree or its failure, from text and from tokens", () => {
+    let [values, failures] = [0, 0];
+    forRandomGrammars({ runs: 500, longest: 6 }, (grammar, sentences) => {
+      const [parser, language, actions] = [
+        new Parser(grammar, { whole: true }),
+        new Language(grammar),
+        printing(grammar.categories),
+      ];
+      for (const words of sentences) {
+        const { tree, failure } = parser.parse(words.join(" "));
+        for (const result of [language.evaluate(words.join(""), actions), language.evaluate(words, actions)]) {
+          expect(result.value).toBe(tree && formatTree(tree));
+          const gist = (own) => own && [own.position, own.canEnd, own.expected.toSorted()];
+          expect(gist(result.failure)).toEqual(gist(failure));
+        }
+        if (tree) values++;
+        else failures++;
+      }
+    });
+    expect(Math.min(values, failures)).toBeGreaterThan(300);
+  });
+
+  test("recovery in a short text makes as few edits as any", () => {
+    const neighbours = (words) => [
+      ...words.map((_, at) => words.toSpliced(at, 1)),
+      ...[...Array(words.length + 1).keys()].flatMap((at) => WORDS.map((word) => words.toSpliced(at, 0, word))),
+    ];
+    let mended = 0;
+    forRandomGrammars({ runs: 150, longest: 4 }, (grammar, sentences) => {
+      const [exact, parser] = [new Parser(grammar), new Parser(grammar, { recover: true })];
+      for (const words of sentences) {
+        const rings = [[words], neighbours(words), neighbours(words).flatMap(neighbours)];
+        const least = rings.findIndex((ring) => ring.some((own) => exact.count(own) !== 0n));
+        if (least < 0) continue;
+        const { tree, errors } = parser.parse(words);
+        expect(errors.flatMap(({ skipped, inserted }) => [...skipped, ...inserted]).length).toBe(least);
+        expect(leavesOf(tree).flatMap(({ word, mended }) => (mended === "inserted" ? [] : word))).toEqual(words);
+        mended += Math.sign(least);
+      }
+    });
+    expect(mended).toBeGreaterThan(50);
+  });
+});
+
+describe("tokens", () => {
+  const KEYWORDS = "%ignore ' ' /\\/\\/.*/\nS -> 'if' N | N '/' N\nN -> /[a-z]+/";
+
+  test("a keyword is a name where the parse says so, unless it is reserved", () => {
+    expect(["if if", "if / x // y", "iffy/x"].map((text) => treeOf(KEYWORDS, text))).toEqual([
+      "(S if (N if))",
+      "(S (N if) / (N x))",
+      "(S (N iffy) / (N x))",
+    ]);
+    expect(treeOf(`%reserved 'if'\n${KEYWORDS}`, "if if")).toBe('unexpected "if"; expected N');
+    expect(treeOf("%reserved /let/i\n%ignore ' '\nS -> /let/i /\\w+/", "LETx")).toMatch(/^unexpected "LETx"/);
+  });
+
+  test("a reserved word does not match inside a longer one", () => {
+    expect(treeOf(SCRIPT, "printx;")).toMatch(/^unexpected "printx"/);
+  });
+
+  test.each(["fsa", "flat", "cky", "astar", "glr"])(
+    "a character is every terminal that matches it, in %s",
+    (engine) => {
+      expect(treeOf("S -> /[a-f]/ /[c-z]/ 'dd' \\n", "dddd\n", { split: "characters", engine })).toBe("(S d d d d _)");
+    },
+  );
+
+  test("tokens and nodes have their places", () => {
+    const { tree } = new Parser(ebnf(SCRIPT)).parse("\r\n  print\n x;");
+    expect(tree.children[0]).toMatchObject({ offset: 4, endOffset: 13, line: 2, column: 3 });
+    expect(leavesOf(tree)[1]).toMatchObject({ word: "x", offset: 11, line: 3, column: 2 });
+  });
+
+  test("an error is the first place that cannot go on, with a caret", () => {
+    const text = "let a = 1;\n\tlet b = 2 3;\nlet c = @;";
+    const { failure } = new Language(SCRIPT).evaluate(text, {});
+    expect(formatFailure(failure, text)).toMatch(
+      /^line 2:12: unexpected "3"; expected .*";".*\n\tlet b = 2 3;\n\t {10}\^$/,
+    );
+    const { out, err } = earley(["parse", "examples/script.ebnf", "--whole", "--json"], text);
+    expect(jsonLines(out)[0].failure).toMatchObject({ line: 2, column: 12 });
+    expect(err).toMatch(/^<stdin>:2:12: no parse: unexpected "3".*\n\tlet b/);
+  });
+
+  test("directives outlast converting and compiling, and names outlast compiling", () => {
+    const text = "let a = 1 - 2 - 3 * b; # let";
+    const grammar = ebnf(SCRIPT);
+    const copies = [grammar, readGrammar(writeGrammar(grammar)), readGrammar(compileGrammar(grammar))];
+    expect(new Set(copies.map((own) => formatTree(new Parser(own).parse(text).tree))).size).toBe(1);
+    expect(new Language(copies[2]).evaluate(text, { let: () => "named" }).value).toBe("named");
+  });
+});
+
+describe("operators of EBNF", () => {
+  test("counts", () => {
+    const counts = ["{2}", "{1,3}", "{2,}", "{,1}"].map((own) =>
+      [0, 1, 2, 3, 4].map((n) => new Parser(ebnf(`S -> ('a' 'b')${own}`)).count("a b ".repeat(n))).join(""),
+    );
+    expect(counts).toEqual(["00100", "01110", "00111", "11000"]);
+    expect(() => ebnf("S -> (('a'{900}){900}){900}")).toThrow("a count may be at most");
+  });
+
+  test("weights inside groups", () => {
+    const parser = new Parser(ebnf("S -> 'x' ('a' [0.75] | 'b' ('c' [0.5] | [0.5]) [0.25])"));
+    expect(["x a", "x b"].map((words) => 2 ** -parser.inside(words))).toEqual(
+      [0.75, 0.125].map((own) => expect.closeTo(own, 12)),
+    );
+    expect(formatTree(parser.parse("x b c").tree)).toBe("(S x b c)");
+  });
+
+  test("a category without a rule gets a note", () => {
+    expect(ebnf("S -> Nome+\nName -> 'a'").notes[0].message).toBe('"Nome" has no rule (did you mean "Name"?)');
+  });
+});
+
+describe("precedence", () => {
+  const bracketed = (tree) =>
+    tree.word ??
+    (tree.children.length === 1 ? bracketed(tree.children[0]) : `(${tree.children.map(bracketed).join("")})`);
+
+  /** Precedence climbing (Pratt 1973), where each operator has a level of its own. */
+  function climb(tokens, levels) {
+    const operand = (least) => {
+      const first = tokens.shift();
+      let left = first === "~" ? `(~${operand(levels.indexOf("~"))})` : first;
+      while (levels.indexOf(tokens[0]) >= least) {
+        const operator = tokens.shift();
+        left =
+          operator === "!"
+            ? `(${left}!)`
+            : `(${left}${operator}${operand(levels.indexOf(operator) + Number(operator !== "^"))})`;
+      }
+      return left;
+    };
+    return operand(0);
+  }
+
+  test.each([
+    "E -> E '+' E | E '*' E | E '^' E | '~' E | E '!' | 'n'",
+    "E -> E ('+' | '*' | '^') E | '~' E | E '!' | 'n'",
+    "E -> Binary | Unary | 'n'\nBinary -> E Op E\nOp -> '+' | '*' | '^'\nUnary -> '~' E | E '!'",
+  ])("leaves the one tree of precedence climbing under %j", (rules) => {
+    const operand = fc.tuple(
+      fc.constantFrom("", "", "~", "~~"),
+      fc.constantFrom("n", "n", "n!"),
+      fc.constantFrom(..."+*^"),
+    );
+    const property = fc.property(
+      fc.shuffledSubarray([..."+*^~!"], { minLength: 5 }),
+      fc.array(operand, { minLength: 1, maxLength: 6 }),
+      (levels, parts) => {
+        const grammar = ebnf(
+          `%split contextual\n${levels.map((own) => `%${own === "^" ? "right" : "left"} '${own}'\n`).join("")}${rules}`,
+        );
+        const [parser, text] = [new Parser(grammar), parts.flat().join("").slice(0, -1)];
+        expect([parser.count(text), bracketed(parser.parse(text).tree)]).toEqual([1n, climb([...text], levels)]);
+      },
+    );
+    fc.assert(property, { seed: 1, numRuns: 80 });
+  });
+
+  test("nonassoc refuses a chain, and completion knows it", () => {
+    expect(treeOf(SCRIPT, "print 1 < 2 < 3;")).toMatch(/^unexpected "<"/);
+    expect(new Language(SCRIPT).complete("print 1 < 2 ").words.toSorted()).toEqual(["*", "+", "-", "/", ";"]);
+  });
+
+  test("%prec gives a level, and a group's operators share its weight", () => {
+    const parser = new Parser(
+      ebnf(
+        "%left '-' '+'\n%left '*'\n%right N\nE -> E ('-' | '+') E [0.25] | E '*' E [0.25] | '-' E %prec N [0.25] | 'n' [0.25]",
+      ),
+    );
+    expect([bracketed(parser.parse("- n * n").tree), parser.parse("n + n").weight]).toEqual(["((-n)*n)", 7]);
+  });
+
+  test("settles a dangling else, and leaves weights as they are written", () => {
+    const rules = "S -> 'if' S [0.25] | 'if' S 'else' S [0.25] | 'x' [0.5]";
+    const parser = new Parser(ebnf(`%nonassoc 'if'\n%nonassoc 'else'\n${rules}`));
+    expect([...parser.parses("if if x else x")].map(({ tree, weight }) => [formatTree(tree), weight])).toEqual([
+      ["(S if (S if (S x) else (S x)))", 6],
+    ]);
+  });
+});
+
+describe("actions", () => {
+  test("run once, only for the chosen tree, at any depth", () => {
+    const calls = [];
+    const language = new Language("S -> A 'x' 'y' | B 'x' 'z'\nA -> 'a'\nB -> 'a'");
+    language.evaluate("axz", { A: () => calls.push("A"), B: () => calls.push("B"), S: () => calls.push("S") });
+    expect(calls).toEqual(["B", "S"]);
+    const nested = new Language("S -> '(' S ')' @more | @none");
+    expect(
+      nested.evaluate("(".repeat(1e5) + ")".repeat(1e5), { more: ([, depth]) => depth + 1, none: () => 0 }).value,
+    ).toBe(1e5);
+  });
+
+  test.each([
+    ["contextual", "%ignore ' '\nV -> '[' (V (',' V)*)? ']' @list | 'no'+ @word"],
+    ["characters", "%split characters\nV -> '[' (V (',' V)*)? ']' @list | 'no'+ @word"],
+    ["precedence", "%split contextual\n%left '+'\nV -> V '+' V | '[' (V (',' V)*)? ']' @list | 'no'{1,3} @word"],
+  ])("of a named alternative run for the whole of it, and not for its repetitions: %s", (_, text) => {
+    const actions = { list: (children) => children.filter((child) => !child.word), word: () => 0 };
+    for (const grammar of [ebnf(text), readGrammar(compileGrammar(ebnf(text)))])
+      expect(new Language(grammar).evaluate("[nono,[no,no],[]]", actions).value).toEqual([0, [0, 0], []]);
+  });
+
+  test("get a caller's own tokens, and their place", () => {
+    const tokens = [{ word: "7", terminal: "N", value: 7 }];
+    expect(new Language("S -> 'N'").evaluate(tokens, { S: ([token]) => token }).value).toBe(tokens[0]);
+    const places = new Language("%ignore /\\s/\nS -> 'a' E 'b'\nE ->").evaluate("\n a b", {
+      S: ([, empty], own) => [own, empty],
+      E: (_, own) => own,
+    });
+    expect(places.value).toEqual([
+      { offset: 2, endOffset: 5, line: 2, column: 2 },
+      { offset: 3, endOffset: 3, line: 2, column: 3 },
+    ]);
+  });
+
+  test("with a wrong name are refused", () => {
+    expect(() => new Language(SCRIPT).evaluate("", { binery: () => 0 })).toThrow('did you mean "binary"');
+  });
+
+  test("the JSON example agrees with JSON.parse", async () => {
+    const { parseJson } = await import("../../examples/json.mjs");
+    fc.assert(
+      fc.property(fc.json(), (text) => void expect(parseJson(text)).toEqual(JSON.parse(text))),
+      { seed: 1 },
+    );
+    for (const text of ["[1,]", "01", '"\\x"', "", "nul"]) expect(() => parseJson(text)).toThrow(SyntaxError);
+  });
+});
+
+describe("recovery", () => {
+  const parser = new Parser(ebnf(SCRIPT), { recover: true });
+
+  test("marks what it mended", () => {
+    expect(formatTree(parser.parse("print 1 ?").tree)).toBe(
+      "(Program (Statement print (Expression (Number 1)) (SKIPPED ?) (MISSING ;)))",
+    );
+    expect(parser.parse("print 1;").errors).toEqual([]);
+  });
+
+  test("finds each of hundreds of errors, and keeps the statements between", () => {
+    const random = seededRandom(1);
+    const faults = [
+      "let a = 1 2;",
+      "let a = ;",
+      "print (1 + 2;",
+      "let = 3;",
+      "print 1 @@ + 2;",
+      "let a 1;",
+      "print 1 = 2;",
+    ];
+    const lines = Array.from({ length: 900 }, (_, at) =>
+      at % 3 === 1 ? faults[Math.floor(random() * faults.length)] : `let sound = ${at};`,
+    );
+    const { tree, errors } = parser.parse(lines.join("\n"));
+    expect([...new Set(errors.map(({ line }) => line))]).toEqual(
+      [...lines.keys()].filter((at) => at % 3 === 1).map((at) => at + 1),
+    );
+    expect(formatTree(tree).match(/\(Name sound\) = \(Expression \(Number \d+\)\) ;/g).length).toBe(600);
+  });
+
+  test("in a long text edits before the error if that is cheaper, and looks ahead to break a tie", () => {
+    const edits = (grammar, text) =>
+      new Parser(ebnf(`%split characters\n${grammar}`), { recover: true })
+        .parse(text)
+        .errors.map(({ offset, skipped, inserted }) => [offset, skipped, inserted]);
+    const tail = "x".repeat(20);
+    expect(edits("S -> 'a' 'b' 'c' 'd' 'e' 'x'* | 'b' 'y' 'x'*", `aby${tail}`)).toEqual([[0, ["a"], []]]);
+    expect(edits("S -> 'a' 'x'* 'a' | 'b' 'x'* 'b'", `${tail}b`)).toEqual([[0, [], ["b"]]]);
+  });
+
+  test("closes whatever is open, and gets through junk", () => {
+    expect(
+      parser
+        .parse(`while 1 { print ${"(".repeat(300)}`)
+        .errors.flatMap(({ inserted, skipped }) => [...inserted, ...skipped]).length,
+    ).toBeLessThanOrEqual(303);
+    expect(formatTree(parser.parse(`${") = ".repeat(2000)}; print 6; print 7;`).tree)).toContain(
+      "(Statement print (Expression (Number 7)) ;)",
+    );
+  });
+
+  test("on the command line has status 0", () => {
+    const { out, err, status } = earley([
+      "parse",
+      "examples/script.ebnf",
+      scratchFile("in", "print 1\nprint 2;"),
+      "--whole",
+      "--recover",
+      "--json",
+    ]);
+    expect([status, jsonLines(out)[0].errors]).toMatchObject([
+      0,
+      [{ line: 2, column: 1, inserted: [";"], skipped: [] }],
+    ]);
+    expect(err).toContain('(inserted ";")');
+  });
+});
+
+describe("completion", () => {
+  const at = (grammar, marked) => new Language(grammar).complete(marked.replace("|", ""), marked.indexOf("|"));
+
+  test("gives words, categories and the range, also after an error", () => {
+    expect(at(SCRIPT, "let = 1 1;\nwh|le x {}")).toEqual({
+      offset: 11,
+      endOffset: 15,
+      words: ["while"],
+      patterns: [],
+      categories: ["Statement"],
+      canEnd: true,
+    });
+    expect(at(SCRIPT, "print |").categories.toSorted()).toEqual(["Expression", "Name", "Number"]);
+    expect(at(SCRIPT, "print 1; # wh|").words).toEqual([]);
+  });
+
+  test("spells a keyword that ignores case", () => {
+    expect(at("%ignore ' '\nQ -> /select/i /\\w+/ | /update/i", "SEL|").words).toEqual(["select"]);
+  });
+});
