@@ -1,7 +1,8 @@
 // Works out each part of an answer.
+
 import type { ChartItem, Engine, Failure, Parse } from "../src/index";
 import { automataOf, checkGrammar, drawTree, formatTree, grammarStats, LimitError } from "../src/index";
-import { csvText } from "../src/support/table";
+import { delimitedRow } from "../src/support/table";
 import { pictureOf } from "./automaton-layout";
 import { nextOf } from "./next-words";
 import type { ChartColumn, Fault, Part, Parts, Request } from "./protocol";
@@ -63,9 +64,7 @@ const chartsOf = memo(SENTENCE, (request) => {
   requireUnlearned(request);
   const charts = { flat: itemsOf(request, "flat"), fsa: itemsOf(request, "fsa") };
   const rows = Object.entries(charts).flatMap(([engine, items = []]) =>
-    items.map(
-      ({ start, end, label, weight, step }) => `${engine},${end},${start},${csvText(label)},${weight},${step}\n`,
-    ),
+    items.map(({ start, end, label, weight, step }) => delimitedRow([engine, end, start, label, weight, step], ",")),
   );
   return {
     ...charts,

@@ -10,7 +10,7 @@ function example(file: string, sentence: string, split?: Work["split"]): Work {
 export const EXAMPLES: Readonly<Record<string, Work>> = {
   Ambiguity: example("telescope.gr", "Kim saw the star with a telescope"),
   "A garden path": example("garden-path.pcfg", "the horse raced past the barn fell"),
-  Arithmetic: example("calculator.ebnf", "2*(3+4)", "terminals"),
+  Arithmetic: example("calculator.ebnf", "2*(3+4)"),
   "A programming language": example("script.ebnf", EXAMPLE_FILES["squares.script"]),
   "Real English (8 MB)": {
     grammar: "",

@@ -42,10 +42,15 @@ export function readFragment(fragment: string): Work | undefined {
     weights: CHOICES.weights.find((own) => own === text("weights")),
     start: text("start"),
     anyStart: fields.has("anyStart"),
-    split: CHOICES.split.find((own) => own === text("split")),
+    split: storedSplit(text("split")),
     sentence: text("sentence") ?? "",
     rank: number("rank"),
     column: number("column"),
     category: text("category"),
   };
+}
+
+/** Links and saved work may name `terminals`, which `contextual` has taken the place of. */
+export function storedSplit(name: string | null | undefined): Work["split"] {
+  return CHOICES.split.find((own) => own === (name === "terminals" ? "contextual" : name));
 }

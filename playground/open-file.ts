@@ -1,5 +1,7 @@
 // From a file, or the English model's script, to work.
+
 import { isCompiledFile } from "../src/grammar/compiled-file";
+import { requireSound } from "../src/support/bad-bytes";
 import { decodeText, isGzip } from "../src/support/decode";
 import type { Work } from "./protocol";
 
@@ -23,7 +25,8 @@ async function unzipped(blob: Blob): Promise<Uint8Array<ArrayBuffer>> {
 /** Decodes a file as the programs do. */
 export async function workOfFile(file: File): Promise<Work> {
   const bytes = await unzipped(file);
-  if (!isCompiledFile(bytes)) return { grammar: decodeText(bytes), file: file.name, sentence: "" };
+  if (!isCompiledFile(bytes))
+    return { grammar: requireSound(decodeText(bytes), file.name), file: file.name, sentence: "" };
   return {
     grammar: "",
     model: `${file.name} of ${new Date(file.lastModified).toLocaleString()}`,

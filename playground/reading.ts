@@ -1,8 +1,6 @@
 // The worker's grammar and parser, each made again only when what it depends on has changed.
 
 import { type Engine, type Grammar, InputError, Parser, readGrammar, type Split } from "../src/index";
-import { detectFormat } from "../src/notation/detect";
-import { Source } from "../src/notation/source";
 import type { Request } from "./protocol";
 
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
@@ -36,13 +34,12 @@ export interface Reading {
 }
 
 function read({ grammar: text, bytes, format: chosen, weights, start, anyStart }: Request, file?: string): Reading {
-  let format: string | undefined;
   try {
     const content = bytes ? new Uint8Array(new FileReaderSync().readAsArrayBuffer(bytes)) : text;
-    format = bytes ? "compiled" : (chosen ?? (text.trim() && detectFormat(new Source(text, file, [], []), false)));
-    return { format, grammar: readGrammar(content, { file, format: chosen, weights, start, anyStart }) };
+    const grammar = readGrammar(content, { file, format: chosen, weights, start, anyStart });
+    return { format: grammar.format ?? "compiled", grammar };
   } catch (error) {
-    if (error instanceof InputError) return { format, error };
+    if (error instanceof InputError) return { format: chosen, error };
     throw error;
   }
 }
@@ -62,7 +59,7 @@ export function grammarOf(request: Request): Grammar {
 
 /** Undefined unless the text is a program's, which the parser cuts as it goes. */
 export function lexingOf(request: Request): Extract<Split, "contextual" | "characters"> | undefined {
-  const split = request.split ?? grammarOf(request).table.conventions.split;
+  const split = request.split ?? grammarOf(request).split;
   return split === "contextual" || split === "characters" ? split : undefined;
 }
 

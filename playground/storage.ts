@@ -2,6 +2,7 @@
 //
 // IndexedDB takes any size, but a write to it may be cut off by a reload. So each change is first put in localStorage, which
 // writes at once and has little room. Where neither has it yet, leaving the page asks first.
+import { storedSplit } from "./link";
 import type { Work } from "./protocol";
 
 const [NAME, STORE] = ["earley-fsa playground", "works"];
@@ -73,12 +74,12 @@ export async function kept(
 ): Promise<Work | undefined> {
   const early: Work | undefined =
     unwritten.get(id)?.work ?? locally((storage) => JSON.parse(storage.getItem(`${NAME} ${id}`) ?? ""));
-  return (
+  const work =
     early ??
-    store("readonly")
+    (await store("readonly")
       .then((works) => resultOf<Work | undefined>(works.get(id)))
-      .catch(() => undefined)
-  );
+      .catch(() => undefined));
+  return work && { ...work, split: storedSplit(work.split) };
 }
 
 addEventListener("beforeunload", (event) => {

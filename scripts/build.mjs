@@ -44,6 +44,9 @@ async function splitLibrary(extension, entries, parts, define, external) {
 /** No chunk has side effects, and a user's bundler would warn of each of these. */
 const IDLE_IMPORT = /^import "\.\/chunk-.*\n/gm;
 
+/** esbuild escapes strings, but not regular expressions, which a page that names no charset would then misread. */
+const inAscii = (code) => code.replace(/[^\0-\x7f]/g, (own) => `\\u${own.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
 async function buildLibrary() {
   // A chunk for each part that can be used alone lets a user's bundler drop the others whole.
   const exporting = readFileSync(ENTRIES.index, "utf8").matchAll(/^export \{[^}]*\} from "\.(.*)";$/gm);
@@ -52,9 +55,15 @@ async function buildLibrary() {
   for (const { path, text } of await splitLibrary(".mjs", modules, parts, { __dirname: "import.meta.dirname" }, [
     "tinypool",
   ]))
-    writeFileSync(path, text.replace(IDLE_IMPORT, ""));
-  for (const { path, text } of await splitLibrary(".cjs", ENTRIES, [], {}, DEPENDENCIES)) {
-    writeFileSync(path, (await transform(text, { format: "cjs", platform: "node" })).code);
+    writeFileSync(path, inAscii(text.replace(IDLE_IMPORT, "")));
+  for (const { path, text } of await splitLibrary(
+    ".cjs",
+    ENTRIES,
+    [],
+    { "import.meta.url": "__filename" },
+    DEPENDENCIES,
+  )) {
+    writeFileSync(path, inAscii((await transform(text, { format: "cjs", platform: "node" })).code));
   }
 }
 

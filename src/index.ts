@@ -3,6 +3,7 @@
 export type { ChartItem } from "./forest/chart";
 export type { Ambiguity } from "./forest/count";
 export type { Parse } from "./forest/trees";
+export { compileGrammar } from "./fsa/compiled";
 export {
   type AutomataOptions,
   type AutomatonSize,
@@ -11,26 +12,27 @@ export {
   type GrammarStats,
   grammarStats,
 } from "./fsa/describe";
-export { compileGrammar } from "./fsa/model";
 export { checkGrammar } from "./grammar/check";
+export type { Split } from "./grammar/conventions";
 export { type GenerateOptions, generate } from "./grammar/generate";
 export type { Grammar, Rule } from "./grammar/grammar";
 export type { RuleSymbol } from "./grammar/rule-list";
+export type { WeightReading } from "./grammar/rules";
 export { type InduceOptions, induce, TRANSFORMS } from "./learn/induce/induce";
 export type { Transform } from "./learn/induce/refinements";
 export { type LearningProgress, type LearnOptions, learn } from "./learn/spans/learn";
 export { type TrainingRound, type TrainOptions, train } from "./learn/train";
-export type { Action, Actions } from "./lr/actions";
+export type { Action, Actions, TypedActions, ValueOf } from "./lr/actions";
 export type { Completion } from "./lr/completion";
+export type { Preference } from "./lr/derive";
 export { type EvaluateOptions, type Evaluation, Language, type LanguageOptions } from "./lr/language";
-export type { MendedError } from "./lr/recognizer";
+export type { MendedError } from "./lr/text-parser";
 export type { NextOptions, NextWords } from "./measures/next-words";
 export type { Posterior } from "./measures/posteriors";
 export type { Surprisal, SurprisalOptions } from "./measures/predictor";
 export type { GrammarFormat } from "./notation/format-table";
 export { readGrammar } from "./notation/read";
 export type { ReadGrammarOptions } from "./notation/read-text";
-export type { WeightReading } from "./notation/source";
 export { type WriteGrammarOptions, writeGrammar } from "./notation/write";
 export type {
   Analysis,
@@ -46,7 +48,6 @@ export type { Decoder, ParserOptions, SentenceOptions } from "./parser/options";
 export { Parser } from "./parser/parser";
 export type { Prefix } from "./parser/prefix";
 export { CHOICES, DEFAULTS } from "./parser/settings";
-export type { Split } from "./parser/tokenizer";
 export type { Limits } from "./support/budget";
 export type { DecodeOptions } from "./support/decode";
 export { formatProblem, InputError, LimitError, type Problem } from "./support/errors";
@@ -61,6 +62,7 @@ export type { SteeredSentence, SteeredWord, WordChoices } from "./text/steering"
 export { type DrawTreeOptions, drawTree } from "./tree/draw";
 export { type FormatTreeOptions, formatTree } from "./tree/format";
 export { formatFailure, type Place } from "./tree/place";
+export { type TaggedWord, taggedWords } from "./tree/tagged-words";
 export type { Sentence, Token } from "./tree/token";
 export { type Fold, foldTree, isLeaf, type Leaf, leavesOf, type Tree } from "./tree/tree";
 export { type ReadTreesOptions, readTrees } from "./treebank/read";

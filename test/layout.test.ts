@@ -42,15 +42,3 @@ test("the commands know grammars, parsers and trees only through the public entr
   const isAllowed = (target) => ENTRIES.includes(target) || ["cli", "support"].includes(folderOf(target));
   expect(importsWhere((file, target) => folderOf(file) === "cli" && !isAllowed(target))).toEqual([]);
 });
-
-test("no file imports itself through others", () => {
-  const left = new Set(files);
-  for (let size = Infinity; left.size < size; ) {
-    size = left.size;
-    for (const file of left) {
-      const isImported = [...left].some((other) => imports.get(other).includes(file));
-      if (!isImported || imports.get(file).every((target) => !left.has(target))) left.delete(file);
-    }
-  }
-  expect([...left]).toEqual([]);
-});

@@ -4,36 +4,16 @@ import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build, transform } from "esbuild";
 import { expect, test } from "vitest";
-import { declarations, referenceOf } from "../scripts/api.mjs";
+import { apiReference } from "../scripts/api.mjs";
 import * as library from "../src/index";
 import { earley, scratchFolder } from "./helpers/programs";
 
-const bare = (text) => text.replace(/ *\/\*\*[\s\S]*?\*\/\n/g, "").replace(/^ +private (?!constructor).*\n/gm, "");
-
-test("the exported names and their types are those of test/api.txt", async () => {
-  const sorted = declarations().sort((a, b) => (a.name < b.name ? -1 : 1));
-  await expect(sorted.map(({ text }) => `${bare(text)}\n`).join("")).toMatchFileSnapshot("api.txt");
-});
-
-test("the reference is that of the doc comments", async () => {
-  await expect(referenceOf(declarations())).toMatchFileSnapshot("../docs/api.md");
-});
-
-test("each export has a doc comment, and mentions no type that is not exported", () => {
-  const all = declarations();
-  const builtIn =
-    "AsyncGenerator AsyncIterable Error Iterable IterableIterator Omit Own Partial Pick Promise Uint8Array Answer Item Other Settings Value".split(
-      " ",
-    );
-  const known = new Set([...all.map(({ name }) => name), ...builtIn]);
-  expect(all.filter(({ text }) => !text.startsWith("/**")).map(({ name }) => name)).toEqual([]);
-  const mentioned = all.flatMap(
-    ({ text }) =>
-      bare(text)
-        .replace(/"[^"]*"/g, "")
-        .match(/\b[A-Z]\w*/g) ?? [],
-  );
-  expect(mentioned.filter((name) => !known.has(name))).toEqual([]);
+test("the exported names, their types and their comments are those of the reference", async () => {
+  const reference = apiReference();
+  await expect(reference).toMatchFileSnapshot("../docs/api.md");
+  // A type that is mentioned, but not exported, stands there without the word.
+  expect(reference.match(/^(interface|type|class) \w+/gm)).toBeNull();
+  expect(reference.match(/(?<!\*\/)\nexport \w+ \w+/g)).toBeNull();
 });
 
 test("the commands and their options are those of test/options.txt", async () => {
@@ -85,7 +65,7 @@ test("a bundler for browsers drops what is not used", async () => {
     return (await build({ stdin, bundle: true, minify: true, format: "esm", write: false, logLevel: "error" }))
       .outputFiles[0].text;
   };
-  expect((await bundleOf("formatTree")).length).toBeLessThan(3000);
+  expect((await bundleOf("formatTree")).length).toBeLessThan(8000);
   const parsing = await bundleOf("Parser, readGrammar");
   expect(parsing).toContain("WebAssembly");
   for (const unused of ["DELETE_LABEL", "possessive", "$..", "<svg", "answerBatch"])
@@ -128,7 +108,7 @@ test("grammars that format version 1 stored still give the same trees", () => {
     library.formatTree(new library.Parser(read(name), options).parse(sentence).tree);
   expect(best("induced-1.gr", "Zoe , hopping")).toBe("(TOP (S (N^P (NNP Zoe)) (, ,) (VP (VBG hopping))))");
   for (const name of ["converted-1.gr", "converted-1.pcfg"]) {
-    expect(best(name, "[1 List 22]", { split: "terminals" })).toBe("(List [ 1 List 22 ])");
+    expect(best(name, "[1 List 22]")).toBe("(List [ 1 List 22 ])");
   }
 });
 

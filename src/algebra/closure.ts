@@ -1,7 +1,6 @@
 // The closure of a weighted graph by sparse Gaussian elimination (Lehmann 1977; Tarjan 1981). It sums over unary
 // chains, left corners and the steps of Newton's method, cycles included. A matrix is built only for what has filled in.
-// EBNF needs this file, and mnemonist's heap would be a fifteenth of a small bundle.
-import Heap from "tinyqueue";
+import Heap from "mnemonist/heap";
 import { entryOf } from "../support/collections";
 import { groupByKey, membersOf } from "../support/groups";
 import type { Elimination } from "./dense";
@@ -32,7 +31,7 @@ function fillIn(vertex: Vertex): number {
 
 /** Yields the vertices, cheapest to eliminate first. */
 function* eliminationOrder(vertices: Iterable<Vertex>): Generator<Vertex> {
-  const queue = new Heap<[cost: number, vertex: Vertex]>([], (a, b) => a[0] - b[0] || a[1].id - b[1].id);
+  const queue = new Heap<[cost: number, vertex: Vertex]>((a, b) => a[0] - b[0] || a[1].id - b[1].id);
   for (const vertex of vertices) queue.push([fillIn(vertex), vertex]);
   for (let entry = queue.pop(); entry; entry = queue.pop()) {
     const [cost, vertex] = entry;

@@ -1,14 +1,18 @@
-import { existsSync, realpathSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { ParserOptions } from "../index";
-import { CHOICES, DEFAULTS, type Grammar, Parser, type SentenceOptions } from "../index";
+import { CHOICES, DEFAULTS, type Grammar, InputError, Parser, type SentenceOptions } from "../index";
 import type { OpenGrammarOptions } from "../node/index";
 import { machineLimits, openGrammar } from "../node/index";
 import { MOST_MEMORY } from "../support/budget";
+import { encodingOf } from "../support/decode";
+import { option } from "../support/errors";
 import { isStandardInput } from "../support/lines";
 import { printNotes } from "./output";
 
-export type GrammarFlags = OpenGrammarOptions;
+export interface GrammarFlags extends OpenGrammarOptions {
+  /** `encoding` is that of the other inputs. */
+  readonly grammarEncoding?: string;
+}
 
 export interface SentenceFlags extends GrammarFlags, SentenceOptions {
   readonly jobs?: number;
@@ -31,17 +35,21 @@ export function positiveNumber(text: string): number {
   throw new InvalidArgumentError("Expected a number above 0.");
 }
 
+/** The value of an option whose number is left out, so that the library chooses it. */
+export const BARE = "default";
+
+export function unlessBare(parse: (text: string) => number): (text: string) => number | true {
+  return (text) => text === BARE || parse(text);
+}
+
 export function withExamples(command: Command, ...examples: string[]): Command {
   return command.addHelpText("after", `\nExamples:\n${examples.map((example) => `  ${example}`).join("\n")}`);
 }
 
-export function encodingOption(): Option {
-  return new Option(
-    "--encoding <name>",
-    "of any input that is not UTF-8, such as gb18030; Windows-1252 by default",
-  ).argParser((name) => {
+export function encodingOption(flag = "--encoding", of = "the input"): Option {
+  return new Option(`${flag} <name>`, `of ${of}, such as latin1 or gb18030; UTF-8 by default`).argParser((encoding) => {
     try {
-      return new TextDecoder(name).encoding;
+      return encodingOf(new Uint8Array(), { encoding });
     } catch {
       throw new InvalidArgumentError("Expected a name such as latin1, gb18030 or shift_jis.");
     }
@@ -59,7 +67,7 @@ export function withGrammarOptions(command: Command): Command {
     .addOption(new Option("--any-start", "let any category cover a sentence").conflicts("start"))
     .option("--unknown-words", "read a word that the grammar lacks as one of its UNK classes")
     .option("--debinarize", "leave binarisation nodes and ^ annotations out of trees")
-    .addOption(encodingOption());
+    .addOption(encodingOption("--grammar-encoding", "the grammar"));
 }
 
 export function withSplitOptions(command: Command): Command {
@@ -70,6 +78,7 @@ export function withSplitOptions(command: Command): Command {
     .addOption(new Option("--split <how>", "how to cut words; text also finds the sentences").choices(CHOICES.split))
     .addOption(shorthand("--tokenize", "penn", ["tagged"]))
     .addOption(shorthand("--tagged", "tagged", []))
+    .addOption(encodingOption())
     .option("--whole", "the whole input is one sentence, line ends included")
     .hook("preAction", () => {
       const { whole, split } = command.opts<SentenceFlags>();
@@ -94,7 +103,7 @@ export function withSteering(command: Command): Command {
     .option(
       "--prune [posterior]",
       `faster but inexact: builds only what a coarse grammar gives this posterior, ${DEFAULTS.prune} by default`,
-      threshold,
+      unlessBare(threshold),
     )
     .option("--no-prune", "exact and slow under a learned model, which prunes by default")
     .option("--grammar-only", "leave a learned model's span model out")
@@ -121,31 +130,62 @@ export function withResources(command: Command): Command {
     .option("--max-work <millions>", "the most steps for one sentence", positiveNumber, maxWork);
 }
 
-export function parserFor(
-  grammar: Grammar,
-  { engine, beam, prune, decode, grammarOnly, whole, recover, split, maxMemory, maxWork }: ParserOptions,
-): Parser {
-  return new Parser(grammar, { engine, beam, prune, decode, grammarOnly, whole, recover, split, maxMemory, maxWork });
+export function parserFor(grammar: Grammar, flags: ParserOptions): Parser {
+  const { engine, beam, prune, decode, prefer, grammarOnly, whole, recover, split, maxMemory, maxWork } = flags;
+  return new Parser(grammar, {
+    engine,
+    beam,
+    prune,
+    decode,
+    prefer,
+    grammarOnly,
+    whole,
+    recover,
+    split,
+    maxMemory,
+    maxWork,
+  });
 }
 
-/** The library refuses options that are not its own. */
-export function grammarOptions(flags: GrammarFlags): OpenGrammarOptions {
-  const { format, lexicon, start, anyStart, weights, normalize, unknownWords, debinarize, encoding } = flags;
-  return { format, lexicon, start, anyStart, weights, normalize, unknownWords, debinarize, encoding };
+/** The library has one `encoding` for each call, and refuses options that are not its own. */
+export async function openWithFlags(path: string, flags: GrammarFlags): Promise<Grammar> {
+  const {
+    format,
+    lexicon,
+    start,
+    anyStart,
+    weights,
+    normalize,
+    unknownWords,
+    debinarize,
+    grammarEncoding: encoding,
+  } = flags;
+  try {
+    return await openGrammar(path, {
+      format,
+      lexicon,
+      start,
+      anyStart,
+      weights,
+      normalize,
+      unknownWords,
+      debinarize,
+      encoding,
+    });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const renamed = (message: string): string => message.replace(option("encoding"), option("grammarEncoding"));
+    throw new InputError(error.problems.map((problem) => ({ ...problem, message: renamed(problem.message) })));
+  }
 }
 
 /** Opens a grammar and prints the reader's notes. */
 export async function loadGrammar(path: string, flags: GrammarFlags): Promise<Grammar> {
-  const grammar = await openGrammar(path, grammarOptions(flags));
+  const grammar = await openWithFlags(path, flags);
   printNotes(grammar.notes, "earley check lists them all");
   return grammar;
 }
 
 export function requireOneStandardInput(command: Command, ...paths: (string | undefined)[]): void {
   if (paths.filter(isStandardInput).length > 1) command.error("error: only one input can be standard input");
-}
-
-export function isSameFile(first: string | undefined, second: string): boolean {
-  if (isStandardInput(first) || isStandardInput(second) || !existsSync(first) || !existsSync(second)) return false;
-  return realpathSync(first) === realpathSync(second);
 }

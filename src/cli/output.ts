@@ -9,6 +9,7 @@ import { jsonEscape, refuse } from "../support/errors";
 /** A pipe takes this many bytes in one piece, so no signal can cut them. */
 const ATOMIC_BYTES = 4096;
 const BUFFER_LENGTH = 2 ** 16;
+const LONGEST_HELD = 2 ** 20;
 
 const isTerminal = [1, 2].map((descriptor) => lazy(() => isatty(descriptor)));
 
@@ -60,14 +61,14 @@ export async function print(text: string): Promise<void> {
   }
 }
 
-/** Prints many small pieces in few writes, each of which ends a line. What came before an error is printed too. */
+/** Prints many small pieces in few writes, each of which ends a line unless that is too long to hold. What came before an error is printed too. */
 export async function printAll(pieces: Iterable<string>): Promise<void> {
   let buffer = "";
   try {
     for (const piece of pieces) {
       buffer += piece;
-      if (buffer.length < BUFFER_LENGTH || !piece.includes("\n")) continue;
-      const end = buffer.lastIndexOf("\n") + 1;
+      if (buffer.length < (piece.includes("\n") ? BUFFER_LENGTH : LONGEST_HELD)) continue;
+      const end = buffer.lastIndexOf("\n") + 1 || buffer.length;
       const lines = buffer.slice(0, end);
       buffer = buffer.slice(end);
       await print(lines);

@@ -32,7 +32,6 @@ export function isList({ k, all, sample }: ParseFlags): boolean {
 /** All that is printed for a sentence. */
 export interface Findings {
   readonly line: SentenceLine;
-  readonly id?: unknown;
   readonly analysis: Analysis;
   readonly first?: Parse;
   readonly later?: Iterator<Parse>;
@@ -73,7 +72,7 @@ export function* piecesOf(findings: Findings, flags: ParseFlags): Generator<stri
   if (flags.trace) yield* untilLimit(() => traceLines(analysis.items({ allRules: true }), tokens), findings);
   const parses = untilLimit(() => parsesOf(findings, flags.k ?? flags.sample ?? Infinity), findings);
   if (flags.json) {
-    yield `${JSON.stringify(headOf(line, tokens, findings.id)).slice(0, -1)},"parses":[`;
+    yield `${JSON.stringify(headOf(line, tokens)).slice(0, -1)},"parses":[`;
     let comma = "";
     for (const { tree, weight } of parses) {
       yield comma + JSON.stringify({ tree: formatTree(tree, { pretty: flags.pretty }), weight });
@@ -89,7 +88,7 @@ export function* piecesOf(findings: Findings, flags: ParseFlags): Generator<stri
   if (isList(flags)) yield "\n";
 }
 
-export function outcomeOf({ failure, analysis }: Findings, flags: ParseFlags): Outcome {
+export function outcomeOf({ failure, analysis }: Findings): Outcome {
   if (isRefusal(failure)) return { note: { message: failure.message }, isRefused: true };
-  return { note: failure && noteOf(failure, flags), errors: analysis.errors };
+  return { note: failure && noteOf(failure), errors: analysis.errors };
 }

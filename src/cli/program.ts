@@ -1,8 +1,10 @@
 // What the three programs share: their start, and how they end.
+
 import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
-import { DEFAULTS, InputError } from "../index";
+import { InputError } from "../index";
+import { BARE } from "./options";
 import { printError, printNow } from "./output";
 
 function programOf(name: string): Command {
@@ -22,14 +24,9 @@ function tuneEngine(): void {
   setFlagsFromString("--interrupt-budget=2000000 --no-wasm-stack-checks");
 }
 
-const OPTIONAL_NUMBERS = new Map([
-  ["--beam", DEFAULTS.beam],
-  ["--prune", DEFAULTS.prune],
-]);
-
 /** commander would take the grammar's name for the optional number in `--beam grammar.gr`. */
 function withNumber(arg: string, at: number, args: readonly string[]): string {
-  return OPTIONAL_NUMBERS.has(arg) && Number.isNaN(Number(args[at + 1])) ? `${arg}=${OPTIONAL_NUMBERS.get(arg)}` : arg;
+  return (arg === "--beam" || arg === "--prune") && Number.isNaN(Number(args[at + 1])) ? `${arg}=${BARE}` : arg;
 }
 
 /** Sets the exit status: 1 for bad input, 2 for a wrong call. */
@@ -39,8 +36,6 @@ export async function runProgram(
   define: (program: Command) => Command,
 ): Promise<void> {
   tuneEngine();
-  // A regular expression that backtracks too long is then run in linear time, unless it has look-arounds or flags.
-  setFlagsFromString("--enable-experimental-regexp-engine-on-excessive-backtracks");
   try {
     await define(programOf(name)).parseAsync(args.map(withNumber), { from: "user" });
   } catch (error) {

@@ -8,7 +8,7 @@ const QUIET_MILLISECONDS = 500;
 const REDRAW_MILLISECONDS = 100;
 
 /** A progress bar on standard error, if that is a terminal. It steps aside for whatever else is printed there. */
-export class Progress {
+export class ProgressBar {
   private bar?: SingleBar;
   private isShown = false;
   private nextDraw = performance.now() + QUIET_MILLISECONDS;
@@ -18,8 +18,8 @@ export class Progress {
   /** `size` is the input's length, where it is known. */
   private constructor(private readonly size: number | undefined) {}
 
-  static async start(size: number | undefined, isTyped: boolean): Promise<Progress> {
-    const progress = new Progress(size);
+  static async start(size: number | undefined, isTyped: boolean): Promise<ProgressBar> {
+    const progress = new ProgressBar(size);
     if (!isatty(2) || isTyped) return progress;
     const { SingleBar } = await import("cli-progress");
     const format = size ? "{bar} {percentage}%  {sentences} sentences" : "{sentences} sentences";

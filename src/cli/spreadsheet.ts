@@ -1,9 +1,12 @@
 // A table in TSV or CSV, to which columns are added while all else stays as it was written.
+
 import type { DecodeOptions } from "../index";
-import { decodeAsWritten, LINE_BREAK } from "../support/decode";
+import { requireSound } from "../support/bad-bytes";
+import { decodeText, encodingOf } from "../support/decode";
 import { quote, refuse } from "../support/errors";
+import { LINE_BREAK, plural } from "../support/strings";
 import { didYouMean, nearestName } from "../support/suggest";
-import { plural } from "../support/table";
+import { papa } from "../support/table";
 
 export interface Row {
   /** As it was written, without its line end. */
@@ -11,6 +14,7 @@ export interface Row {
   readonly lineEnd: string;
   readonly line: number;
   readonly cells: readonly string[];
+  readonly isQuoted: readonly boolean[];
 }
 
 export interface Spreadsheet {
@@ -18,10 +22,9 @@ export interface Spreadsheet {
   /** What stands before the header: a title, blank lines, or Excel's `sep=;`. */
   readonly preamble: string;
   readonly separator: string;
+  /** Where R has written each row's name before its cells, this has an empty first cell that its text lacks. */
   readonly header: Row;
   readonly rows: readonly Row[];
-  /** Whether its numbers have a comma where English has a point. */
-  readonly hasDecimalCommas: boolean;
   /** Gives the bytes of text in the table's own encoding. */
   encode(text: string): Uint8Array;
 }
@@ -29,52 +32,70 @@ export interface Spreadsheet {
 const TITLE_LINES = 10;
 const SEPARATORS = ["\t", ",", ";", "|"];
 
-/** Without `readsQuotes`, a quotation mark is a character like any other. */
+/** Without `readsQuotes`, a quotation mark is a character like any other. `badLine` has the first that is out of place. */
 function rowsOf(
   text: string,
-  separator: string,
+  delimiter: string,
   firstLine: number,
   readsQuotes: boolean,
-): { rows: Row[]; strayQuote?: number } {
-  const end = `(?=[${separator}\\r\\n]|$)`;
-  const cell = new RegExp(`${readsQuotes ? `"([^"]*(?:""[^"]*)*)"${end}` : "(?!)()"}|[^${separator}\\r\\n]*`, "y");
+): { rows: Row[]; badLine?: number } {
   const rows: Row[] = [];
-  let strayQuote: number | undefined;
-  for (let at = 0, line = firstLine; at < text.length; ) {
-    const [first, cells]: [number, string[]] = [at, []];
-    do {
-      cell.lastIndex = at;
-      const [written, quoted] = cell.exec(text) as RegExpExecArray;
-      if (quoted === undefined && written.includes('"')) strayQuote ??= line;
-      cells.push(quoted?.replaceAll('""', '"') ?? written);
-      at = cell.lastIndex + 1;
-    } while (text[at - 1] === separator);
-    const own = text.slice(first, at - 1);
-    const lineEnd = text.startsWith("\r\n", at - 1) ? "\r\n" : (text[at - 1] ?? "");
-    rows.push({ text: own, lineEnd, line, cells });
-    line += own.split(LINE_BREAK).length;
-    at += Number(lineEnd === "\r\n");
-  }
-  return { rows, strayQuote };
+  // One file may have several kinds of line end, and each is to stay.
+  const lineEnds = text.match(new RegExp(LINE_BREAK, "g")) ?? [];
+  const plain = text.split(LINE_BREAK).join("\n");
+  let [start, line] = [0, 0];
+  let badLine: number | undefined;
+  papa().parse<string[]>(plain, {
+    delimiter,
+    newline: "\n",
+    fastMode: !readsQuotes,
+    step({ data: cells, errors, meta }) {
+      const own = plain.slice(start, meta.cursor).replace(/\n$/, "");
+      const first = firstLine + line;
+      if (start >= plain.length) return;
+      if (errors.length > 0) badLine ??= first;
+      let at = 0;
+      const isQuoted = cells.map((cell) => {
+        const hasQuotes = readsQuotes && own[at] === '"';
+        at = own.indexOf(delimiter, at + cell.length + (hasQuotes ? cell.split('"').length + 1 : 0)) + 1;
+        return hasQuotes;
+      });
+      const written = own.replaceAll("\n", () => lineEnds[line++]);
+      rows.push({ text: written, lineEnd: lineEnds[line++] ?? "", line: first, cells, isQuoted });
+      start = meta.cursor;
+    },
+  });
+  return { rows, badLine };
 }
 
 /**
  * Spreadsheets quote a cell that has a quotation mark, and most scripts that write TSV do not. There `"Go` and, some rows on,
- * `home."` would be read as one cell. So quotes are taken as they stand if any is out of place or spans rows, and if every
- * line is then a whole row.
+ * `home."` would be read as one cell. A table shows that its quotes are only characters by one that is out of place, or by a
+ * cell that no program would have written: a word of several lines, or a text with tabs.
  */
-function likelyRows(text: string, separator: string, firstLine: number): Row[] {
-  const { rows, strayQuote } = rowsOf(text, separator, firstLine, true);
-  if (strayQuote === undefined && !rows.some((row) => /[\r\n]/.test(row.text))) return rows;
-  const plain = rowsOf(text, separator, firstLine, false).rows;
+function rowsAsMeant(text: string, separator: string, column: string, place: { file: string; line: number }): Row[] {
+  const { rows, badLine } = rowsOf(text, separator, place.line, true);
+  const [words] = placesOf(column, rows[0].cells);
+  const someCell = (passes: (cell: string, at: number, row: Row) => boolean): boolean =>
+    rows.some((row) => row.cells.some((cell, at) => passes(cell, at, row)));
+  const spansRows = someCell(
+    (cell, at) => cell.includes("\n") && (at === words || (separator === "\t" && cell.includes("\t"))),
+  );
+  const hasStray =
+    !someCell((cell) => cell.includes("\n")) && someCell((cell, at, row) => !row.isQuoted[at] && cell.includes('"'));
+  if (badLine === undefined && !spansRows && !hasStray) return rows;
+  const plain = rowsOf(text, separator, place.line, false).rows;
   const isWhole = plain.every((row) => row.text.trim() === "" || row.cells.length === plain[0].cells.length);
-  return isWhole && !plain[0].text.includes('"') ? plain : rows;
+  if (isWhole && !plain[0].text.includes('"')) return plain;
+  return badLine === undefined
+    ? rows
+    : refuse("a quotation mark is out of place; in a quoted cell, write it twice", { ...place, line: badLine });
 }
 
-function encoderOf(bytes: Uint8Array, text: string): Spreadsheet["encode"] {
-  if (bytes[0] === 0xff || bytes[1] === 0) return (own) => Buffer.from(`\ufeff${own}`, "utf16le");
+function encoderOf(bytes: Uint8Array, text: string, options: DecodeOptions): Spreadsheet["encode"] {
+  if (encodingOf(bytes, options).startsWith("utf-16")) return (own) => Buffer.from(`\ufeff${own}`, "utf16le");
   // Without the mark, Excel would take UTF-8 for the encoding that the table had.
-  const mark = bytes.length === Buffer.byteLength(text) && bytes[0] !== 0xef ? "" : "\ufeff";
+  const mark = bytes.length === Buffer.byteLength(text) ? "" : "\ufeff";
   return (own) => Buffer.from(mark + own);
 }
 
@@ -96,7 +117,7 @@ function findHeader(
 ): { skipped: number; separator: string } {
   const lines = text.slice(0, 2 ** 20).split(/(?<=\n|\r(?!\n))/, TITLE_LINES);
   const cellsOf = (line: string, separator: string): readonly string[] =>
-    rowsOf(line, separator, 1, true).rows[0].cells;
+    rowsOf(line, separator, 1, true).rows[0]?.cells ?? [];
   const widest = (line: string, among: readonly string[]): string =>
     among.reduce((best, own) => (cellsOf(line, own).length > cellsOf(line, best).length ? own : best));
   for (const [at, line] of lines.entries()) {
@@ -110,23 +131,49 @@ function findHeader(
 export function readSpreadsheet(bytes: Uint8Array, file: string, column: string, options: DecodeOptions): Spreadsheet {
   if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3)
     refuse("this is a workbook; save it as CSV or TSV", { file });
-  const whole = decodeAsWritten(bytes, file, options);
+  const whole = requireSound(decodeText(bytes, file, options), file);
   const [start, declared] = /^(?:sep=([\t,;|])[\r\n]+)?(?:[ \t]*[\r\n])*/i.exec(whole) as RegExpExecArray;
   if (whole.slice(start.length).trim() === "")
     refuse("the table is empty; its first row must name the columns", { file });
   const candidates = declared ? [declared] : /\.csv(\.gz)?$/i.test(file) ? [",", ...SEPARATORS] : SEPARATORS;
   const { skipped, separator } = findHeader(whole.slice(start.length), column, candidates);
   const [preamble, text] = [whole.slice(0, start.length + skipped), whole.slice(start.length + skipped)];
-  const [header, ...rows] = likelyRows(text, separator, preamble.split(LINE_BREAK).length);
-  if (skipped > 0) options.onNote?.({ file, line: header.line, message: "this line is taken as the header" });
+  const [top, ...rows] = rowsAsMeant(text, separator, column, { file, line: preamble.split(LINE_BREAK).length });
+  const filled = rows.filter((row) => row.text.trim() !== "");
+  const hasRowNames =
+    filled.length > 0 &&
+    filled.every(({ cells }) => cells.length === top.cells.length + 1) &&
+    filled.some(({ cells }) => cells.at(-1)?.trim()) &&
+    filled.every(({ cells, isQuoted }) => isQuoted[0] || /^\d+$/.test(cells[0])) &&
+    new Set(filled.map(({ cells }) => cells[0])).size === filled.length;
+  const header = hasRowNames ? { ...top, cells: ["", ...top.cells] } : top;
   const long = rows.find(({ cells }) => cells.slice(header.cells.length).some((cell) => cell.trim() !== ""));
   if (long) {
     const counts = `${plural(long.cells.length, "cell")}, but the header has ${header.cells.length}`;
     refuse(`this row has ${counts}; a cell with a ${quote(separator)} in it needs quotes`, { file, line: long.line });
   }
-  const hasDecimalCommas =
-    separator !== "," && rows.some(({ cells }) => cells.some((cell) => /^-?\d+,(\d\d?|\d{4,})$/.test(cell)));
-  return { file, preamble, separator, header, rows, hasDecimalCommas, encode: encoderOf(bytes, whole) };
+  return { file, preamble, separator, header, rows, encode: encoderOf(bytes, whole, options) };
+}
+
+/** A cell's text. A bare NA is no value, as R and pandas have it. */
+export function cellAt({ cells, isQuoted }: Row, column: number): string {
+  const text = cells[column]?.trim() ?? "";
+  return text === "NA" && !isQuoted[column] ? "" : text;
+}
+
+/** Whether the table's own numbers have a comma where English has a point. Only a column of numbers can say. */
+export function hasDecimalCommas({ separator, header, rows }: Spreadsheet): boolean {
+  const columns = header.cells
+    .map((_, column) => rows.map((row) => cellAt(row, column)).filter(Boolean))
+    .filter((cells) => cells.every((cell) => /^[-+]?\d+([.,]\d+)?(e[-+]?\d+)?$/i.test(cell)));
+  if (separator === "," || columns.some((cells) => cells.some((cell) => cell.includes(".")))) return false;
+  // 1,200 may be a thousand and more, and 1,2 a list.
+  const isDecimal = (cell: string): boolean =>
+    cell.includes(",") && (separator === ";" || !/^[1-9]\d{0,2},\d{3}$/.test(cell));
+  return columns.some(
+    (cells) =>
+      cells.some((cell) => /^-?0,/.test(cell)) || 2 * cells.filter(isDecimal).length >= Math.max(1, cells.length),
+  );
 }
 
 export function columnOf({ file, header }: Spreadsheet, name: string): number {

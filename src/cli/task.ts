@@ -1,10 +1,11 @@
 import type { Analysis } from "../index";
 import { type Failure, type Grammar, InputError, LimitError, type Problem, type Token, type Tree } from "../index";
 import type { Line } from "../node/index";
-import { fieldsOf, LINE_BREAK } from "../support/decode";
+import { badBytesMessage, hasBadBytes } from "../support/bad-bytes";
 import { SteeringError } from "../support/errors";
 import { cutAtPause, LONGEST_LINE } from "../support/lines";
-import { idOf } from "./json-input";
+import { fieldsOf, LINE_BREAK } from "../support/strings";
+import { writtenIdOf } from "./json-input";
 import type { SentenceFlags } from "./options";
 import { jsonLine, withFlags } from "./output";
 
@@ -16,7 +17,7 @@ export interface SentenceLine extends Line {
   readonly offset?: number;
 }
 
-/** With a `line`, which counts from the sentence's first, the place is shown with a caret. */
+/** With an `offset`, the place is shown with a caret. Its `line` counts from the sentence's first. */
 export interface Note extends Pick<Problem, "message" | "line" | "column"> {
   readonly offset?: number;
 }
@@ -68,7 +69,7 @@ export function wordsOf(tokens: readonly Token[]): string[] {
 }
 
 /** The first fields of an answer in JSON. */
-export function headOf({ number, offset: first }: SentenceLine, tokens: readonly Token[], id?: unknown): object {
+export function headOf({ number, offset: first }: SentenceLine, tokens: readonly Token[]): object {
   const placed =
     first === undefined
       ? undefined
@@ -77,7 +78,7 @@ export function headOf({ number, offset: first }: SentenceLine, tokens: readonly
           offset: first + offset,
           endOffset: first + endOffset,
         }));
-  return { line: number, id, words: wordsOf(tokens), tokens: placed };
+  return { line: number, words: wordsOf(tokens), tokens: placed };
 }
 
 /**
@@ -90,28 +91,18 @@ export function plainRefusal<Flags extends SentenceFlags>(
 ): Task<Flags>["refusal"] {
   return (line, words, failure, flags) =>
     flags.json
-      ? jsonLine({ line: line.number, id: idOf(line, flags), words, ...fields, failure })
+      ? jsonLine({ line: line.number, words, ...fields, failure })
       : `# ${failure.message}\nNONE\n${isList(flags) ? "\n" : ""}`;
 }
 
-export function noteOf(
-  { message, offset, line, column }: Failure<"constraints">,
-  { split = "spaces" }: SentenceFlags,
-): Note {
-  if (line !== undefined) return { message: `no parse: ${message}`, offset, line, column };
-  return {
-    message: `no parse: ${message}`,
-    column: split === "spaces" || split === "text" || offset === undefined ? undefined : offset + 1,
-  };
+export function noteOf({ message, offset, line, column }: Failure<"constraints">): Note {
+  return { message: `no parse: ${message}`, offset, line, column };
 }
 
 /** Why a sentence that another question found impossible has no parse. */
-export function failureOf(
-  analysis: Analysis,
-  flags: SentenceFlags,
-): Pick<Answer, "note"> & { failure?: Failure<"constraints"> } {
+export function failureOf(analysis: Analysis): Pick<Answer, "note"> & { failure?: Failure<"constraints"> } {
   const { failure } = analysis.parse();
-  return { failure, note: failure && noteOf(failure, flags) };
+  return { failure, note: failure && noteOf(failure) };
 }
 
 /** A labelled span, with enough of its words to recognise it. */
@@ -144,18 +135,39 @@ export function refuseLine(task: Task, line: SentenceLine, flags: SentenceFlags,
   // The list would cost what the limit has just refused.
   const isListed =
     line.text.length * BYTES_PER_CHARACTER <= (flags.maxMemory ?? Infinity) * 2 ** 20 || line.text.length < 2 ** 20;
-  const words = isListed && flags.input !== "json" ? fieldsOf(line.text) : [];
+  const words = isListed && flags.input !== "json" ? fieldsOf(line.text.toWellFormed()) : [];
   const output = task.refusal(line, words, refusal, flags);
   return { output, note: { message: refusal.message }, isRefused: true };
 }
 
-export const TOO_LONG: string = `the line is longer than the limit of ${LONGEST_LINE / 2 ** 20} MB; split it`;
+/** Why a line cannot be read at all, if so. */
+export function faultOfLine({ text, isTooLong }: Line): Refusal | undefined {
+  if (isTooLong)
+    return refusalOf({
+      message: `the line is longer than the limit of ${LONGEST_LINE / 2 ** 20} MB; split it`,
+      position: 0,
+    });
+  return hasBadBytes(text) ? { ...refusalOf({ message: badBytesMessage(), position: 0 }), kind: "input" } : undefined;
+}
+
+/** Gives the line's own `id` back, as the second field of its answer. */
+export function withId(answer: Answer, line: Line, { input, json }: SentenceFlags): Answer {
+  const id = input === "json" && json ? writtenIdOf(line) : undefined;
+  if (id === undefined) return answer;
+  const named = (text: string): string => text.replace(/^\{"line":\d+/, (head) => `${head},"id":${id}`);
+  const { output } = answer;
+  function* pieces(): Generator<string> {
+    for (const piece of output) yield named(piece);
+  }
+  return { ...answer, output: typeof output === "string" ? named(output) : pieces() };
+}
 
 /** Starts a task such that a sentence past a limit gets an answer like any other. */
 export function startTask(task: Task, grammar: Grammar, flags: SentenceFlags): (line: SentenceLine) => Answer {
   let answer = task.start(grammar, flags);
   const attempt = (line: SentenceLine): Answer => {
-    if (line.isTooLong) return refuseLine(task, line, flags, TOO_LONG);
+    const lineFault = faultOfLine(line);
+    if (lineFault) return refuseLine(task, line, flags, lineFault);
     try {
       return answer(line);
     } catch (error) {
@@ -166,7 +178,7 @@ export function startTask(task: Task, grammar: Grammar, flags: SentenceFlags): (
       return halves ? joinedAnswer(halves.map(attempt)) : refuseLine(task, line, flags, refusal);
     }
   };
-  return attempt;
+  return (line) => withId(attempt(line), line, flags);
 }
 
 /** A sentence of running text is of bounded length, and its ends are our own guess, so it may be cut again. */

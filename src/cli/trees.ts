@@ -6,7 +6,7 @@ import { formatProblem } from "../index";
 import type { StreamOptions, TreebankEntry } from "../node/index";
 import { streamTreebank } from "../node/index";
 import { encodingOption } from "./options";
-import { printError, printNote } from "./output";
+import { printError } from "./output";
 
 export type TreeEntry = TreebankEntry & { readonly kind: "tree" };
 
@@ -28,7 +28,7 @@ export function streamOptions({ encoding, dropLemmas }: TreeFlags): StreamOption
     printError(formatProblem(problem));
     process.exitCode = 1;
   };
-  return { encoding, dropLemmas, onProblem, onNote: printNote };
+  return { encoding, dropLemmas, onProblem };
 }
 
 export async function* readTreeEntries(paths: readonly string[], flags: TreeFlags): AsyncGenerator<TreeEntry[]> {

@@ -1,17 +1,19 @@
 // `earley-fsa/english` wherever Node is not.
+
 import { isCompiledFile } from "../grammar/compiled-file";
 import type { Grammar } from "../grammar/grammar";
+import { forRunningText } from "../grammar/grammar";
 import { readGrammar } from "../notation/read";
 import { isGzip } from "../support/decode";
 import { option, refuse } from "../support/errors";
 
 /** Where the model is. */
 export interface EnglishOptions {
-  /** In a browser: the address of the package's `models/english.model`, if your bundler does not copy that file along. */
+  /** The address of the package's `models/english.model`, if your bundler does not copy that file along. */
   readonly url?: string;
 }
 
-/** The shipped model of English, which is 6 MB to fetch. Load it once, and give it to a `Parser` with `split: "text"`. */
+/** The shipped model of English, which is 6 MB to fetch. Load it once, and give it to a `Parser`. */
 export async function loadEnglish(options: EnglishOptions = {}): Promise<Grammar> {
   const file = options.url ?? new URL("../models/english.model", import.meta.url).href;
   const response = await fetch(file);
@@ -22,7 +24,7 @@ export async function loadEnglish(options: EnglishOptions = {}): Promise<Grammar
       file,
     });
   }
-  if (!isGzip(bytes)) return readGrammar(bytes, { file });
+  if (!isGzip(bytes)) return forRunningText(readGrammar(bytes, { file }));
   const unzipped = new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")));
-  return readGrammar(new Uint8Array(await unzipped.arrayBuffer()), { file });
+  return forRunningText(readGrammar(new Uint8Array(await unzipped.arrayBuffer()), { file }));
 }

@@ -6,7 +6,7 @@
 //    symbol the grammar has first.
 
 import { entryOf } from "../support/collections";
-import type { Derivation, Edge, EdgeVisitor, Forest, Item } from "./forest";
+import type { Edge, EdgeVisitor, Forest, Item, RankedEdge } from "./forest";
 
 function collectTight(forest: Forest, item: Item, edges: Edge[]): EdgeVisitor {
   return {
@@ -109,6 +109,6 @@ function bestEdge(forest: Forest, item: Item): Edge {
   return item.best;
 }
 
-export function bestDerivation(forest: Forest, item: Item): Derivation {
+export function bestDerivation(forest: Forest, item: Item): RankedEdge {
   return { edge: bestEdge(forest, item), leftRank: 0, rightRank: 0, weight: item.weight };
 }

@@ -1,11 +1,12 @@
 // The packed forest of a sentence. It is implicit: an item finds its edges by asking the chart which steps and splits
 // explain it. The best tree, the k best and counts all walk it.
+
 import { gridSlack, onGrid } from "../algebra/semiring";
 import type { StepGrammar } from "../fsa/step-grammar";
 import type { RuleTable } from "../grammar/rules";
 import type { Budget } from "../support/budget";
 import { NONE } from "../support/groups";
-import type { Input } from "../text/lattice";
+import type { Lattice } from "../text/lattice";
 import type { SpanRule, Wish } from "../text/span-weights";
 import { grantedBy, labelOfNode, MOST_WISHES, weightOfWishes, wishSets } from "../text/span-weights";
 import type { Chart, Filled } from "./chart";
@@ -32,7 +33,7 @@ export interface Edge {
 }
 
 /** An edge, with the rank of the derivation that each child takes. Rank 0 is the best. */
-export interface Derivation {
+export interface RankedEdge {
   readonly edge: Edge;
   readonly leftRank: number;
   readonly rightRank: number;
@@ -71,11 +72,11 @@ export class Forest {
     readonly image: StepGrammar,
     private readonly table: RuleTable,
     private readonly filled: Filled,
-    readonly input: Input,
+    readonly lattice: Lattice,
   ) {
     this.chart = filled.chart;
     this.budget = filled.budget.fork();
-    this.items = new Array(input.words.length + 1);
+    this.items = new Array(lattice.words.length + 1);
     this.restore();
   }
 
@@ -87,12 +88,12 @@ export class Forest {
 
   /** The whole sentence. Its weight is Infinity if there is no parse. */
   get root(): Item {
-    return this.item(this.image.start, 0, this.input.words.length);
+    return this.item(this.image.start, 0, this.lattice.words.length);
   }
 
   /** How far a sum may lie from this weight and still be the same. */
   slack(weight: number): number {
-    return gridSlack(Math.abs(weight) + (this.input.spans?.magnitude ?? 0));
+    return gridSlack(Math.abs(weight) + (this.lattice.spans?.magnitude ?? 0));
   }
 
   /** Without `needs`, it is the item as other spans see it. */
@@ -156,7 +157,7 @@ export class Forest {
     if (item.needs && this.needsBelow(item)) return;
     const own = this.ownWeight(item);
     if (to === from + 1) {
-      const { symbols, weights } = this.input.words[from];
+      const { symbols, weights } = this.lattice.words[from];
       for (let at = symbols.indexOf(node); at >= 0; at = symbols.indexOf(node, at + 1)) {
         offer(WORD - at, from, this.rounded(weights[at]) + own, visitor);
       }
@@ -220,7 +221,7 @@ export class Forest {
   }
 
   private ruleOf(from: number, to: number): SpanRule | undefined {
-    return from < to ? this.input.spans?.at(from, to) : undefined;
+    return from < to ? this.lattice.spans?.at(from, to) : undefined;
   }
 
   private lightestLayer(node: number, from: number, to: number, wishes: readonly Wish[]): number {

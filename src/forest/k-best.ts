@@ -3,12 +3,12 @@
 import Heap from "mnemonist/heap";
 import { entryOf } from "../support/collections";
 import { bestDerivation } from "./best";
-import type { Derivation, EdgeVisitor, Forest, Item } from "./forest";
+import type { EdgeVisitor, Forest, Item, RankedEdge } from "./forest";
 
 /** The derivations of one item. */
 interface Ranking {
-  readonly found: Derivation[];
-  readonly candidates: Heap<Derivation>;
+  readonly found: RankedEdge[];
+  readonly candidates: Heap<RankedEdge>;
   /** Whether the successors of the last one found are among the candidates. */
   isExpanded: boolean;
   /** Most edges are never used, so they are let in by batches, lightest first: all up to `admitted` are in. */
@@ -19,7 +19,7 @@ interface Ranking {
 const FIRST_BATCH = 12;
 const DERIVATION_BYTES = 150;
 
-function byWeight(a: Derivation, b: Derivation): number {
+function byWeight(a: RankedEdge, b: RankedEdge): number {
   return (
     a.weight - b.weight ||
     b.edge.split - a.edge.split ||
@@ -35,7 +35,7 @@ export class Derivations {
   constructor(readonly forest: Forest) {}
 
   /** The derivation of this rank, which `reach` must have found, here or as a part of another. */
-  get(item: Item, rank: number): Derivation {
+  get(item: Item, rank: number): RankedEdge {
     if (rank > 0) return this.rankingOf(item).found[rank];
     return bestDerivation(this.forest, item);
   }

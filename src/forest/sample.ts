@@ -3,7 +3,7 @@
 
 import { entryOf } from "../support/collections";
 import { firstIndexWhere } from "../support/groups";
-import type { Derivation, Forest, Item } from "./forest";
+import type { Forest, Item, RankedEdge } from "./forest";
 
 /** An item's edges, with the running sum of their shares. */
 interface Urn {
@@ -23,7 +23,7 @@ export class Sampler {
     private readonly random: () => number,
   ) {}
 
-  get(item: Item): Derivation {
+  get(item: Item): RankedEdge {
     const { steps, splits, sums } = entryOf(this.urns, item, () => this.urnOf(item));
     const point = this.random() * sums[sums.length - 1];
     const drawn = Math.min(

@@ -1,12 +1,17 @@
-// The trees of a forest, as the user sees them.
+// The trees of derivations, as the user sees them.
 
-import type { Model } from "../fsa/model";
+import type { Grammar } from "../grammar/grammar";
 import type { RuleTable } from "../grammar/rules";
+import { vocabularyOf } from "../text/vocabulary";
 import { formatTree } from "../tree/format";
 import { placeOf } from "../tree/place";
+import type { Token } from "../tree/token";
 import type { Leaf, Tree } from "../tree/tree";
-import { soleTree } from "../tree/tree";
-import { foldDerivation } from "./fold";
+import { isLeaf, leavesOf, soleTree } from "../tree/tree";
+import type { Derivation } from "./derivation";
+import { foldDerivation } from "./derivation";
+import type { WeighedDerivation } from "./flatten";
+import { derivationOf } from "./flatten";
 import type { Forest } from "./forest";
 import { Derivations } from "./k-best";
 
@@ -16,39 +21,63 @@ export interface Parse {
   readonly weight: number;
 }
 
-/** `labels` are by category; undefined hides one. */
-export function treeOfRank(
-  derivations: Pick<Derivations, "forest" | "get">,
-  rank: number,
-  table: RuleTable,
-  labels: readonly (string | undefined)[],
-): Parse {
-  const { tokens, isPlaced } = derivations.forest.input;
-  const { values, weight } = foldDerivation<Tree | Leaf>(derivations, rank, table.weight, {
-    shows: (category) => labels[category] !== undefined,
-    // Spreading the token is several times slower.
-    word: (token, start) => Object.assign({}, token, { start, end: start + 1 }),
-    constituent({ node, from, to }, _rule, children) {
-      const tree = { label: labels[node] as string, children, start: from, end: to };
-      return isPlaced ? Object.assign(tree, placeOf(from < to ? tokens[from] : undefined, tokens[to - 1])) : tree;
+/**
+ * `labels` are by category; undefined hides one. What recovery inserted shows as `(MISSING ;)`, and what it skipped as
+ * `(SKIPPED 3 4)`. Nodes have lines and columns if the tokens do.
+ */
+export function treeOf(grammar: Grammar, derivation: Derivation, labels = grammar.table.labels): Tree {
+  const { table } = grammar;
+  let end = 0;
+  // Spreading the token is several times slower.
+  const leafOf = (token: Token): Leaf => Object.assign({}, token, { start: end, end: ++end });
+  const nodeOf = (label: string, children: (Tree | Leaf)[], first?: Token, last?: Token): Tree => {
+    const tree = { label, children, start: children[0]?.start ?? end, end };
+    return last?.line === undefined ? tree : Object.assign(tree, placeOf(first, last));
+  };
+  const top = foldDerivation<Tree | Leaf>(table, derivation, {
+    word(token) {
+      if (!token.mended) return leafOf(token);
+      const word = token.word || vocabularyOf(grammar).describe(token.terminal ?? "");
+      return nodeOf("MISSING", [leafOf({ ...token, word })], token, token);
+    },
+    skipped: (tokens) => nodeOf("SKIPPED", tokens.map(leafOf), tokens[0], tokens.at(-1)),
+    finish(constituent) {
+      const { category, values, first, last } = constituent;
+      const label = labels[category];
+      if (label !== undefined) values.push(nodeOf(label, constituent.takeChildren(), first, last));
     },
   });
-  return { tree: soleTree(values, table.names[table.start], tokens.length), weight };
+  if (!derivation.skipped) return soleTree(top, table.names[table.start], end);
+  // What was skipped at either end belongs to the root.
+  const isSkipped = (node: Tree | Leaf): boolean => !isLeaf(node) && (node.children[0] as Token)?.mended === "skipped";
+  const root = soleTree(
+    top.filter((node) => !isSkipped(node)),
+    table.names[table.start],
+    end,
+  );
+  const children = top.flatMap((node) => (node === root ? root.children : node));
+  const leaves = leavesOf({ ...root, children });
+  return nodeOf(root.label, children, leaves[0], leaves.at(-1));
 }
 
 const REPEAT_STEPS = 8;
 
 /** All different trees, lightest first. */
-export function* rankedTrees(forest: Forest, { table, labels }: Model): Generator<Parse> {
+export function* rankedTrees(
+  forest: Forest,
+  table: RuleTable,
+  parseOf: (derivation: WeighedDerivation) => Parse,
+): Generator<Parse> {
   const derivations = new Derivations(forest);
   // Without their annotations, several derivations can look alike. The lightest stands for them.
   const shown = table.conventions.labels ? new Set<string>() : undefined;
   let repeats = 0;
   for (let rank = 0; derivations.reach(forest.root, rank); rank++) {
-    const parse = treeOfRank(derivations, rank, table, labels);
+    const parse = parseOf(derivationOf(derivations, rank, table));
     if (shown) {
       const text = formatTree(parse.tree);
-      const isRepeat = shown.size === shown.add(text).size;
+      const isRepeat = shown.has(text);
+      shown.add(text);
       // A cycle of hidden categories beside empty ones gives one tree endlessly often, each time by a longer way.
       repeats = isRepeat ? repeats + 1 : 0;
       forest.budget.spend(text.length + REPEAT_STEPS * repeats, isRepeat ? 0 : text.length);

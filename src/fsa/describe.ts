@@ -4,14 +4,14 @@ import { childrenOf } from "../algebra/productions";
 import { onGrid } from "../algebra/semiring";
 import { type Grammar, tableOf } from "../grammar/grammar";
 import { type RuleTable, usefulRules } from "../grammar/rules";
-import { requireOptions } from "../support/check-options";
 import { quote, refuse } from "../support/errors";
 import { membersOf } from "../support/groups";
+import { checkOptions, TEXT } from "../support/options";
 import { didYouMean, nearestName } from "../support/suggest";
 import type { Automaton } from "./automaton";
 import { compile } from "./compile";
+import { compiledOf } from "./compiled";
 import { minimize } from "./minimize";
-import { modelOf } from "./model";
 import { buildAutomaton } from "./step-grammar";
 import { buildTrie, phrasalRules } from "./trie";
 
@@ -120,8 +120,9 @@ export interface AutomataOptions {
 
 /** The minimal automata of the categories that have one. Rules `X -> word`, and rules that no tree uses, are in none. */
 export function automataOf(grammar: Grammar, options: AutomataOptions = {}): AutomatonView[] {
-  requireOptions(options, ["category"]);
-  const { table, phrasalRules: phrasal } = modelOf(grammar);
+  checkOptions(options, { category: TEXT });
+  const table = tableOf(grammar);
+  const { phrasalRules: phrasal } = compiledOf(grammar);
   const { category: name } = options;
   const { categories } = grammar;
   const views = categories.flatMap((own, category) => {

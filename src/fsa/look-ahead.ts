@@ -10,13 +10,12 @@
 import LRUMap from "mnemonist/lru-map";
 import { type Graph, GraphBuilder, reachable } from "../algebra/graph";
 import { NONE } from "../support/groups";
-import type { LexicalEntry } from "../text/lexicon";
 import type { GrammarImage } from "./layout";
 import { BEGINS, WANTED } from "./layout";
 import type { Steps } from "./steps";
 
 /** What comes after a column: a word, the end of the sentence, some word, or either. */
-export type Following = LexicalEntry | "end" | "word" | "any";
+export type Following = NextWord | "end" | "word" | "any";
 
 const CACHE_BYTES = 2 ** 24;
 /** For a word with more symbols than this, one search is cheaper than uniting the sets of each. */
@@ -95,4 +94,13 @@ export class LookAhead {
     }
     return flags;
   }
+}
+
+/** What the look-ahead needs to know of a token: the symbols that cover it. Equal lists have the same key. */
+export interface NextWord {
+  readonly symbols: readonly number[];
+  readonly weights: readonly number[];
+  readonly key: string;
+  /** All that this may begin is to be predicted, and not only what the word itself does. */
+  readonly wider?: NextWord;
 }

@@ -1,38 +1,38 @@
-// From rules as they are written to a RuleTable: symbols get numbers, numbers become weights, repeats are merged.
+// From rules as they are written to their table: symbols get numbers, numbers become weights, repeats are merged.
 
 import type { Productions } from "../algebra/productions";
 import { TOTAL, weightOf } from "../algebra/semiring";
-import type { Header } from "../notation/header";
-import type { WeightReading } from "../notation/source";
-import { withStart } from "../rewrite/start";
 import { type Problem, quote } from "../support/errors";
 import { groupItems, NONE } from "../support/groups";
 import type { Conventions } from "./conventions";
 import { categoryTotals } from "./expected-counts";
 import type { DraftRules } from "./rule-list";
-import { placeOfAlternative, RuleList } from "./rule-list";
-import type { Rules, StartChoice } from "./rules";
-import { formatRule, placeOf, type RuleTable, ruleAt } from "./rules";
+import { placeOfAlternative } from "./rule-list";
+import type { Rules, WeightReading } from "./rules";
+import { formatRule, placeOfRule, ruleAt } from "./rules";
+import { symbolColumns } from "./symbols";
 
-export interface BuildSettings extends StartChoice {
+export interface BuildSettings {
   readonly reading: WeightReading;
-  readonly normalize?: boolean;
   readonly conventions: Conventions;
   readonly bareWords?: boolean;
   readonly repeats?: boolean;
   /** The names that a writer had to change. */
-  readonly realNames?: Pick<Header, "categories" | "words">;
+  readonly realNames?: Record<"categories" | "words", ReadonlyMap<string, string>>;
   readonly file?: string;
   readonly notes?: readonly Problem[];
 }
 
-interface Numbering extends Pick<Rules, "names" | "definedCount" | "categoryCount" | "symbolCount"> {
+export interface Numbering extends Pick<Rules, "names" | "definedCount" | "categoryCount" | "symbolCount"> {
   /** By the draft's symbol. */
   readonly numbers: Int32Array;
 }
 
 /** Puts the symbols in the order of `Rules.names`. */
-function numberSymbols(draft: DraftRules, { bareWords, realNames }: BuildSettings): Numbering {
+export function numberSymbols(
+  draft: DraftRules,
+  { bareWords, realNames }: Pick<BuildSettings, "bareWords" | "realNames"> = {},
+): Numbering {
   const { parents, children, firstChild, isWord } = draft;
   const names: string[] = [];
   const numbers = new Int32Array(draft.names.length).fill(NONE);
@@ -68,12 +68,13 @@ type Columns = Productions & Pick<Rules, "probability">;
 
 /**
  * Leaves out the rules of probability 0, and adds each repeat to its rule's first occurrence. `ruleOf` gives each
- * drafted rule's id, or NONE. An open hash table of the rules so far spares making a text key for each.
+ * drafted rule's id, or NONE. The draft's values are probabilities, unless it comes with `costs`.
+ * An open hash table of the rules so far spares making a text key for each.
  */
-function distinctRules(
+export function distinctRules(
   draft: DraftRules,
   { numbers, categoryCount }: Numbering,
-  areCosts: boolean,
+  costs?: Float64Array,
 ): Columns & { ruleOf: Int32Array } {
   const { parents, values } = draft;
   const size = parents.length;
@@ -88,10 +89,9 @@ function distinctRules(
   const slots = new Int32Array(2 * size).fill(NONE);
   let count = 0;
   for (let drafted = 0; drafted < size; drafted++) {
-    const value = values[drafted];
-    weight[count] = areCosts ? value : weightOf(value);
+    weight[count] = costs ? costs[drafted] : weightOf(values[drafted]);
     if (weight[count] === Infinity) continue;
-    probability[count] = areCosts ? 2 ** -value : value;
+    probability[count] = values[drafted];
     lhs[count] = numbers[parents[drafted]];
     let hash = 1;
     let end = firstChild[count];
@@ -109,7 +109,7 @@ function distinctRules(
     if (first === NONE) slots[slot] = count++;
     else {
       probability[first] += probability[count];
-      weight[first] = areCosts ? TOTAL.plus(weight[first], value) : weightOf(probability[first]);
+      weight[first] = costs ? TOTAL.plus(weight[first], costs[drafted]) : weightOf(probability[first]);
     }
     ruleOf[drafted] = slots[slot];
   }
@@ -131,14 +131,14 @@ function repeatNotes(rules: Rules, { alternativeOf }: DraftRules, ruleOf: Int32A
     const rule = ruleOf[drafted];
     if (rule === next) next++;
     else if (rule !== NONE) {
-      const message = `${quote(formatRule(ruleAt(rules, rule), rules.names))} repeats line ${placeOf(rules, rule).line}; the two are added`;
+      const message = `${quote(formatRule(ruleAt(rules, rule), rules.names))} repeats line ${placeOfRule(rules, rule).line}; the two are added`;
       notes.push({ ...placeOfAlternative(rules.places, alternativeOf[drafted]), message });
     }
   }
   return notes;
 }
 
-function normalizeCounts(columns: Columns): void {
+export function normalizeCounts(columns: Columns): void {
   const { lhs, probability, weight } = columns;
   const totals = categoryTotals(columns);
   for (let rule = 0; rule < lhs.length; rule++) {
@@ -157,40 +157,29 @@ export function normalized(rules: Rules): Rules {
   return { ...rules, weight, probability: weight.map((own) => 2 ** -own) };
 }
 
-export function buildTable(draft: DraftRules, settings: BuildSettings): RuleTable {
-  const { start, anyStart, reading, conventions, file, bareWords: hasBareWords, notes = [] } = settings;
+export function buildRules(draft: DraftRules, settings: BuildSettings): Rules {
+  const { reading, conventions, file, bareWords: hasBareWords, notes = [] } = settings;
   const numbering = numberSymbols(draft, settings);
-  const { ruleOf, ...columns } = distinctRules(draft, numbering, reading === "cost");
+  const { ruleOf, ...columns } =
+    reading === "cost"
+      ? distinctRules({ ...draft, values: draft.values.map((cost) => 2 ** -cost) }, numbering, draft.values)
+      : distinctRules(draft, numbering);
   if (reading === "count") normalizeCounts(columns);
   const { names, definedCount, symbolCount } = numbering;
-  const alternatives = groupItems(draft.alternativeOf, ruleOf, columns.lhs.length);
-  const { places } = draft;
-  let rules: Rules = {
+  const rules: Rules = {
     ...columns,
+    ...symbolColumns(numbering, conventions),
     names,
     definedCount,
     symbolCount,
-    alternatives,
-    places,
+    alternatives: groupItems(draft.alternativeOf, ruleOf, columns.lhs.length),
+    places: draft.places,
     conventions,
     reading,
     hasBareWords,
     file,
     notes,
   };
-  if (!settings.repeats && columns.lhs.length < ruleOf.length)
-    rules = { ...rules, notes: notes.concat(repeatNotes(rules, draft, ruleOf)) };
-  return withStart(settings.normalize ? normalized(rules) : rules, { start, anyStart });
-}
-
-/** The table of the same grammar with other numbers, which are taken as counts. A rule whose count is 0 is dropped. */
-export function withCounts(table: RuleTable, counts: Float64Array): RuleTable {
-  const { names, categoryCount, conventions, file } = table;
-  const symbols = names.map((name, symbol) => (symbol < categoryCount ? name : { word: name }));
-  const list = new RuleList();
-  counts.forEach((value, rule) => {
-    if (value > 0)
-      list.push({ lhs: names[table.lhs[rule]], rhs: ruleAt(table, rule).rhs.map((child) => symbols[child]), value });
-  });
-  return buildTable(list.view(), { start: names[table.start], reading: "count", conventions, file });
+  const hasRepeats = !settings.repeats && columns.lhs.length < ruleOf.length;
+  return hasRepeats ? { ...rules, notes: notes.concat(repeatNotes(rules, draft, ruleOf)) } : rules;
 }

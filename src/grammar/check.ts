@@ -1,52 +1,51 @@
 // What is doubtful in a grammar that can be read.
-import { allOf, childrenOf, finishing } from "../algebra/productions";
-import { addsUpToOne } from "../notation/weights";
+
+import { reachable } from "../algebra/graph";
+import { allOf, childGraph, childrenOf, finishing } from "../algebra/productions";
 import { byPlace, type Problem, quote } from "../support/errors";
 import { firstIndexWhere, groupByKey, membersOf, NONE, pick } from "../support/groups";
-import { didYouMean, NameIndex } from "../support/suggest";
-import { patternWarnings } from "./check-patterns";
+import { didYouMean, nearestName } from "../support/suggest";
+import { backtracksExponentially } from "./check-patterns";
 import { wordlessCycles } from "./cycles";
+import { addsUpToOne } from "./expected-counts";
 import { type Grammar, tableOf } from "./grammar";
-import { placeOf, type RuleTable, reachedCategories, ruleAt, wordOfRule } from "./rules";
+import { placeOfRule, type RuleTable, ruleAt, wordOfRule } from "./rules";
+import { MOST_TYPED, undefinedCategories } from "./undefined";
 
 const LARGE_VOCABULARY = 10;
-
 type Report = (rule: number, message: string) => void;
 
 function checkCategories(table: RuleTable, report: Report): void {
-  const { names, lhs, categoryCount, conventions } = table;
+  const { names, lhs, labels, categoryCount, conventions } = table;
   const all = allOf(table);
   const own = groupByKey(lhs, categoryCount);
-  const defined = new NameIndex(Array.from(new Set(lhs), (category) => names[category]));
   const finishes = new Set(pick(lhs, finishing(table, all)));
-  const reached = reachedCategories(table, all);
-  const firstUse = new Int32Array(names.length).fill(NONE);
-  for (const rule of all.reverse()) for (const child of childrenOf(table, rule)) firstUse[child] = rule;
-  const shownWhereReached = new Set(table.labelOf.filter((_, at) => reached[at] && conventions.labels === "ranked"));
+  const roots = [table.start, ...(conventions.ignoredCategories ?? []).map((name) => names.indexOf(name))];
+  const reached = reachable(childGraph(table, all), roots);
+  // Precedence leaves a category's variants some of its rules, and some twice. They count as that category.
+  const isRanked = conventions.labels === "ranked";
+  const written = (category: number): string | undefined => (isRanked ? labels[category] : names[category]);
+  const reachedNames = new Set(labels.map((_, category) => reached[category] && written(category)));
   const hidden = new Set(conventions.hidden);
+  for (const [rule, message] of undefinedCategories(table)) report(rule, message);
   for (let category = 0; category < categoryCount; category++) {
-    const [name, ownRules] = [quote(names[category]), membersOf(own, category)];
-    if (ownRules.length === 0) {
-      report(firstUse[category], `${name} has no rule${didYouMean(defined.nearest(names[category]))}`);
-      continue;
-    }
-    // A variant that precedence made lacks some of its category's rules, and has the faults of the others.
-    const isVariant = conventions.labels === "ranked" && table.labelNames[table.labelOf[category]] !== names[category];
-    if (hidden.has(names[category]) || isVariant) continue;
-    const total = ownRules.reduce((sum, rule) => sum + table.probability[rule], 0);
-    if (!addsUpToOne(total) && !(conventions.labels === "ranked" && total > 1))
-      report(ownRules[0], `the probabilities of ${name} add up to ${Number(total.toPrecision(4))}, not 1`);
-    if (!reached[category] && !shownWhereReached.has(table.labelOf[category]))
-      report(ownRules[0], `${name} cannot be reached from ${quote(names[table.start])}`);
+    const rules = membersOf(own, category);
+    if (rules.length === 0 || hidden.has(names[category]) || written(category) !== names[category]) continue;
+    const name = quote(names[category]);
+    const total = rules.reduce((sum, rule) => sum + table.probability[rule], 0);
+    if (!addsUpToOne(total) && !isRanked)
+      report(rules[0], `the probabilities of ${name} add up to ${Number(total.toPrecision(4))}, not 1`);
+    if (!reachedNames.has(names[category]))
+      report(rules[0], `${name} cannot be reached from ${quote(names[table.start])}`);
     if (!finishes.has(category))
-      report(ownRules[0], `${name} never finishes: each of its rules needs a category that does not`);
+      report(rules[0], `${name} never finishes: each of its rules needs a category that does not`);
   }
 }
 
 /** Where a name's only mark as a category is that a rule rewrites it, a typo makes a word in silence. */
-function checkWords(table: RuleTable, report: Report): void {
-  const { names, lhs, categoryCount, conventions, hasBareWords } = table;
-  const categories = new NameIndex(names.slice(0, categoryCount));
+function checkWords({ table, split }: Grammar, report: Report): void {
+  const { names, lhs, categoryCount, hasBareWords } = table;
+  const categories = categoryCount > MOST_TYPED ? [] : names.slice(0, categoryCount);
   const isCapitalized = (name: string): boolean => /^\p{Lu}/u.test(name);
   const [ownWords, ownPhrases] = [new Int32Array(categoryCount), new Int32Array(categoryCount)];
   for (const id of lhs.keys()) (wordOfRule(table, id) === NONE ? ownPhrases : ownWords)[lhs[id]]++;
@@ -56,7 +55,7 @@ function checkWords(table: RuleTable, report: Report): void {
     for (const word of rule.rhs) {
       if (word < categoryCount || seen.has(word)) continue;
       const name = names[word];
-      if (/^$|\s/.test(name) && !conventions.patterns.includes(name) && !conventions.split) {
+      if (/^$|\s/.test(name) && split === "spaces") {
         seen.add(word);
         report(id, `the word ${quote(name)} can never be matched in a sentence that is split at white space`);
       }
@@ -67,12 +66,12 @@ function checkWords(table: RuleTable, report: Report): void {
       const operand = /^\((.+)\)$|^(.+)[?*+]$/.exec(name)?.findLast(Boolean);
       if (
         (name === "|" && rule.rhs.every((child) => child >= categoryCount) && !isAlone) ||
-        categories.has(operand ?? "")
+        categories.includes(operand ?? "")
       ) {
         report(id, `${quote(name)} is a word: this format has no operators, as ebnf has`);
         continue;
       }
-      const near = /^\p{L}/u.test(name) ? categories.nearest(name) : undefined;
+      const near = /^\p{L}/u.test(name) ? nearestName(name, categories) : undefined;
       const looksLikeCategory = /^\p{Lu}(?:[\p{Lu}\d_-]+$|.*[\p{Lu}_])/u.test(name);
       const isSuspect =
         isAlone && ownPhrases[rule.lhs] === 0
@@ -87,17 +86,19 @@ function checkWords(table: RuleTable, report: Report): void {
 
 function checkPatterns(table: RuleTable, report: Report): void {
   const { names, categoryCount, children, firstChild, conventions } = table;
-  patternWarnings(conventions.patterns, !conventions.split).forEach((warnings, at) => {
-    for (const warning of warnings) {
-      const use = children.indexOf(names.indexOf(conventions.patterns[at], categoryCount));
-      report(use < 0 ? NONE : firstIndexWhere(firstChild.length, (rule) => firstChild[rule] > use) - 1, warning);
-    }
-  });
+  for (const name of [...conventions.patterns, ...(conventions.ignored ?? [])].filter(backtracksExponentially)) {
+    const use = children.indexOf(names.indexOf(name, categoryCount));
+    report(
+      use < 0 ? NONE : firstIndexWhere(firstChild.length, (rule) => firstChild[rule] > use) - 1,
+      `${quote(name)} can backtrack exponentially, as it matches some texts in many ways, so a long token may take forever`,
+    );
+  }
 }
 
 function checkCycles(table: RuleTable, report: Report): void {
   for (const { target, rule: rules } of wordlessCycles(table)) {
-    const members = Array.from(new Set(target), (category) => quote(table.names[category]));
+    const shownAs = (category: number): string => table.labels[category] ?? table.names[category];
+    const members = Array.from(new Set(Array.from(target, shownAs)), quote);
     const kind = rules.every((rule) => childrenOf(table, rule).length === 1)
       ? "a unary cycle"
       : "a cycle with empty rules";
@@ -111,11 +112,11 @@ export function checkGrammar(grammar: Grammar): Problem[] {
   const table = tableOf(grammar);
   const problems = [...table.notes];
   const report: Report = (rule, message) => {
-    const { file = table.file, line } = rule === NONE ? {} : placeOf(table, rule);
+    const { file = table.file, line } = rule === NONE ? {} : placeOfRule(table, rule);
     if (!table.notes.some((note) => note.message === message)) problems.push({ file, line, message });
   };
   checkCategories(table, report);
-  checkWords(table, report);
+  checkWords(grammar, report);
   checkPatterns(table, report);
   checkCycles(table, report);
   return problems.sort(byPlace(table.file));

@@ -14,6 +14,7 @@ import { refuse } from "../support/errors";
 import { GROUPS_LAYOUT, pack, unpack } from "../support/packing";
 import type { Places } from "./rule-list";
 import type { RuleTable } from "./rules";
+import { symbolColumns } from "./symbols";
 
 /** As in PNG, the first byte is not ASCII, and a transfer as text would change the line ends. */
 const SIGNATURE = "\x89earley-fsa\r\n\x1a\n\0";
@@ -37,7 +38,7 @@ const RULES_LAYOUT = {
 } as const;
 
 /** All of a rule table that is not numbers. */
-interface Description extends Omit<RuleTable, keyof typeof RULES_LAYOUT> {
+interface Description extends Omit<RuleTable, keyof typeof RULES_LAYOUT | "labels" | "coarseOf" | "kindOf"> {
   readonly fileNames: readonly string[];
   readonly alternativeNames?: Places["alternativeNames"];
   readonly attachments: readonly string[];
@@ -140,8 +141,11 @@ export function readCompiledFile(content: Uint8Array, file?: string): { table: R
     new TextDecoder().decode(new Uint8Array(text)),
   );
   const columns = unpack(RULES_LAYOUT, rules);
+  const { names, labelNames, conventions } = description;
+  const labels = Array.from(columns.labelOf, (label) => labelNames[label]);
+  const symbols = symbolColumns({ names, categoryCount: columns.categoryCount }, conventions, labels);
   return {
-    table: { ...description, ...columns, places: { ...columns.places, fileNames, alternativeNames } },
+    table: { ...description, ...columns, ...symbols, places: { ...columns.places, fileNames, alternativeNames } },
     attachments: new Map(attachments.map((name, at) => [name, attached[at]])),
   };
 }

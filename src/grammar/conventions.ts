@@ -1,67 +1,48 @@
-/** How a grammar's text is cut into tokens. */
-export interface Lexing {
-  /** The default. */
-  readonly split?: "contextual" | "characters";
-  /** Regular expressions for what may stand between tokens. */
+// What a grammar declares beside its rules. Files hold it by names, which ./symbols.ts turns into columns.
+
+/**
+ * How a text is cut into tokens:
+ * - `spaces`: at white space; `tagged`: there, into `word/TAG`.
+ * - `penn`: as the Penn Treebank cuts English. `text` is the same, but the programs first find the sentences.
+ * - `contextual`: into the longest of the terminals that can stand there.
+ * - `characters`: into single characters.
+ */
+export type Split = "spaces" | "penn" | "tagged" | "text" | "contextual" | "characters";
+
+export const SPLITS: readonly Split[] = ["spaces", "penn", "tagged", "text", "contextual", "characters"];
+
+/** The terminals of `%indent`. */
+export const LAYOUT_WORDS: readonly string[] = ["NEWLINE", "INDENT", "DEDENT"];
+
+/** What the directives of an EBNF file say. */
+export interface Directives {
+  readonly split?: Split;
+  /** Regular expressions, and categories, for what may stand between tokens. */
   readonly ignored?: readonly string[];
+  readonly ignoredCategories?: readonly string[];
   /** Words and regular expressions, whose text no other regular expression may take. */
   readonly reserved?: readonly string[];
+  /** Categories between whose children nothing is ignored. */
+  readonly tight?: readonly string[];
+  /** If indentation counts: the brackets inside which it does not, each opening one before its closing one. */
+  readonly indent?: readonly string[];
+  readonly prefer?: "longest";
 }
 
-/** How a grammar's symbols relate to the user's words and labels. A file's header can declare all of it. */
-export interface Conventions extends Lexing {
+export interface Conventions extends Directives {
   /** Categories that trees leave out: their children take their place. */
   readonly hidden: readonly string[];
-  /** Words, written `/.../`, that stand for whatever that regular expression matches. The first match counts. */
+  /** Words, written `/.../`, that stand for whatever that regular expression matches. */
   readonly patterns: readonly string[];
-  /** The scheme of classes that stand in for unknown words: that of `induce`, or the Berkeley parser's for English, or for other languages.
-   * `learned` is the first, for a grammar in which all quotation marks are straight. */
+  /** Categories for whose rules the file gives no weights. */
+  readonly unweighted?: readonly string[] | "all";
+  /**
+   * The scheme of classes that stand in for unknown words: that of `induce`, or the Berkeley parser's for English, or for
+   * other languages. `learned` is the first, in a grammar whose quotation marks are all straight.
+   */
   readonly unknownWords?: "induced" | "learned" | "berkeley" | "berkeley-general";
-  /** Category names carry binarisation marks and annotations, which trees leave out. `substates` are numbers, as in `NP_3`.
-   * `ranked` are the variants that precedence makes, as in `E^2-0-1`. */
+  /** How names carry marks that trees leave out: `NP^S` and `@NP`; `NP_3` for `substates`; `E^2` for `ranked`. */
   readonly labels?: "induced" | "annotated" | "substates" | "ranked";
 }
 
 export const NO_CONVENTIONS: Conventions = { hidden: [], patterns: [] };
-
-/** Protects the characters of a treebank label that would be read as the marks of an induced category. */
-export function escapeLabel(label: string): string {
-  return /[%^@|]/.test(label) ? label.replace(/[%^@|]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`) : label;
-}
-
-function unescapeLabel(label: string): string {
-  return label.replace(/%(25|5e|40|7c)/g, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));
-}
-
-function withoutSubstate(name: string): string {
-  return name.replace(/(?<=.)_\d+$/, "");
-}
-
-/** What a hidden category has in common with the other binarisation nodes of its label: `@NP|7` and `NP|<JJ>` give `@NP` and `NP`. */
-export function coarseHiddenName(name: string, { labels }: Conventions): string {
-  return labels === "substates" ? withoutSubstate(name) : name.replace(/(?<=.)[\^|].*/, "");
-}
-
-/** What trees show for each category; undefined for a hidden one. */
-export function treeLabels(categories: readonly string[], { hidden, labels }: Conventions): (string | undefined)[] {
-  const isHidden = new Set(hidden);
-  return categories.map((name) => {
-    if (isHidden.has(name)) return undefined;
-    if (!labels) return name;
-    if (labels === "ranked") return name.replace(/\^\d+(-\d+-\d+)?$/, "");
-    if (labels === "substates") return /^@.+_\d+$/.test(name) ? undefined : withoutSubstate(name);
-    if (/^@.|.\|</.test(name)) return undefined;
-    const label = name.replace(/(?<=.)\^.*/, "");
-    return labels === "induced" ? unescapeLabel(label) : label;
-  });
-}
-
-/** Compiles a word of `patterns`, so that it matches at `lastIndex` or against a whole token. */
-export function patternOf(name: string, extent: "prefix" | "whole"): RegExp {
-  const end = name.lastIndexOf("/");
-  const [source, flags] = [name.slice(1, end), name.slice(end + 1)];
-  // Unicode mode gives \p{L} its meaning, but refuses harmless escapes such as \- and \".
-  const mode = /\\[pPu]\{|[\ud800-\udbff]/.test(source) && !flags.includes("u") ? `${flags}u` : flags;
-  const alone = new RegExp(source, `${mode}y`);
-  return extent === "prefix" ? alone : new RegExp(`^(?:${source})$`, mode);
-}

@@ -9,7 +9,7 @@ import { LIGHTEST, onGrid } from "../algebra/semiring";
 import { option, quote, refuse } from "../support/errors";
 import { pick } from "../support/groups";
 import { NumberList } from "../support/number-list";
-import { emptyRules, placeOf, type RuleTable, ruleAt, usefulRules } from "./rules";
+import { emptyRules, placeOfRule, type RuleTable, ruleAt, usefulRules } from "./rules";
 
 /** Edges within one strongly connected component. The child `source` of each `rule` can cover all the words of `target`. */
 export interface WordlessCycle extends Edges {
@@ -53,7 +53,7 @@ export function requireLightestTrees(table: RuleTable): void {
     refuse(
       `${quote(table.names[category])} derives itself with a probability above 1, so its trees get ever lighter ` +
         `and none is best; if the numbers are counts, use ${option("weights", "count")}`,
-      rule === undefined ? {} : placeOf(table, rule),
+      rule === undefined ? {} : placeOfRule(table, rule),
     );
   const rules = usefulRules(table);
   const endless = lightestEmpty(table, rules).indexOf(-Infinity);

@@ -42,3 +42,7 @@ export function expectedCounts(table: RuleTable): Float64Array {
   }
   return counts;
 }
+
+export function addsUpToOne(total: number): boolean {
+  return Math.abs(total - 1) <= 0.01 + 1e-12;
+}

@@ -2,13 +2,12 @@
 
 import { childrenOf } from "../algebra/productions";
 import { seededRandom } from "../algebra/random";
-import { requireOptions, requirePositive } from "../support/check-options";
 import { refuse } from "../support/errors";
 import { firstIndexWhere, groupItems, membersOf, pick, pickDoubles } from "../support/groups";
+import { checkOptions, NUMBER, positive } from "../support/options";
 import { type Leaf, soleTree, type Tree } from "../tree/tree";
 import { type Grammar, tableOf } from "./grammar";
 import type { RuleTable } from "./rules";
-import { labelsOf, usefulRules } from "./rules";
 
 /** How to draw random trees. */
 export interface GenerateOptions {
@@ -43,11 +42,12 @@ function draw({ rules, sums }: Choices, random: number): number {
 
 /** Endlessly many random trees. Each rule is drawn in proportion to its probability, among those that can finish. */
 export function* generate(grammar: Grammar, options: GenerateOptions = {}): IterableIterator<Tree> {
-  requireOptions(options, ["seed", "maxExpansions"]);
-  const maxExpansions = requirePositive("maxExpansions", options.maxExpansions ?? 450, 1e7);
+  checkOptions(options, { seed: NUMBER, maxExpansions: positive(1e7) });
+  const { maxExpansions = 450 } = options;
   const random = seededRandom(options.seed ?? Math.random() * 2 ** 53);
   const table = tableOf(grammar);
-  const [rules, labels] = [usefulRules(table), labelsOf(table)];
+  const { labels } = table;
+  const rules = grammar.usefulRules;
   if (rules.length === 0) refuse("the grammar has no sentence: its start symbol never finishes", table);
   const byCategory = groupItems(rules, pick(table.lhs, rules), table.categoryCount);
   const choices = labels.map((_, category) => choicesOf(table, membersOf(byCategory, category)));

@@ -1,9 +1,11 @@
+import { entryOf } from "../support/collections";
 import { type Problem, refuse } from "../support/errors";
 import type { Attachments } from "./compiled-file";
+import type { Split } from "./conventions";
 import { spanModelIn } from "./learned";
 import type { RuleSymbol } from "./rule-list";
 import type { RuleTable } from "./rules";
-import { ruleAt } from "./rules";
+import { ruleAt, usefulRules } from "./rules";
 
 /** One rule of a grammar. */
 export interface Rule {
@@ -15,6 +17,8 @@ export interface Rule {
   readonly weight: number;
 }
 
+const usefulRulesOf = ({ table }: Grammar): Int32Array => usefulRules(table);
+
 /** A weighted context-free grammar, which never changes. `readGrammar`, `induce`, `learn` and `train` make one. */
 export class Grammar {
   /** @internal */
@@ -23,14 +27,36 @@ export class Grammar {
   /** @internal What a compiled file held beside the rules, by name. */
   readonly attachments: Attachments;
 
-  private constructor(table: RuleTable, attachments: Attachments) {
+  /** The format of the text that it was read from, if it was. */
+  readonly format?: string;
+
+  readonly #parts = new Map<unknown, unknown>();
+
+  private constructor(table: RuleTable, attachments: Attachments, format: string | undefined) {
     this.table = table;
     this.attachments = attachments;
+    this.format = format;
   }
 
   /** @internal */
-  static of(table: RuleTable, attachments: Attachments = new Map()): Grammar {
-    return new Grammar(table, attachments);
+  static of(table: RuleTable, attachments: Attachments = new Map(), format?: string): Grammar {
+    return new Grammar(table, attachments, format);
+  }
+
+  /** @internal What `make` works out from the grammar alone. It is made once, and all parsers of the grammar share it. */
+  part<Part>(make: (grammar: Grammar) => Part): Part {
+    return entryOf(this.#parts, make, () => make(this)) as Part;
+  }
+
+  /** @internal The rules that occur in some tree. */
+  get usefulRules(): Int32Array {
+    return this.part(usefulRulesOf);
+  }
+
+  /** How its texts are cut into tokens, unless a parser is told otherwise. */
+  get split(): Split {
+    const { split, patterns, labels } = this.table.conventions;
+    return split ?? (patterns.length > 0 || labels === "ranked" ? "contextual" : "spaces");
   }
 
   /** The category of a whole sentence. */
@@ -69,7 +95,7 @@ export class Grammar {
     return spanModelIn(this.attachments) !== undefined;
   }
 
-  /** What the reader guessed or found doubtful, such as how it took the numbers. */
+  /** What the reader found doubtful, such as a rule that stands twice. */
   get notes(): readonly Problem[] {
     return this.table.notes;
   }
@@ -78,4 +104,9 @@ export class Grammar {
 /** @internal */
 export function tableOf(grammar: Grammar): RuleTable {
   return grammar?.table ?? refuse("expected a grammar, as readGrammar returns it");
+}
+
+/** @internal */
+export function forRunningText({ table, attachments }: Grammar): Grammar {
+  return Grammar.of({ ...table, conventions: { ...table.conventions, split: "text" } }, attachments);
 }

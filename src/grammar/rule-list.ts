@@ -6,13 +6,26 @@ import { NumberList } from "../support/number-list";
 /** A child of a rule: a category's name, or a word. */
 export type RuleSymbol = string | { readonly word: string };
 
+/** How often a named child stands in its alternative: just once, once at most, or perhaps more often. */
+export type Multiplicity = "one" | "optional" | "many";
+
+/** What is written of an alternative beside its children and its weight. */
+export interface Marks {
+  /** What actions know it by. */
+  readonly name?: string;
+  /** The operator or name whose precedence it has, if not its own operator's. */
+  readonly precedence?: RuleSymbol;
+  /** If it names children: all those names, and the name of each of this rule's children, or "". */
+  readonly fields?: Readonly<Record<string, Multiplicity>>;
+  readonly fieldOf?: readonly string[];
+}
+
 export interface DraftRule {
   readonly lhs: string;
   readonly rhs: readonly RuleSymbol[];
   /** The number as written, if there is one. */
   readonly value?: number;
-  /** Of its alternative, for actions. */
-  readonly name?: string;
+  readonly marks?: Marks;
   readonly file?: string;
   readonly line?: number;
   /** Whether it comes from the same written alternative as the rule before it. */
@@ -42,8 +55,8 @@ export interface Places {
   readonly file: Uint8Array;
   /** "" where a text came without a name. */
   readonly fileNames: readonly string[];
-  /** Of the few alternatives that have one, with the category that each was written for. */
-  readonly alternativeNames?: Readonly<Record<number, { readonly lhs: string; readonly name: string }>>;
+  /** Of the few alternatives that have any marks. */
+  readonly alternativeNames?: Readonly<Record<number, Marks>>;
 }
 
 export function placeOfAlternative({ line, file, fileNames }: Places, alternative: number): Omit<Problem, "message"> {
@@ -76,7 +89,7 @@ export class RuleList {
     return this.parents.length;
   }
 
-  push({ lhs, rhs, value, name, file = "", line = 0, isContinued }: DraftRule): void {
+  push({ lhs, rhs, value, marks, file = "", line = 0, isContinued }: DraftRule): void {
     const { plainNames, children, fileNames } = this;
     this.parents.push(plainNames.get(lhs) ?? this.add(lhs, false));
     for (let at = 0; at < rhs.length; at++) {
@@ -92,8 +105,7 @@ export class RuleList {
       this.lines.push(line);
     }
     this.alternativeOf.push(this.lines.length - 1);
-    if (name)
-      this.alternativeNames = Object.assign(this.alternativeNames ?? {}, { [this.lines.length - 1]: { lhs, name } });
+    if (marks) this.alternativeNames = Object.assign(this.alternativeNames ?? {}, { [this.lines.length - 1]: marks });
     if (value !== undefined) this.hasValues = true;
   }
 

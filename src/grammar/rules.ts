@@ -4,16 +4,21 @@
 import { reachable } from "../algebra/graph";
 import type { Productions } from "../algebra/productions";
 import { allOf, childGraph, childrenOf, finishing } from "../algebra/productions";
-import type { WeightReading } from "../notation/source";
 import type { Problem } from "../support/errors";
 import type { Groups } from "../support/groups";
-import { membersOf, NONE } from "../support/groups";
+import { NONE } from "../support/groups";
 import type { Conventions } from "./conventions";
-import type { Places } from "./rule-list";
+import type { Marks, Places } from "./rule-list";
 import { placeOfAlternative } from "./rule-list";
+import type { SymbolColumns } from "./symbols";
+
+/** How the numbers of a grammar file are meant: as they are, as -log2 already, or relative to their category's total. */
+export type WeightReading = "probability" | "cost" | "count";
+
+export const WEIGHT_READINGS: readonly WeightReading[] = ["probability", "cost", "count"];
 
 /** A grammar with numbers for symbols. No rule stands twice, and none has probability 0. */
-export interface Rules extends Productions {
+export interface Rules extends Productions, SymbolColumns {
   /** Categories, in the order of their first rules; then words that stand beside other symbols; then other words. */
   readonly names: readonly string[];
   /** The categories below this number have rules in the file. */
@@ -31,7 +36,7 @@ export interface Rules extends Productions {
   /** Whether its file marks a word only by having no rule for it. */
   readonly hasBareWords?: boolean;
   readonly file?: string;
-  /** What the reader guessed or found doubtful. */
+  /** What the reader found doubtful. */
   readonly notes: readonly Problem[];
 }
 
@@ -39,9 +44,6 @@ export interface RuleTable extends Rules {
   readonly start: number;
   /** What was asked for. `start` may be a hidden category that was added for it. */
   readonly startChoice: StartChoice;
-  /** What trees show: by category, an index into `labelNames`, or NONE for a hidden one. */
-  readonly labelOf: Int32Array;
-  readonly labelNames: readonly string[];
 }
 
 export interface StartChoice {
@@ -75,21 +77,19 @@ export function isLexical({ rhs }: NumberedRule, { categoryCount }: Productions)
   return rhs.length === 1 && rhs[0] >= categoryCount;
 }
 
+/** The alternative that the rule was first written as; undefined where a program made it. */
+export function alternativeOf({ alternatives: { first, members } }: Rules, id: number): number | undefined {
+  return first[id] < first[id + 1] ? members[first[id]] : undefined;
+}
+
 /** Where the rule was first written. */
-export function placeOf({ alternatives, places }: Rules, id: number): Omit<Problem, "message"> {
-  const [first] = membersOf(alternatives, id);
-  return first === undefined ? {} : placeOfAlternative(places, first);
+export function placeOfRule(rules: Rules, id: number): Omit<Problem, "message"> {
+  const alternative = alternativeOf(rules, id);
+  return alternative === undefined ? {} : placeOfAlternative(rules.places, alternative);
 }
 
-/** The name of the alternative that the rule was first written as, if that has one. The rules of its operators have none. */
-export function alternativeNameOf({ alternatives, places, names, lhs }: Rules, id: number): string | undefined {
-  const named = places.alternativeNames?.[membersOf(alternatives, id)[0]];
-  return named?.lhs === names[lhs[id]] ? named.name : undefined;
-}
-
-/** By category: what trees show; undefined for a hidden one. */
-export function labelsOf({ labelOf, labelNames }: RuleTable): (string | undefined)[] {
-  return Array.from(labelOf, (label) => (label === NONE ? undefined : labelNames[label]));
+export function marksOf(rules: Rules, id: number): Marks | undefined {
+  return rules.places.alternativeNames?.[alternativeOf(rules, id) ?? NONE];
 }
 
 /** Marks the categories that the start symbol leads to through these rules. */

@@ -4,16 +4,18 @@
 import { TOTAL } from "../algebra/semiring";
 import type { ConstituentVisitor } from "../chart/automaton/sum-chart";
 import { Sums } from "../chart/automaton/sums";
-import type { Model, Projection } from "../fsa/model";
+import type { Projection } from "../fsa/compiled";
+import { compiledOf } from "../fsa/compiled";
+import type { Grammar } from "../grammar/grammar";
 import type { Limits } from "../support/budget";
 import { entryOf } from "../support/collections";
 import { NONE } from "../support/groups";
-import type { SpanSteering } from "../text/given-spans";
-import { spanWeightsOf, withoutGains } from "../text/given-spans";
-import type { Input } from "../text/lattice";
+import { withoutGains } from "../text/given-spans";
+import type { Lattice } from "../text/lattice";
+import { withSteering } from "../text/lattice";
 import type { LexicalEntry } from "../text/lexicon";
-import { bothSpanWeights } from "../text/span-weights";
-import type { FirstPass } from "./mask";
+import type { Attempt, Guide } from "./guide";
+import { latticeFor } from "./guide";
 import { Keying } from "./mask";
 import { SpanRows } from "./span-rows";
 
@@ -24,55 +26,52 @@ const COARSER_SHARE = 0.1;
 /** The threshold of the last attempt before an exact one. */
 const LOOSEST = 1e-9;
 
-export class Pruner {
+export class CoarseGuide implements Guide {
   private readonly keying: Keying;
   private readonly coarseKeying: Keying;
   private readonly projection: Projection;
   private readonly coarseSums: Sums;
   /** If the coarse grammar is still a refined one, it is pruned in turn. */
-  private readonly coarser?: Pruner;
+  private readonly coarser?: CoarseGuide;
   private readonly entries = new WeakMap<LexicalEntry, LexicalEntry>();
 
-  constructor(model: Model, limits: Limits) {
-    this.projection = model.projection();
-    const { model: coarse } = this.projection;
-    this.coarseSums = new Sums(coarse.image("sums"), coarse.table, limits);
-    if (coarse.table.conventions.labels) this.coarser = new Pruner(coarse, limits);
+  constructor(
+    grammar: Grammar,
+    limits: Limits,
+    private readonly threshold: number,
+  ) {
+    this.projection = compiledOf(grammar).projection();
+    const { grammar: coarse } = this.projection;
+    this.coarseSums = new Sums(compiledOf(coarse).image("sums"), coarse.table, limits);
+    if (coarse.table.conventions.labels) this.coarser = new CoarseGuide(coarse, limits, threshold);
     const { categoryCount } = coarse.table;
     this.keying = new Keying(this.projection.coarseOf, categoryCount);
     this.coarseKeying = new Keying([...Array(categoryCount).keys()], categoryCount);
   }
 
-  firstPass(input: Input, spans: readonly SpanSteering[], first: number): FirstPass {
-    const known = new Map<number, SpanRows | undefined>();
-    return {
-      keying: this.keying,
-      thresholds: first > LOOSEST ? [first, Math.sqrt(first * LOOSEST), LOOSEST] : [first],
-      posteriors: (threshold) => entryOf(known, threshold, () => this.coarsePosteriors(input, spans, threshold)),
-    };
+  *attempts(lattice: Lattice): Generator<Attempt> {
+    const { keying, threshold: first } = this;
+    const thresholds = first > LOOSEST ? [first, Math.sqrt(first * LOOSEST), LOOSEST] : [first];
+    for (const threshold of lattice.words.length > 0 ? thresholds : []) {
+      const posteriors = this.coarsePosteriors(lattice, threshold);
+      if (posteriors) yield { masking: { keying, posteriors, threshold } };
+    }
+    yield {};
   }
 
   /** The coarse posteriors by key, under the caller's steering; undefined if no coarse parse is left. */
-  private coarsePosteriors(
-    { tokens, words }: Input,
-    spans: readonly SpanSteering[],
-    threshold: number,
-  ): SpanRows | undefined {
-    const { table } = this.projection.model;
+  private coarsePosteriors({ tokens, words, steering = [] }: Lattice, threshold: number): SpanRows | undefined {
+    const entries = words.map((word) => entryOf(this.entries, word, () => this.coarseEntry(word)));
     // Merging categories makes new unary cycles, which a negative weight could outweigh.
-    const mild = withoutGains(spans);
-    const input = {
-      tokens,
-      words: words.map((word) => entryOf(this.entries, word, () => this.coarseEntry(word))),
-      spans: spanWeightsOf(table, mild, words.length),
-    };
+    let lattice = withSteering({ tokens, words: entries }, this.projection.grammar.table, withoutGains(steering));
     if (this.coarser) {
       const looser = threshold * COARSER_SHARE;
-      const posteriors = this.coarser.coarsePosteriors(input, spans, looser);
+      const posteriors = this.coarser.coarsePosteriors(lattice, looser);
       if (!posteriors) return undefined;
-      input.spans = bothSpanWeights(input.spans, this.coarser.keying.mask(posteriors, looser, this.coarseSums.image));
+      const masking = { keying: this.coarser.keying, posteriors, threshold: looser };
+      lattice = latticeFor(lattice, { masking }, this.coarseSums.image);
     }
-    const { chart, weight } = this.coarseSums.sentence(input);
+    const { chart, weight } = this.coarseSums.sentence(lattice);
     if (weight === Infinity) return undefined;
     const keys = this.coarseKeying.keysIn(chart.image).ofNode;
     const rows = new SpanRows(words.length, this.keying.keyCount, chart.budget.fork());
@@ -92,6 +91,13 @@ export class Pruner {
         merged.set(coarse, TOTAL.plus(merged.get(coarse) ?? Infinity, weights[at] + (share[symbol] ?? 0)));
     }
     const coarseSymbols = [...merged.keys()];
-    return { word, rules: [], symbols: coarseSymbols, weights: [...merged.values()], key: coarseSymbols.join() };
+    return {
+      word,
+      words: coarseSymbols.map(() => word),
+      rules: [],
+      symbols: coarseSymbols,
+      weights: [...merged.values()],
+      key: coarseSymbols.join(),
+    };
   }
 }

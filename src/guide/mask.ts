@@ -20,15 +20,6 @@ interface Keys {
   readonly nodes: Groups;
 }
 
-/** A cheap look at one sentence, by which its charts are masked. */
-export interface FirstPass {
-  readonly keying: Keying;
-  /** To try in turn, before the sentence is parsed exactly. */
-  readonly thresholds: readonly number[];
-  /** By key; undefined if no parse is left. */
-  posteriors(threshold: number): SpanRows | undefined;
-}
-
 export const keyOfCategory = (coarse: number): number => 2 * coarse;
 export const keyOfStates = (coarse: number): number => 2 * coarse + 1;
 

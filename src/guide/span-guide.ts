@@ -7,16 +7,15 @@
 //    averaged with the network's, as logits. That is more accurate, as a product counts one mistake at every node it touches.
 
 import { weightOf } from "../algebra/semiring";
-import type { Model } from "../fsa/model";
-import { coarseHiddenName, escapeLabel } from "../grammar/conventions";
 import type { RuleTable } from "../grammar/rules";
 import { SpanModel } from "../neural/span-model";
-import type { Budget } from "../support/budget";
+import type { Limits } from "../support/budget";
+import { Budget } from "../support/budget";
 import { NONE } from "../support/groups";
-import type { Input } from "../text/lattice";
+import type { Lattice } from "../text/lattice";
 import type { SpanRule, SpanWeights } from "../text/span-weights";
 import { labelOfNode } from "../text/span-weights";
-import type { FirstPass } from "./mask";
+import type { Attempt, Guide } from "./guide";
 import { Keying, keyOfCategory, keyOfStates } from "./mask";
 import { bracketGains } from "./minimum-risk";
 import { SpanRows } from "./span-rows";
@@ -31,14 +30,7 @@ function logit(probability: number): number {
   return Math.log(clipped / (1 - clipped));
 }
 
-/** What the model makes of one sentence. */
-export interface Guidance {
-  readonly weights: SpanWeights;
-  readonly firstPass?: FirstPass;
-  gainsOf(posteriors: SpanRows, table: RuleTable): SpanWeights;
-}
-
-export class SpanGuide {
+export class SpanGuide implements Guide {
   private readonly spanModel: SpanModel;
   /** A label is its own coarse category, and its hidden nodes are another, after all labels. */
   private readonly keying: Keying;
@@ -48,51 +40,49 @@ export class SpanGuide {
   private readonly classes: number[][];
   private readonly root: number;
 
+  /** Without a `threshold`, it prunes nothing. */
   constructor(
-    private readonly model: Model,
+    private readonly table: RuleTable,
     bytes: Uint8Array,
+    private readonly limits: Limits,
+    private readonly threshold: number | undefined,
   ) {
-    const { names, labelNames, labelOf, conventions } = model.table;
+    const { labelNames } = table;
+    const coarseCount = 2 * labelNames.length;
     const numbers = new Map(labelNames.map((label, number) => [label, number]));
-    const hidden = new Map(labelNames.map((label, number) => [`@${escapeLabel(label)}`, labelNames.length + number]));
-    const coarseOf = labelOf.map((label, category) =>
-      label === NONE ? (hidden.get(coarseHiddenName(names[category], conventions)) ?? NONE) : label,
+    this.keying = new Keying(
+      table.coarseOf.map((coarse) => (coarse < coarseCount ? coarse : NONE)),
+      coarseCount,
     );
-    this.keying = new Keying(coarseOf, 2 * labelNames.length);
     this.spanModel = new SpanModel(bytes);
     const { tags, classes, root } = this.spanModel.inventory;
     this.tags = tags.map((tag) => numbers.get(tag) ?? NONE);
     this.classes = classes.map(({ labels, isPrefix }) =>
-      [...new Set(labels)].flatMap(
-        (label) => (isPrefix ? hidden.get(`@${escapeLabel(label)}`) : numbers.get(label)) ?? [],
-      ),
+      [...new Set(labels)]
+        .flatMap((label) => numbers.get(label) ?? [])
+        .map((own) => (isPrefix ? own + labelNames.length : own)),
     );
     this.root = labelNames.indexOf(root);
   }
 
-  guide(input: Input, prune: number | undefined, budget: Budget): Guidance {
-    let least = Math.max(FLOOR, prune ?? 0);
-    let rows = this.predict(input, least, budget);
-    const weights = this.weightsOf(() => rows);
-    const gainsOf: Guidance["gainsOf"] = (posteriors, table) =>
-      bracketGains(this.blend(posteriors, rows), table, this.spanModel.tuning.threshold);
-    if (prune === undefined) return { weights, gainsOf };
-    const posteriors = (threshold: number): SpanRows => {
-      // A second attempt is so rare that it is faster to ask the network again than always to keep all that it says.
-      if (threshold < least) [least, rows] = [threshold, this.predict(input, threshold, budget)];
-      return rows;
-    };
-    return {
-      weights,
-      gainsOf,
-      firstPass: { keying: this.keying, thresholds: [...new Set([least, FLOOR])], posteriors },
-    };
+  *attempts(lattice: Lattice): Generator<Attempt> {
+    const { keying, table } = this;
+    const prunes = this.threshold !== undefined && lattice.words.length > 0;
+    // A second attempt is so rare that it is faster to ask the network again than always to keep all that it says.
+    for (const threshold of new Set([Math.max(FLOOR, this.threshold ?? 0), FLOOR])) {
+      const posteriors = this.predict(lattice, threshold, new Budget(this.limits));
+      const attempt: Attempt = {
+        weights: this.weightsOf(posteriors),
+        gainsOf: (own) => bracketGains(this.blend(own, posteriors), table, this.spanModel.tuning.threshold),
+      };
+      if (prunes) yield { ...attempt, masking: { keying, posteriors, threshold } };
+      if (threshold === FLOOR) yield attempt;
+    }
   }
 
   /** The probabilities by key, of the spans that have at least `least` for some label. */
-  private predict({ tokens, words }: Input, least: number, budget: Budget): SpanRows {
-    const { classes, tags, root } = this;
-    const { table } = this.model;
+  private predict({ tokens, words }: Lattice, least: number, budget: Budget): SpanRows {
+    const { classes, tags, root, table } = this;
     const count = tokens.length;
     const rows = new SpanRows(count, this.keying.keyCount, budget);
     if (count === 0) return rows;
@@ -143,7 +133,7 @@ export class SpanGuide {
     return rows;
   }
 
-  private weightsOf(rows: () => SpanRows): SpanWeights {
+  private weightsOf(rows: SpanRows): SpanWeights {
     const { coarseOf } = this.keying;
     const ruleOf = (row?: Float64Array): SpanRule => ({
       weightOf(node) {
@@ -152,7 +142,7 @@ export class SpanGuide {
       },
       wishes: [],
     });
-    return { at: (from, to) => ruleOf(rows().at(from, to)), magnitude: 4 * weightOf(FLOOR) * rows().wordCount };
+    return { at: (from, to) => ruleOf(rows.at(from, to)), magnitude: 4 * weightOf(FLOOR) * rows.wordCount };
   }
 
   /** Changes the posteriors, which are by label. */

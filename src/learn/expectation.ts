@@ -1,23 +1,23 @@
 // Expected counts (Baker 1979; Lari and Young 1990). The chart counts the steps over words; this adds those inside
 // empty constituents, which are the same at every position and so are counted once a sentence.
+
 import { applyClosure, type Closure, closureOf, transpose } from "../algebra/closure";
 import { edgesWhere } from "../algebra/edges";
 import { TOTAL, weightOf } from "../algebra/semiring";
 import type { ConstituentVisitor, SumChart } from "../chart/automaton/sum-chart";
 import { Sums } from "../chart/automaton/sums";
+import { compiledOf } from "../fsa/compiled";
 import type { GrammarImage } from "../fsa/layout";
-import { type Model, modelOf } from "../fsa/model";
 import { unaryEdges } from "../fsa/step-grammar";
 import type { Grammar } from "../grammar/grammar";
 import type { SentenceOptions } from "../parser/options";
-import { SPLITS, Tokenizer } from "../parser/tokenizer";
-import { spellOut } from "../rewrite/spell-out";
+import { Tokenizer } from "../parser/tokenizer";
+import { lexicalGrammar } from "../rewrite/lexical";
 import { limitsOf } from "../support/budget";
-import { requireChoice } from "../support/check-options";
 import { addTo } from "../support/collections";
 import { InputError, quote, refuse } from "../support/errors";
 import { NONE } from "../support/groups";
-import { inputOf } from "../text/lattice";
+import { latticeOf } from "../text/lattice";
 import type { Sentence } from "../tree/token";
 
 /**
@@ -61,23 +61,29 @@ export interface Evidence {
 
 /** The expectation step. */
 class RuleCounter {
-  private readonly model: Model;
   private readonly tokenizer: Tokenizer;
   private readonly sums: Sums;
   private readonly descent: Closure;
   private readonly ruleOfStep: Int32Array;
 
-  constructor(grammar: Grammar, options: SentenceOptions) {
-    this.model = modelOf(grammar);
-    const split = options.split ?? this.model.table.conventions.split;
-    requireChoice("split", split, SPLITS);
-    if (split === "characters" && spellOut(grammar) !== grammar)
-      refuse("training by characters needs a grammar whose quoted words are single characters", this.model.table);
-    this.tokenizer = new Tokenizer(this.model, limitsOf(options), split);
-    this.sums = new Sums(this.model.image("training"), this.model.table, limitsOf(options));
+  constructor(
+    private readonly grammar: Grammar,
+    options: SentenceOptions,
+  ) {
+    const { table } = grammar;
+    const { split = grammar.split } = options;
+    if (lexicalGrammar(grammar, split) !== grammar)
+      refuse("training needs a grammar without %tight, empty matches or, by characters, longer quoted words", table);
+    this.sums = new Sums(compiledOf(grammar).image("training"), table, limitsOf(options));
+    this.tokenizer = new Tokenizer(
+      grammar,
+      limitsOf(options),
+      split,
+      false,
+      ({ words }) => this.sums.read(words, "end").viable,
+    );
     const descent = emptyDescent(this.sums.image);
     if (typeof descent === "number") {
-      const { table } = this.model;
       refuse(
         `the empty trees of ${quote(table.names[descent])} have no finite average size, so their rules cannot be counted`,
         table,
@@ -89,9 +95,9 @@ class RuleCounter {
 
   /** Undefined if the sentence has no parse. */
   evidenceOf(sentence: Sentence): Evidence | undefined {
-    const input = inputOf(this.model, this.tokenizer.tokensOf(sentence));
-    const { words } = input;
-    const { chart, weight } = this.sums.sentence(input);
+    const lattice = latticeOf(this.grammar, this.tokenizer.tokensOf(sentence));
+    const { words } = lattice;
+    const { chart, weight } = this.sums.sentence(lattice);
     if (weight === Infinity) return undefined;
     const counts = new Map<number, number>();
     const count = (rule: number, expected: number): void => {

@@ -1,11 +1,11 @@
 // Inside-outside re-estimation (Baker 1979): expectation maximisation over plain sentences.
 
-import { withCounts } from "../grammar/build";
 import { Grammar, tableOf } from "../grammar/grammar";
 import { SENTENCE_OPTIONS, type SentenceOptions } from "../parser/options";
-import type { OptionNames } from "../support/check-options";
-import { requireOptions, requirePositive } from "../support/check-options";
+import { withCounts } from "../rewrite/rewrite";
 import { refuse } from "../support/errors";
+import type { OptionShape } from "../support/options";
+import { CALLBACK, checkOptions, NUMBER, positive } from "../support/options";
 import type { Sentence } from "../tree/token";
 import type { Finding } from "./expectation";
 import { startCounting } from "./expectation";
@@ -75,7 +75,6 @@ export function* rounds(
   initial: Grammar,
   { iterations = 100, tolerance = 1e-4, onRound }: TrainOptions,
 ): Generator<Round, Grammar> {
-  requirePositive("iterations", iterations);
   let [grammar, lastEntropy] = [initial, Infinity];
   for (let number = 1; ; number++) {
     const round = new Round(number, grammar);
@@ -91,7 +90,12 @@ export function* rounds(
   }
 }
 
-export const TRAIN_OPTIONS: OptionNames<TrainOptions> = ["iterations", "tolerance", "onRound", ...SENTENCE_OPTIONS];
+export const TRAIN_OPTIONS: OptionShape<TrainOptions> = {
+  iterations: positive(),
+  tolerance: NUMBER,
+  onRound: CALLBACK,
+  ...SENTENCE_OPTIONS,
+};
 
 export function corpusOf(sentences: Iterable<Sentence>): Sentence[] {
   return typeof sentences === "string" ? refuse("expected a list of sentences, not one string") : Array.from(sentences);
@@ -99,7 +103,7 @@ export function corpusOf(sentences: Iterable<Sentence>): Sentence[] {
 
 /** Re-estimates a grammar's probabilities from plain sentences. A rule that no sentence can use is dropped. */
 export function train(grammar: Grammar, sentences: Iterable<Sentence>, options: TrainOptions = {}): Grammar {
-  requireOptions(options, TRAIN_OPTIONS);
+  checkOptions(options, TRAIN_OPTIONS);
   const corpus = corpusOf(sentences);
   const loop = rounds(grammar, options);
   for (;;) {

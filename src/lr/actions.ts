@@ -1,14 +1,17 @@
 // From a derivation to a value, with no tree between.
 
-import type { PlainModel } from "../fsa/plain-model";
-import { alternativeNameOf } from "../grammar/rules";
+import type { Derivation } from "../forest/derivation";
+import { type Constituent, foldDerivation } from "../forest/derivation";
+import type { Grammar } from "../grammar/grammar";
+import type { Marks } from "../grammar/rule-list";
+import { marksOf } from "../grammar/rules";
+import { isEmptyMatch } from "../rewrite/empty-matches";
 import { quote, refuse } from "../support/errors";
+import { NONE } from "../support/groups";
 import { didYouMean, nearestName } from "../support/suggest";
 import type { Place } from "../tree/place";
-import { placeOf } from "../tree/place";
+import { placeAfter, placeOf } from "../tree/place";
 import type { Token } from "../tree/token";
-import type { Derivation } from "./lr-parser";
-import { SHIFT } from "./lr-parser";
 
 /**
  * Makes a constituent's value of its children's. A terminal's value is its token. The parameter may be given a narrower
@@ -16,57 +19,96 @@ import { SHIFT } from "./lr-parser";
  */
 export type Action<Value, Own = Token> = { act(children: (Value | Own)[], place: Place): Value }["act"];
 
+/** Actions that declare their own parameters: as `earley types` writes them, and wherever children are named. */
+export type TypedActions<Own> = { readonly [Name in keyof Own]?: (children: never, place: Place) => unknown };
+
+/** What any of these actions returns. */
+export type ValueOf<Own extends TypedActions<Own>> = ReturnType<NonNullable<Own[keyof Own]>>;
+
 /** By the name of an alternative, or else of a category. One without an action hands its children's values on as they are. */
 export interface Actions<Value, Own = Token> {
   readonly [name: string]: Action<Value, Own>;
 }
 
-/** By rule. */
-export type RuleActions<Value> = readonly (Action<Value> | undefined)[];
-
-export function actionsByRule<Value>({ table, labels }: PlainModel, actions: Actions<Value>): RuleActions<Value> {
-  if (typeof actions !== "object" || !actions) refuse("the actions must be an object of functions");
-  const known = [...table.labelNames, ...Object.values(table.places.alternativeNames ?? {}).map(({ name }) => name)];
-  const own = new Map(Object.entries(actions));
-  for (const [name, action] of own) {
-    if (!known.includes(name))
-      refuse(
-        `the action ${quote(name)} is for no category or named alternative${didYouMean(nearestName(name, known))}`,
-      );
-    if (typeof action !== "function") refuse(`the action ${quote(name)} must be a function`);
-  }
-  return Array.from(
-    table.lhs,
-    (lhs, rule) => own.get(alternativeNameOf(table, rule) ?? "") ?? own.get(labels[lhs] ?? ""),
-  );
+/** What running actions needs to know of a grammar's rules. A part of the grammar. */
+function actionTable({ table }: Grammar): {
+  /** The number of each name that an action may have. */
+  readonly numbers: ReadonlyMap<string, number>;
+  /** By rule: the numbers of its alternative's name and of its label. Any other has the last number. */
+  readonly named: Int32Array;
+  readonly labelled: Int32Array;
+  readonly marks: readonly (Marks | undefined)[];
+  readonly isEmptyMatch: readonly boolean[];
+} {
+  const marks = Array.from(table.lhs, (_, rule) => marksOf(table, rule));
+  const names = new Set([...table.labelNames, ...marks.flatMap((own) => own?.name ?? [])]);
+  const numbers = new Map(Array.from(names, (name, number) => [name, number]));
+  const isShown = (rule: number): boolean => table.labelOf[table.lhs[rule]] !== NONE;
+  return {
+    numbers,
+    named: table.lhs.map((_, rule) => (isShown(rule) ? numbers.get(marks[rule]?.name ?? "") : undefined) ?? names.size),
+    labelled: table.lhs.map((lhs, rule) => (isShown(rule) ? table.labelOf[lhs] : names.size)),
+    marks: marks.map((own) => (own?.fields ? own : undefined)),
+    isEmptyMatch: marks.map((_, rule) => isEmptyMatch(table, rule)),
+  };
 }
 
-export function runActions<Value>({ table }: PlainModel, derivation: Derivation, actions: RuleActions<Value>): Value {
-  const [{ firstChild, names, start }, { moves }] = [table, derivation];
-  const values: (Value | Token)[] = [];
-  // For each symbol on the parser's stack: where its values begin, and its first token if it has any.
-  const firstValues: number[] = [];
-  const firstTokens: (Token | undefined)[] = [];
-  let [height, position] = [0, 0];
-  let last: Token | undefined;
-  for (let at = 0; at < moves.length; at++) {
-    const rule = moves.at(at);
-    if (rule === SHIFT) {
-      last = derivation.tokenAt(position++);
-      firstTokens[height] = last;
-      firstValues[height++] = values.push(last) - 1;
-      continue;
-    }
-    const base = height - (firstChild[rule + 1] - firstChild[rule]);
-    if (base === height) firstValues[base] = values.length;
-    let first: Token | undefined;
-    for (let child = base; child < height && !first; child++) first = firstTokens[child];
-    firstTokens[base] = first;
-    height = base + 1;
-    const action = actions[rule];
-    if (action) values.push(action(values.splice(firstValues[base]), placeOf(first, last)));
+/** Gathers named children. Those of a repetition are noted when its hidden rules are finished, by where their values are. */
+class Fields {
+  private readonly noted: { readonly name: string; readonly first: number; readonly end: number }[] = [];
+
+  note({ starts, base }: Constituent<unknown>, { fieldOf = [] }: Marks): void {
+    for (const [child, name] of fieldOf.entries())
+      if (name) this.noted.push({ name, first: starts[base + child], end: starts[base + child + 1] });
   }
-  if (values.length !== 1)
-    refuse(`${quote(names[start])} needs an action, as it has ${values.length} values for this text`);
-  return values[0] as Value;
+
+  take({ starts, base, values }: Constituent<unknown>, { fields = {} }: Marks): Record<string, unknown> {
+    const own = this.noted.splice(
+      this.noted.findLastIndex(({ first, end }) => first < starts[base] && end <= starts[base]) + 1,
+    );
+    const entries = Object.entries(fields).map(([name, multiplicity]) => {
+      const found = own.filter((child) => child.name === name).flatMap(({ first, end }) => values.slice(first, end));
+      if (multiplicity !== "many" && (found.length > 1 || (multiplicity === "one" && found.length === 0)))
+        refuse(`the child ${quote(name)} needs an action, as it has ${found.length} values for this text`);
+      return [name, multiplicity === "many" ? found : found[0]];
+    });
+    return Object.fromEntries(entries);
+  }
+}
+
+/** Checks the actions, and returns the function that runs them on a derivation. */
+export function evaluatorOf<Value>(grammar: Grammar, actions: Actions<Value>): (derivation: Derivation) => Value {
+  if (typeof actions !== "object" || !actions) refuse("the actions must be an object of functions");
+  const { table } = grammar;
+  const { numbers, named, labelled, marks, isEmptyMatch: isEmpty } = grammar.part(actionTable);
+  const byNumber = new Array<Action<Value> | undefined>(numbers.size + 1).fill(undefined);
+  for (const name of Object.keys(actions)) {
+    const number =
+      numbers.get(name) ??
+      refuse(
+        `the action ${quote(name)} is for no category or named alternative${didYouMean(nearestName(name, [...numbers.keys()]))}`,
+      );
+    if (typeof actions[name] !== "function") refuse(`the action ${quote(name)} must be a function`);
+    byNumber[number] = actions[name];
+  }
+  return (derivation) => {
+    const fields = new Fields();
+    const top = foldDerivation<Value | Token>(table, derivation, {
+      word: (token) => token,
+      finish(constituent) {
+        const { rule, values, first, last } = constituent;
+        const own = marks[rule];
+        if (own) fields.note(constituent, own);
+        const byName = own && labelled[rule] < numbers.size ? fields.take(constituent, own) : undefined;
+        const action = byNumber[named[rule]] ?? byNumber[labelled[rule]];
+        if (action) {
+          const children = constituent.takeChildren();
+          values.push(action((byName ?? children) as typeof children, placeOf(first, last)));
+        } else if (isEmpty[rule]) values.push({ word: "", ...placeAfter(last) });
+      },
+    });
+    if (top.length !== 1)
+      refuse(`${quote(grammar.start)} needs an action, as it has ${top.length} values for this text`);
+    return top[0] as Value;
+  };
 }

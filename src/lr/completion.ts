@@ -1,9 +1,18 @@
 // What may be typed at a cursor.
 
-import type { PlainModel } from "../fsa/plain-model";
-import { patternOf } from "../grammar/conventions";
-import type { Progress, Walker } from "./progress";
-import { walk } from "./recognizer";
+import type { Split } from "../grammar/conventions";
+import type { Grammar } from "../grammar/grammar";
+import type { TerminalSet } from "../grammar/lr-items";
+import { unfinishedPattern, wholePattern } from "../grammar/patterns";
+import type { RuleTable } from "../grammar/rules";
+import { LAYOUT, PATTERN } from "../grammar/symbols";
+import type { Budget } from "../support/budget";
+import type { Lexeme, TokenSource } from "../text/lexer";
+import { lengthAt } from "../text/lexer";
+import type { Token } from "../tree/token";
+import { stackFor, TextParser } from "./text-parser";
+import { sourcesOf } from "./text-source";
+import type { Progress, Walker } from "./walker";
 
 /** What fits at a cursor, given the text before it. */
 export interface Completion {
@@ -28,10 +37,10 @@ function keywordsOf(pattern: string): string[] | undefined {
   return source?.split("|");
 }
 
-function categoriesOf({ labels }: PlainModel, walker: Walker, progress: Progress, words: readonly number[]): string[] {
+function categoriesOf({ labels }: RuleTable, { stack }: Walker, { top }: Progress, words: readonly number[]): string[] {
   const found = new Set<string | undefined>();
-  for (const { state } of words.length > 0 ? walker.reduce(progress, words) : []) {
-    const beginning = new Set(words.flatMap((word) => walker.expectations.terminalsOf(word)));
+  for (const { state } of words.length > 0 ? stack.reduce(top, words) : []) {
+    const beginning = new Set(words);
     for (const symbol of beginning)
       for (const { lhs, dot } of state.moves.get(symbol)?.keys() ?? []) if (dot === 1) beginning.add(lhs);
     for (const symbol of beginning) found.add(labels[symbol]);
@@ -39,44 +48,89 @@ function categoriesOf({ labels }: PlainModel, walker: Walker, progress: Progress
   return [...found].filter((label) => label !== undefined);
 }
 
-/** `walkerOf` reads the first so many code units of the text. */
-export function complete(text: string, cursor: number, walkerOf: (length: number) => Walker): Completion {
+/** The words of the source, up to a string or comment that its text ends in. `isInside` says whether it came to one. */
+class UntilOpen implements TokenSource {
+  isInside = false;
+  private readonly unfinished: ReadonlyMap<string, RegExp>;
+
+  /** `whole` is the text up to the cursor, of which the source lacks the word that is being typed. */
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly sources: ReturnType<typeof sourcesOf>,
+    private readonly whole: string,
+  ) {
+    const { patterns, ignored = [] } = grammar.table.conventions;
+    this.unfinished = new Map([...patterns, ...ignored].map((name) => [name, unfinishedPattern(name)]));
+  }
+
+  read(at: number, expected: TerminalSet): Lexeme | undefined {
+    const { source, plain } = this.sources;
+    const { names, conventions } = this.grammar.table;
+    const lexeme = source.read(at, expected);
+    const start = lexeme?.start ?? plain.text.length;
+    const comments = conventions.ignored ?? [];
+    const isLast = !lexeme || lexeme.end === plain.text.length;
+    const isStuck = !lexeme?.words.some((word) => expected.members.has(word));
+    if (isLast)
+      for (const [first] of plain.gapsIn(plain.lastStart, start)) this.isInside ||= this.isOpen(comments, first);
+    const strings = isLast || isStuck ? Array.from(expected.members, (word) => names[word]) : [];
+    if (lexeme) this.isInside ||= this.isOpen([...comments, ...strings], start) || this.sources.isUnclosed(start);
+    return this.isInside ? undefined : lexeme;
+  }
+
+  tokenAt(start: number, end: number, words: readonly number[]): Token {
+    return this.sources.source.tokenAt(start, end, words);
+  }
+
+  /** Whether one of these expressions begins here and would take a further blank and letter, as no name or number would. */
+  private isOpen(names: readonly string[], start: number): boolean {
+    if (this.whole.slice(start, start + 1).trim() === "") return false;
+    return names.some((name) => {
+      const pattern = this.unfinished.get(name);
+      if (!pattern || lengthAt(pattern, this.whole, start) < this.whole.length - start) return false;
+      return ["x x", "1 1"].some(
+        (more) => start + lengthAt(pattern, this.whole + more, start) === this.whole.length + more.length,
+      );
+    });
+  }
+}
+
+export function complete(grammar: Grammar, text: string, cursor: number, split: Split, budget: Budget): Completion {
   const [typed] = /[\p{L}\p{M}\p{N}_$]*$/u.exec(
     text.slice(Math.max(0, cursor - LONGEST_WORD), cursor),
   ) as RegExpExecArray;
   const [rest] = /^[\p{L}\p{M}\p{N}_$]*/u.exec(text.slice(cursor, cursor + LONGEST_WORD)) as RegExpExecArray;
   const offset = cursor - typed.length;
-  const walker = walkerOf(offset);
-  const { model, lexer } = walker.expectations;
-  const { names, conventions } = model.table;
-  const progress = walk(walker, true, false);
-  let isInComment = false;
-  for (let at = progress.at, length = 1; at < cursor && length > 0; at += length) {
-    length = lexer.ignoredAt(text, at);
-    // A comment that ends at the cursor is still open if it would take another letter.
-    const reaches =
-      at + length > cursor || (at + length === cursor && lexer.ignoredAt(`${text.slice(at, cursor)}x`, 0) > length);
-    isInComment = reaches && text.slice(at, cursor).trim() !== "";
-  }
-  const [words, patterns, fitting]: [Set<string>, string[], number[]] = [new Set(), [], []];
-  for (const word of isInComment ? [] : progress.expected.words) {
-    const name = names[word];
-    const pattern = conventions.patterns.includes(name) ? patternOf(name, "whole") : undefined;
+  const { table } = grammar;
+  const source = new UntilOpen(
+    grammar,
+    sourcesOf(grammar, text.slice(0, offset), split, budget, true),
+    text.slice(0, cursor),
+  );
+  const parser = new TextParser(grammar, source, stackFor(grammar, budget));
+  parser.read(true, false);
+  const { walker, progress } = parser;
+  const words = new Set<string>();
+  const patterns = new Set<string>();
+  const fitting: number[] = [];
+  for (const word of source.isInside ? [] : walker.expectedWords(progress)) {
+    const name = table.names[word];
+    if (table.kindOf[word] & LAYOUT) continue;
+    const pattern = table.kindOf[word] & PATTERN ? wholePattern(name) : undefined;
     const spellings = pattern ? keywordsOf(name) : [name];
     const fold = (own: string): string => (pattern?.ignoreCase ? own.toLowerCase() : own);
     const own = spellings?.filter((spelling) => fold(spelling).startsWith(fold(typed)));
     if (own ? own.length === 0 : typed !== "" && !pattern?.test(typed)) continue;
     fitting.push(word);
     if (own) for (const spelling of own) words.add(spelling);
-    else patterns.push(name);
+    else patterns.add(name);
   }
-  const categories = categoriesOf(model, walker, progress, fitting);
   return {
     offset,
     endOffset: cursor + rest.length,
     words: [...words].sort(),
-    patterns,
-    categories,
-    canEnd: progress.expected.canEnd,
+    patterns: [...patterns],
+    categories: categoriesOf(table, walker, progress, fitting),
+    canEnd: walker.canEnd(progress),
   };
 }

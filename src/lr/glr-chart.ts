@@ -3,34 +3,45 @@
 
 import { onGrid } from "../algebra/semiring";
 import { NodeTable } from "../chart/plain/node-table";
-import type { PlainModel } from "../fsa/plain-model";
+import type { Grammar } from "../grammar/grammar";
 import type { Budget } from "../support/budget";
 import { entryOf } from "../support/collections";
-import type { Input } from "../text/lattice";
+import { NONE } from "../support/groups";
+import type { Lattice } from "../text/lattice";
 import type { LexicalEntry } from "../text/lexicon";
 import type { BinaryGrammar } from "./binary-grammar";
-import { binaryGrammarOf } from "./binary-grammar";
-import { GraphStack } from "./graph-stack";
+import { GraphStack, type Vertex } from "./graph-stack";
 
 const SPAN_BYTES = 400;
 
 export class GlrChart extends NodeTable {
-  private readonly grammar: BinaryGrammar;
-
-  constructor(model: PlainModel, input: Input, budget: Budget) {
-    super(model, input);
+  constructor(
+    grammar: Grammar,
+    private readonly binary: BinaryGrammar,
+    lattice: Lattice,
+    budget: Budget,
+  ) {
+    super(grammar, lattice);
     const { words } = this;
-    this.grammar = binaryGrammarOf(model);
-    const stack = new GraphStack(this.grammar.table(), budget);
-    let top = stack.bottom;
-    for (let to = 0; to <= words.length && top.length > 0; to++) {
-      const terminals = to < words.length ? this.grammar.terminalsOf(words[to]) : [stack.table.end];
-      // By start, then by production: the splits.
-      const found = new Map<number, Map<number, Set<number>>>();
-      const reduced = stack.reduce(top, terminals, (production, from, split) => {
-        const productions = entryOf(found, from, () => new Map<number, Set<number>>());
-        entryOf(productions, production, () => new Set<number>()).add(split);
-      });
+    const stack = new GraphStack(binary.table(), budget);
+    // By start, then by production: the splits.
+    const found = new Map<number, Map<number, Set<number>>>();
+    stack.builder = {
+      build({ production }, from, split) {
+        entryOf(
+          entryOf(found, from, () => new Map<number, Set<number>>()),
+          production,
+          () => new Set<number>(),
+        ).add(split);
+        return NONE;
+      },
+      merge(): void {},
+    };
+    let top: Vertex | undefined = stack.bottom(this.image.start);
+    for (let to = 0; to <= words.length && top; to++) {
+      const terminals = to < words.length ? [...new Set(binary.terminalsOf(words[to]))] : [stack.table.end];
+      found.clear();
+      const reduced = stack.reduce(top, terminals);
       for (const [from, own] of [...found].sort((a, b) => b[0] - a[0])) this.weigh(from, to, own, words[from]);
       top = stack.shift(reduced, terminals);
       budget.spend(found.size, SPAN_BYTES * found.size);
@@ -39,7 +50,7 @@ export class GlrChart extends NodeTable {
   }
 
   private weigh(from: number, to: number, found: ReadonlyMap<number, ReadonlySet<number>>, word: LexicalEntry): void {
-    const { lhs, firstChild, children, weight, categoryCount } = this.grammar.productions;
+    const { lhs, firstChild, children, weight, categoryCount } = this.binary.productions;
     const weights = this.weightsOf(this.register(from, to));
     const offer = (node: number, own: number): boolean =>
       own < (weights.get(node) ?? Infinity) && Boolean(weights.set(node, own));

@@ -1,107 +1,202 @@
 // Tomita's (1985) graph-structured stack: all the stacks of an LR parser at once. Stacks that are in one state at one position
-// share their top, so a vertex may have several below it. While there is one stack, this is a plain LR parser.
+// share their top, so a vertex may have several below it. While there is one stack and one move, this is a plain LR parser.
+//
+// A reduction walks down from a vertex, one edge for each child. With empty rules it can pass a vertex of the position at
+// hand, which may get more edges later. So a walk stays noted at such a vertex, and goes down each new edge too.
 //
 // A finished position never changes, so any earlier top can be gone on from again, as recovery from errors does.
 
+import { SHIFT } from "../forest/derivation";
+import type { LrItem, TerminalSet } from "../grammar/lr-items";
 import type { Budget } from "../support/budget";
 import { NONE } from "../support/groups";
-import type { LrItem, LrState, LrTable } from "./lr-table";
+import { LrState, type LrTable } from "./lr-table";
 
-export interface Vertex {
-  readonly state: LrState;
-  readonly position: number;
-  /** All at earlier positions. */
-  readonly below: Set<Vertex>;
+export class Vertex {
+  /** Its other edges: by the vertex below, what that edge's symbol was made of. */
+  more?: Map<Vertex, number> = undefined;
+  /** The next vertex that the same token led to. A *top* is the first of those. */
+  sibling?: Vertex = undefined;
   /** The same for vertices with the same stacks of states under them. */
   hash: number;
+
+  constructor(
+    readonly state: LrState,
+    readonly position: number,
+    readonly below: Vertex | undefined,
+    /** What a `Builder` returned for the symbol between the two; SHIFT for a token. */
+    readonly built: number,
+  ) {
+    this.hash = below ? hashOver(state.id, below) : 0;
+  }
+
+  get allBelow(): Vertex[] {
+    return this.below ? [this.below, ...(this.more?.keys() ?? [])] : [];
+  }
 }
 
-/** The vertices that the last terminal led to. */
-export type Top = readonly Vertex[];
+function hashOver(hash: number, below: Vertex): number {
+  return (hash + Math.imul(below.hash ^ (below.hash >>> 15), 0x85ebca6b) + 0x1e3779b1) & 0x3fffffff;
+}
 
-/** Is told of each production that covers the words from `from` up to the top. A second child begins at `split`. */
-export type ReductionListener = (production: number, from: number, split: number) => void;
+export function verticesOf(top: Vertex): Vertex[] {
+  const vertices: Vertex[] = [];
+  for (let vertex: Vertex | undefined = top; vertex; vertex = vertex.sibling) vertices.push(vertex);
+  return vertices;
+}
 
-const VERTEX_BYTES = 250;
-const ITEM_BYTES = 80;
+/** Is told of each reduction. */
+export interface Builder {
+  /** `children` are what was built for each, the last first. The last child begins at `split`. */
+  build(item: LrItem, from: number, split: number, children: readonly number[]): number;
+  /** Says that the same symbol was found over the same words in another way. */
+  merge(first: number, other: number): void;
+}
+
+/** A reduction on its way down, with the children that it has passed. */
+interface Walk {
+  readonly item: LrItem;
+  readonly children: readonly number[];
+  readonly split: number;
+}
+
+const NO_BUILDER: Builder = { build: () => SHIFT, merge(): void {} };
+const EDGE_BYTES = 60;
+const ITEM_BYTES = 120;
 
 export class GraphStack {
-  readonly bottom: Top;
+  builder = NO_BUILDER;
   private tableSize: number;
+  private readonly children: number[] = [];
 
-  /** The table's productions have one or two children. */
   constructor(
     readonly table: LrTable,
     private readonly budget: Budget,
   ) {
-    this.bottom = [{ state: table.initial, position: 0, below: new Set(), hash: 0 }];
     this.tableSize = table.size;
   }
 
-  expectedAt(top: Top): bigint {
-    return top.reduce((all, { state }) => all | state.expected, 0n);
+  /** A stack on the same table that builds nothing, for trying things out. */
+  get trial(): GraphStack {
+    return new GraphStack(this.table, this.budget);
   }
 
-  // REDUCE: an edge from v down to u, and A -> X . in v, give an edge for A down to u. With A -> W X . it goes to each below u.
+  bottom(category: number): Vertex {
+    return new Vertex(this.table.initial(category), 0, undefined, SHIFT);
+  }
+
+  expectedAt(top: Vertex): TerminalSet {
+    return top.sibling
+      ? this.table.items.union(verticesOf(top).map(({ state }) => state.expected))
+      : top.state.expected;
+  }
+
+  /** The top after a token that is any of these terminals. Undefined if no stack goes on. */
+  advance(top: Vertex, terminals: readonly number[]): Vertex | undefined {
+    let vertex = top;
+    // This is most of the work for most texts.
+    for (const terminal = terminals[0]; terminals.length === 1 && !top.sibling; ) {
+      const move = vertex.state.onlyMove(terminal);
+      if (move instanceof LrState) return new Vertex(move, vertex.position + 1, vertex, SHIFT);
+      const reduced = move && this.reduceAlone(vertex, move);
+      if (!reduced) break;
+      vertex = reduced;
+    }
+    return this.shift(this.reduce(vertex, terminals), terminals);
+  }
+
+  // REDUCE: A -> X Y . in v, and edges for Y and X from v down to u, give an edge for A down to u.
   /** The top, with all the vertices that reductions lead to before one of these terminals. */
-  reduce(top: Top, terminals: readonly number[], listener?: ReductionListener): Vertex[] {
-    const made = new Map<LrState, Vertex>();
-    const edges: Vertex[] = [];
-    for (const vertex of top) for (const below of vertex.below) edges.push(vertex, below);
-    let work = 0;
-    const cover = ({ production, lhs }: LrItem, base: Vertex, split: number): void => {
-      work++;
-      listener?.(production, base.position, split);
-      const vertex = this.link(made, base.state.after(lhs) as LrState, top[0].position, base);
-      if (vertex) edges.push(vertex, base);
+  reduce(top: Vertex, terminals: readonly number[]): Vertex[] {
+    const { position } = top;
+    const all = verticesOf(top);
+    const open = new Map<LrState, { readonly vertex: Vertex; readonly walks: Walk[] }>();
+    const agenda: (Vertex | Walk)[] = [];
+    const goDown = ({ item, children, split }: Walk, below: Vertex, built: number): void => {
+      agenda.push(below, { item, children: [...children, built], split: children.length > 0 ? split : below.position });
     };
-    for (let at = 0; at < edges.length; at += 2) {
-      const [{ state }, below] = [edges[at], edges[at + 1]];
+    const begin = (vertex: Vertex): void => {
+      const { state } = vertex;
+      open.set(state, { vertex, walks: [] });
       const items =
         terminals.length === 1
           ? state.reductionsBefore(terminals[0])
           : new Set(terminals.flatMap((own) => state.reductionsBefore(own)));
-      for (const item of items) {
-        if (item.lhs === NONE) continue;
-        if (item.dot === 1) cover(item, below, below.position);
-        else for (const base of below.below) cover(item, base, below.position);
+      for (const item of items) if (item.lhs !== NONE) agenda.push(vertex, { item, children: [], split: position });
+    };
+    all.forEach(begin);
+    let [work, edges] = [0, 0];
+    while (agenda.length > 0) {
+      const walk = agenda.pop() as Walk;
+      const vertex = agenda.pop() as Vertex;
+      if (++work % 1024 === 0) this.spend(1024, 0);
+      if (walk.children.length < walk.item.dot) {
+        const own = vertex.position === position ? open.get(vertex.state) : undefined;
+        if (own?.vertex === vertex) own.walks.push(walk);
+        goDown(walk, vertex.below as Vertex, vertex.built);
+        if (vertex.more) for (const [below, built] of vertex.more) goDown(walk, below, built);
+        continue;
       }
-      if (work > 1000) work = this.spend(work, 0);
+      const state = vertex.state.after(walk.item.lhs) as LrState;
+      const built = this.builder.build(walk.item, vertex.position, walk.split, walk.children);
+      const above = open.get(state);
+      const rival = above?.vertex.below === vertex ? above.vertex.built : above?.vertex.more?.get(vertex);
+      if (rival !== undefined) this.builder.merge(rival, built);
+      else if (!above) begin(all[all.push(new Vertex(state, position, vertex, built)) - 1]);
+      else {
+        link(above.vertex, vertex, built);
+        edges++;
+        for (const waiting of above.walks) goDown(waiting, vertex, built);
+      }
     }
-    this.spend(work, made.size > 8 ? VERTEX_BYTES * made.size + 20 * edges.length : VERTEX_BYTES);
-    return [...top, ...made.values()];
+    this.spend(work % 1024, EDGE_BYTES * (edges + (all.length > 8 ? 2 * all.length : 0)));
+    return all;
   }
 
   // SHIFT: each vertex that has a move on the terminal gets a vertex above it.
-  /** Empty if no stack goes on. */
-  shift(reduced: readonly Vertex[], terminals: readonly number[]): Top {
+  shift(reduced: readonly Vertex[], terminals: readonly number[]): Vertex | undefined {
     const made = new Map<LrState, Vertex>();
+    let top: Vertex | undefined;
     for (const base of reduced) {
       for (const terminal of terminals) {
         const state = base.state.after(terminal);
-        if (state) this.link(made, state, base.position + 1, base);
+        if (!state) continue;
+        const known = made.get(state);
+        if (known) link(known, base, SHIFT);
+        else {
+          const vertex = new Vertex(state, base.position + 1, base, SHIFT);
+          vertex.sibling = top;
+          top = vertex;
+          made.set(state, vertex);
+        }
       }
     }
-    return [...made.values()];
+    return top;
   }
 
-  /** The vertex of this state, if its edge to `base` is new. */
-  private link(made: Map<LrState, Vertex>, state: LrState, position: number, base: Vertex): Vertex | undefined {
-    let vertex = made.get(state);
-    if (!vertex) {
-      vertex = { state, position, below: new Set(), hash: state.id };
-      made.set(state, vertex);
-    } else if (vertex.below.has(base)) return undefined;
-    vertex.below.add(base);
-    vertex.hash = (vertex.hash + Math.imul(base.hash ^ (base.hash >>> 15), 0x85ebca6b) + 0x9e3779b1) | 0;
-    return vertex;
-  }
-
-  /** Adds what the table has grown by. Returns the work that is left to count: none. */
-  private spend(work: number, bytes: number): number {
+  /** Counts this work, and what the table has grown by. */
+  spend(work: number, bytes: number): void {
     const items = this.table.size - this.tableSize;
     this.tableSize += items;
     this.budget.spend(work + 10 * items, bytes + ITEM_BYTES * items);
-    return 0;
   }
+
+  /** Undefined if the stack forks among the item's children. */
+  private reduceAlone(top: Vertex, item: LrItem): Vertex | undefined {
+    const { children } = this;
+    let base = top;
+    for (let at = 0; at < item.dot; at++) {
+      if (base.more) return undefined;
+      children[at] = base.built;
+      base = base.below as Vertex;
+    }
+    const built = this.builder.build(item, base.position, top.below?.position ?? 0, children);
+    return new Vertex(base.state.after(item.lhs) as LrState, top.position, base, built);
+  }
+}
+
+function link(vertex: Vertex, below: Vertex, built: number): void {
+  vertex.more ??= new Map();
+  vertex.more.set(below, built);
+  vertex.hash = hashOver(vertex.hash, below);
 }

@@ -8,8 +8,9 @@
 //
 // Each error has a bounded search, so the time is linear in their number. Only in a short text is it the least cost overall.
 
-import type { Progress, Walker } from "./progress";
+import { verticesOf } from "./graph-stack";
 import { withShortestEnding } from "./shortest-ending";
+import type { Progress, Walker } from "./walker";
 
 interface Reach {
   /** How many tokens before the error may be edited. */
@@ -19,7 +20,7 @@ interface Reach {
   readonly mostWays: number;
 }
 
-const SHORT_TEXT = 16;
+export const SHORT_TEXT = 16;
 const NEAR: Reach = { back: 4, ahead: 6, mostWays: 3000 };
 const WHOLE: Reach = { back: SHORT_TEXT, ahead: Infinity, mostWays: 40_000 };
 /** Where search after search fails, the text is junk, and only one in `period` gets the full number of ways. */
@@ -36,7 +37,7 @@ interface Way {
 
 function isShort(walker: Walker, stuck: Progress): boolean {
   let progress = stuck;
-  for (let count = stuck.top[0].position; count <= SHORT_TEXT; count++) {
+  for (let count = stuck.top.position; count <= SHORT_TEXT; count++) {
     const lexeme = walker.peek(progress);
     if (!lexeme) return true;
     progress = walker.skip(progress, lexeme);
@@ -73,18 +74,17 @@ class Search {
     }
     const distances = winners.slice(0, MOST_TRIALS).map((winner) => {
       const last = walker.readOn(winner, TRIAL_TOKENS);
-      return walker.isDone(last) ? Infinity : Math.min(TRIAL_TOKENS, last.top[0].position - winner.top[0].position);
+      return walker.isDone(last) ? Infinity : Math.min(TRIAL_TOKENS, last.top.position - winner.top.position);
     });
     return winners[distances.indexOf(Math.max(...distances))];
   }
 
   private edit({ progress, past }: Way): void {
     const { walker } = this;
-    const [lexeme, { words }] = [walker.peek(progress), progress.expected];
+    const lexeme = walker.peek(progress);
     // A skip wins a tie, as it makes nothing up.
     if (lexeme) this.follow(walker.skip(progress, lexeme), past);
-    const reduced = walker.reduce(progress, words);
-    for (const word of words) this.follow(walker.insert(progress, word, reduced), past);
+    for (const word of walker.expectedWords(progress)) this.follow(walker.insert(progress, word), past);
   }
 
   private follow(first: Progress, pastBefore: number): void {
@@ -101,8 +101,10 @@ class Search {
   }
 
   private isNew({ at, top }: Progress): boolean {
-    const key = `${at} ${top.reduce((sum, { hash }) => sum + hash, 0)}`;
-    return this.seen.size < this.seen.add(key).size;
+    const key = `${at} ${verticesOf(top).reduce((sum, { hash }) => sum + hash, 0)}`;
+    if (this.seen.has(key)) return false;
+    this.seen.add(key);
+    return true;
   }
 }
 

@@ -1,17 +1,17 @@
 // The fewest tokens that finish a text. For a vertex u of the stack and a symbol X, let rest(u, X) be the fewest tokens that
 // must still follow once X has been read on top of u. Each item of u that awaits X offers a value:
 //
-//     A -> . X      rest(u, A)          A -> . X Y      shortest(Y) + rest(u, A)          A -> W . X      rest(below u, A)
+//     A -> α . X β      shortest(β) + rest(v, A),  for each vertex v that is |α| edges below u
 //
-// The vertices below are solved first, and those of one vertex by lowering its values until none changes.
+// Earlier positions are solved first, and the vertices of one position by lowering their values until none changes.
 
 import { lightestWeights } from "../algebra/derivations";
 import type { Productions } from "../algebra/productions";
 import { childrenOf } from "../algebra/productions";
+import { entryOf } from "../support/collections";
 import { NONE } from "../support/groups";
-import { binaryGrammarOf } from "./binary-grammar";
 import type { Vertex } from "./graph-stack";
-import type { Progress, Walker } from "./progress";
+import type { Progress, Walker } from "./walker";
 
 /** By category: the fewest tokens that it covers. */
 function shortestOf(productions: Productions): Float64Array {
@@ -21,44 +21,56 @@ function shortestOf(productions: Productions): Float64Array {
   return lightestWeights({ ...productions, weight });
 }
 
-export function withShortestEnding(walker: Walker, first: Progress): Progress {
-  const { expectations } = walker;
-  const shortest = shortestOf(binaryGrammarOf(expectations.model).productions);
-  const solved = new Map<Vertex, Map<number, number>>();
-  const restAt = (vertex: Vertex, symbol: number): number =>
-    symbol === NONE ? 0 : (solved.get(vertex)?.get(symbol) ?? Infinity);
-  const solve = (vertex: Vertex): void => {
-    const rests = new Map<number, number>();
-    solved.set(vertex, rests);
-    for (let hasChanged = true; hasChanged; ) {
-      hasChanged = false;
-      for (const [symbol, kernel] of vertex.state.moves) {
-        for (const { lhs, dot, symbol: later } of kernel.keys()) {
-          const bases = dot === 1 ? [vertex] : [...vertex.below];
-          const rest =
-            bases.reduce((least, base) => Math.min(least, restAt(base, lhs)), Infinity) + (shortest[later] ?? 0);
-          if (!(rest < restAt(vertex, symbol))) continue;
-          rests.set(symbol, rest);
-          hasChanged = true;
-        }
+class Rests {
+  private readonly solved = new Map<Vertex, Map<number, number>>();
+
+  constructor(private readonly shortest: Float64Array) {}
+
+  at(vertex: Vertex, symbol: number): number {
+    return symbol === NONE ? 0 : (this.solved.get(vertex)?.get(symbol) ?? Infinity);
+  }
+
+  /** These vertices, and all below them. */
+  solve(vertices: readonly Vertex[]): void {
+    const unsolved = new Set(vertices);
+    for (const { allBelow } of unsolved)
+      for (const vertex of allBelow) if (!this.solved.has(vertex)) unsolved.add(vertex);
+    const byPosition = new Map<number, Vertex[]>();
+    for (const vertex of unsolved) entryOf(byPosition, vertex.position, () => []).push(vertex);
+    for (const [, peers] of [...byPosition].sort((a, b) => a[0] - b[0]))
+      while (peers.filter((vertex) => this.lower(vertex)).length > 0);
+  }
+
+  /** Says whether any of its values has changed. */
+  private lower(vertex: Vertex): boolean {
+    const rests = entryOf(this.solved, vertex, () => new Map());
+    const byDepth = [[vertex]];
+    let hasChanged = false;
+    for (const [symbol, kernel] of vertex.state.moves) {
+      for (const item of kernel.keys()) {
+        while (byDepth.length < item.dot)
+          byDepth.push([...new Set(byDepth.at(-1)?.flatMap(({ allBelow }) => allBelow))]);
+        let rest = byDepth[item.dot - 1].reduce((least, base) => Math.min(least, this.at(base, item.lhs)), Infinity);
+        for (let later = item; later.next; later = later.next) rest += this.shortest[later.symbol] ?? 1;
+        if (!(rest < this.at(vertex, symbol))) continue;
+        rests.set(symbol, rest);
+        hasChanged = true;
       }
     }
-  };
+    return hasChanged;
+  }
+}
+
+export function withShortestEnding(walker: Walker, first: Progress): Progress {
+  const { stack } = walker;
+  const rests = new Rests(shortestOf(stack.table.items.productions));
   let progress = first;
-  while (!progress.expected.canEnd && progress.expected.words.length > 0) {
-    const { words } = progress.expected;
-    const reduced = walker.reduce(progress, words);
-    const unsolved = new Set(reduced);
-    for (const { below } of unsolved) for (const vertex of below) if (!solved.has(vertex)) unsolved.add(vertex);
-    for (const vertex of [...unsolved].sort((a, b) => a.position - b.position)) solve(vertex);
-    const rests = words.map((word) =>
-      Math.min(...expectations.terminalsOf(word).flatMap((own) => reduced.map((vertex) => restAt(vertex, own)))),
-    );
-    progress = walker.insert(
-      progress,
-      words[rests.indexOf(rests.reduce((least, rest) => Math.min(least, rest)))],
-      reduced,
-    );
+  for (let words = walker.expectedWords(progress); !walker.canEnd(progress) && words.length > 0; ) {
+    const reduced = stack.reduce(progress.top, words);
+    rests.solve(reduced);
+    const costs = words.map((word) => Math.min(...reduced.map((vertex) => rests.at(vertex, word))));
+    progress = walker.insert(progress, words[costs.indexOf(costs.reduce((least, cost) => Math.min(least, cost)))]);
+    words = walker.expectedWords(progress);
   }
   return progress;
 }

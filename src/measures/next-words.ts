@@ -1,9 +1,10 @@
 // From the distribution over the next word to the list that a caller sees.
 
-import { patternOf } from "../grammar/conventions";
+import { wholePattern } from "../grammar/patterns";
 import type { RuleTable } from "../grammar/rules";
-import { requireOptions, requirePositive } from "../support/check-options";
-import { composed } from "../support/decode";
+import { PATTERN } from "../grammar/symbols";
+import { checkOptions, positive, TEXT } from "../support/options";
+import { composed } from "../support/strings";
 
 /** Which of the next words to list. Their probabilities stay as they are. */
 export interface NextOptions {
@@ -29,20 +30,21 @@ export interface Distribution {
 
 export function listNextWords(
   { byWord, end }: Distribution,
-  { names, conventions: { patterns } }: RuleTable,
+  { names, kindOf }: RuleTable,
   options: NextOptions,
 ): NextWords {
-  requireOptions(options, ["top", "startingWith"]);
+  checkOptions(options, { top: positive(), startingWith: TEXT });
   const { top = Infinity, startingWith = "" } = options;
   const typed = composed(startingWith);
-  const fits = (name: string): boolean =>
-    typed === "" || (patterns.includes(name) ? patternOf(name, "whole").test(typed) : name.startsWith(typed));
-  const possible = [...byWord.keys()].filter((word) => byWord[word] >= 0 && fits(names[word]));
-  const listed = possible.sort((a, b) => byWord[b] - byWord[a]).slice(0, requirePositive("top", top));
+  const isPattern = (word: number): boolean => (kindOf[word] & PATTERN) !== 0;
+  const fits = (word: number): boolean =>
+    typed === "" || (isPattern(word) ? wholePattern(names[word]).test(typed) : names[word].startsWith(typed));
+  const possible = [...byWord.keys()].filter((word) => byWord[word] >= 0 && fits(word));
+  const listed = possible.sort((a, b) => byWord[b] - byWord[a]).slice(0, top);
   const words = listed.map((word) => ({
     word: names[word],
     probability: byWord[word],
-    ...(patterns.includes(names[word]) && { isPattern: true as const }),
+    ...(isPattern(word) && { isPattern: true as const }),
   }));
   return { words, end };
 }

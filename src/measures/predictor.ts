@@ -1,13 +1,14 @@
 import type { SumChart } from "../chart/automaton/sum-chart";
 import { Sums } from "../chart/automaton/sums";
+import { compiledOf } from "../fsa/compiled";
 import type { Following } from "../fsa/look-ahead";
-import type { Model } from "../fsa/model";
 import { totalPrediction } from "../fsa/prediction";
+import type { Grammar } from "../grammar/grammar";
 import { isWordClass } from "../grammar/word-classes";
 import type { Limits } from "../support/budget";
 import { lazy } from "../support/collections";
-import type { Input } from "../text/lattice";
-import { type LexicalEntry, UNKNOWN } from "../text/lexicon";
+import type { Lattice } from "../text/lattice";
+import { type LexicalEntry, lexiconOf, UNKNOWN } from "../text/lexicon";
 import { type Distribution, listNextWords, type NextOptions, type NextWords } from "./next-words";
 import { Speller } from "./spelling";
 import { TagModel } from "./syntactic-surprisal";
@@ -22,7 +23,7 @@ export interface Surprisal {
   readonly terminal?: string;
   /** In bits, of what could come after this word, the end included. Only if asked for, and if anything can. */
   readonly entropy?: number;
-  /** If asked for, and for a word that was read as a class: the bits of its spelling, which `surprisal` then includes. */
+  /** For a word that was read as a class: the bits of its spelling, which `surprisal` includes. */
   readonly spelling?: number;
   /** If asked for: the bits of `surprisal` by which the word moves the distribution of its tag. The rest is lexical. */
   readonly syntactic?: number;
@@ -32,8 +33,6 @@ export interface Surprisal {
 export interface SurprisalOptions {
   /** Adds the entropy of the next word, which takes several times as long. */
   readonly entropy?: boolean;
-  /** Adds the cost of an unknown word's spelling. Without it, such a word gets the probability of its whole class. */
-  readonly spelling?: boolean;
   /** Adds the syntactic part of each word's surprisal. */
   readonly syntactic?: boolean;
 }
@@ -60,19 +59,19 @@ export class Predictor {
   /** The weight of all sentences. */
   readonly total: number;
   private readonly sums: Sums;
-  private readonly speller = lazy(() => new Speller(this.model));
-  private readonly tags = lazy(() => new TagModel(this.model));
+  private readonly speller = lazy(() => new Speller(this.grammar));
+  private readonly tags = lazy(() => new TagModel(this.grammar));
   /** The prefixes of the words that the chart was last given, shortest first, and those words. */
   private readonly path: WordList[] = [];
   private readonly pathWords: LexicalEntry[] = [];
 
   constructor(
-    readonly model: Model,
+    readonly grammar: Grammar,
     limits: Limits,
   ) {
-    const image = model.image("sums");
-    const prediction = totalPrediction(image, model.table, model.rules());
-    this.sums = new Sums(image, model.table, limits, prediction);
+    const image = compiledOf(grammar).image("sums");
+    const prediction = totalPrediction(image, grammar.table, grammar.usefulRules);
+    this.sums = new Sums(image, grammar.table, limits, prediction);
     this.total = prediction.total;
   }
 
@@ -86,7 +85,7 @@ export class Predictor {
     return this.read(list, "any").chart.wholeWeight(list?.length ?? 0) < Infinity;
   }
 
-  surprisals({ tokens, words: plain }: Input, options: SurprisalOptions): Surprisal[] {
+  surprisals({ tokens, words: plain }: Lattice, options: SurprisalOptions): Surprisal[] {
     const words = options.syntactic ? plain.map((word) => this.tags().widen(word)) : plain;
     const { chart, viable } = this.read(wordListOf(words), "end");
     const weights = Array.from({ length: viable + 1 }, (_, length) => this.prefixWeight(chart, words, length));
@@ -102,10 +101,10 @@ export class Predictor {
     });
     let prefix: WordList | undefined;
     const rows = tokens.map(({ word }, at): Surprisal => {
-      const terminal = words[at].word === UNKNOWN ? undefined : this.model.table.names[words[at].word];
+      const terminal = words[at].word === UNKNOWN ? undefined : this.grammar.table.names[words[at].word];
       prefix = appended(prefix, words[at]);
       const entropy = options.entropy && at < viable ? this.entropyAfter(prefix) : undefined;
-      const isSpelled = options.spelling && terminal !== undefined && terminal !== word && isWordClass(terminal);
+      const isSpelled = terminal !== undefined && terminal !== word && isWordClass(terminal);
       const spelling = isSpelled ? this.speller().bitsOf(word, words[at].word) : undefined;
       const row = { word, surprisal: surprisalAt(at) + (spelling ?? 0), terminal, entropy };
       return { ...row, ...(isSpelled && { spelling }), ...(at < divergences.length && { syntactic: divergences[at] }) };
@@ -115,7 +114,7 @@ export class Predictor {
   }
 
   next(list: WordList | undefined, options: NextOptions): NextWords {
-    return listNextWords(this.distribution(list, "any"), this.model.table, options);
+    return listNextWords(this.distribution(list, "any"), this.grammar.table, options);
   }
 
   /** Gives the chart these words. It takes time only for those in which they differ from the last list. */
@@ -142,7 +141,7 @@ export class Predictor {
   }
 
   private distribution(list: WordList | undefined, after: "word" | "any"): Distribution {
-    const { names, categoryCount, symbolCount, lhs, weight } = this.model.table;
+    const { names, categoryCount, symbolCount, lhs, weight } = this.grammar.table;
     const byWord = new Float64Array(names.length).fill(-1);
     const { chart, viable } = this.read(list, after);
     const words = this.pathWords;
@@ -156,7 +155,7 @@ export class Predictor {
       if (bits < Infinity) byWord[word] = Math.max(0, byWord[word]) + Math.exp(-bits * Math.LN2);
     };
     for (let word = categoryCount; word < symbolCount; word++) add(word, forward[word]);
-    const { first, members } = this.model.lexicon.rulesByWord;
+    const { first, members } = lexiconOf(this.grammar).rulesByWord;
     for (let word = categoryCount; word < names.length; word++) {
       for (let at = first[word]; at < first[word + 1]; at++) add(word, forward[lhs[members[at]]] + weight[members[at]]);
     }

@@ -4,10 +4,11 @@
 
 import { TOTAL, weightOf } from "../algebra/semiring";
 import type { SumChart } from "../chart/automaton/sum-chart";
-import type { Model } from "../fsa/model";
+import type { Grammar } from "../grammar/grammar";
 import { addTo, entryOf } from "../support/collections";
 import { NONE } from "../support/groups";
 import type { LexicalEntry } from "../text/lexicon";
+import { lexiconOf } from "../text/lexicon";
 import { labelOfNode } from "../text/span-weights";
 
 export class TagModel {
@@ -15,9 +16,9 @@ export class TagModel {
   private readonly categories = new Map<number, Map<number, number>>();
   private readonly widened = new WeakMap<LexicalEntry, LexicalEntry>();
 
-  constructor(private readonly model: Model) {
-    const { lhs, weight } = model.table;
-    for (const rule of model.lexicon.rulesByWord.members) {
+  constructor(private readonly grammar: Grammar) {
+    const { lhs, weight } = grammar.table;
+    for (const rule of lexiconOf(grammar).rulesByWord.members) {
       addTo(
         entryOf(this.categories, this.tagOf(lhs[rule]), () => new Map()),
         lhs[rule],
@@ -61,7 +62,7 @@ export class TagModel {
 
   /** A symbol that shows no label is a tag of its own, and has a negative number. */
   private tagOf(symbol: number): number {
-    const label = labelOfNode(this.model.table, symbol);
+    const label = labelOfNode(this.grammar.table, symbol);
     return label === NONE ? ~symbol : label;
   }
 

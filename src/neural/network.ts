@@ -13,7 +13,7 @@ import { WIDTH_UNIT } from "./arena";
 import { FEATURES_PER_WORD } from "./features";
 import type { Step, Tape, Weights } from "./tape";
 
-export interface Shape {
+export interface NetworkShape {
   readonly featureCount: number;
   readonly tagCount: number;
   readonly classCount: number;
@@ -74,7 +74,7 @@ export class Network {
 
   constructor(
     readonly arena: Arena,
-    readonly shape: Shape,
+    readonly shape: NetworkShape,
     initialize: Initializer,
   ) {
     const { featureCount, tagCount, classCount, layers, embedding, state, span } = shape;

@@ -6,7 +6,7 @@ import { NONE } from "../support/groups";
 import { pack, unpack } from "../support/packing";
 import { Arena } from "./arena";
 import { EDGE, FEATURES_PER_WORD, featuresOf } from "./features";
-import type { Shape } from "./network";
+import type { NetworkShape } from "./network";
 import { Network } from "./network";
 import { Tape } from "./tape";
 
@@ -46,7 +46,7 @@ const LAYOUT = {
 } as const;
 
 interface Description extends Inventory {
-  readonly shape: Shape;
+  readonly shape: NetworkShape;
   readonly tuning: Tuning;
 }
 

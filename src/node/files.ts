@@ -1,18 +1,18 @@
-// Files and standard input, whole or line by line.
+// Files and standard input, whole or as they come.
+
 import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
 import { isCompiledFile } from "../grammar/compiled-file";
-import { InputError } from "../index";
-import { requireOptions } from "../support/check-options";
+import { badBytesMessage, hasBadBytes } from "../support/bad-bytes";
 import type { DecodeOptions } from "../support/decode";
-import { BINARY_FILE, composed, isGzip, LINE_BREAK, LineDecoder, looksBinary } from "../support/decode";
+import { decoderFor, encodingOf, isGzip, requireText } from "../support/decode";
 import { refuse } from "../support/errors";
 import type { Line } from "../support/lines";
 import { isStandardInput, LONGEST_LINE, nameOf } from "../support/lines";
+import { checkOptions, FLAG, TEXT } from "../support/options";
+import { LINE_BREAK } from "../support/strings";
 import type { TextSentence } from "../text/sentences";
 import { SentenceFinder } from "../text/sentences";
-import { ByteQueue, unzipped } from "./gzip";
 
-const [CR, LF] = [13, 10];
 const SMALL_CHUNK = 2 ** 16;
 const LARGEST_TEXT = 256 * 2 ** 20;
 const LARGEST_COMPILED = 2047 * 2 ** 20;
@@ -22,6 +22,8 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOTDIR: "no such file",
   EISDIR: "this is a folder, not a file",
   EACCES: "no permission to read this file",
+  Z_BUF_ERROR: "the gzip data is cut short",
+  Z_DATA_ERROR: "the gzip data is damaged, or other bytes follow it",
 };
 
 /** A stream would take longer to load than a small grammar takes to read. */
@@ -41,47 +43,49 @@ async function* fileChunks(path: string, size: number, chunkSize: number): Async
   }
 }
 
-function openChunks(path: string | undefined, chunkSize: number): AsyncIterableIterator<Buffer> {
-  if (isStandardInput(path)) return process.stdin[Symbol.asyncIterator]();
+function openChunks(path: string | undefined, chunkSize: number): AsyncIterable<Buffer> {
+  if (isStandardInput(path)) return process.stdin;
   const stats = statSync(path);
-  return stats.isFile() ? fileChunks(path, stats.size, chunkSize) : createReadStream(path)[Symbol.asyncIterator]();
+  return stats.isFile() ? fileChunks(path, stats.size, chunkSize) : createReadStream(path);
 }
 
-/** Waits for the two bytes that tell gzip and UTF-16, unless the first is a whole line that wants its answer. */
-async function holdStart(input: ByteQueue): Promise<void> {
-  if ((await input.hold(1)) && input.held[0] !== LF) await input.hold(2);
+/** The first chunk is long enough to show gzip or a byte-order mark, unless it is a whole line that wants its answer. */
+async function* withWholeStart(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let start: Buffer | undefined = Buffer.alloc(0);
+  for await (const chunk of chunks) {
+    const held: Buffer = start?.length ? Buffer.concat([start, chunk]) : chunk;
+    start = start && held.length < 3 && !held.includes("\n") ? held : undefined;
+    if (!start) yield held;
+  }
+  if (start?.length) yield start;
 }
 
 /** The input's bytes as they come, unzipped if they are gzip. */
-async function* chunksOf(
-  path: string | undefined,
-  chunkSize: number,
-  { onNote }: DecodeOptions,
-): AsyncGenerator<Buffer> {
-  let chunks: AsyncIterator<Buffer> | undefined;
+async function* chunksOf(path: string | undefined, chunkSize: number): AsyncGenerator<Buffer> {
   try {
-    chunks = openChunks(path, chunkSize);
-    const input = new ByteQueue(chunks);
-    await holdStart(input);
-    if (!isGzip(input.held)) while (await input.hold(1)) yield input.take();
-    else
-      yield* unzipped(input, () =>
-        onNote?.({ file: nameOf(path), message: "the bytes after the gzip data are ignored" }),
-      );
+    const chunks = withWholeStart(openChunks(path, chunkSize));
+    const { value: first } = await chunks.next();
+    if (!first) return;
+    const all = (async function* (): AsyncGenerator<Buffer> {
+      yield first;
+      yield* chunks;
+    })();
+    if (!isGzip(first)) return yield* all;
+    const [{ pipeline }, { createGunzip }] = await Promise.all([import("node:stream"), import("node:zlib")]);
+    // A fault surfaces where the stream is read.
+    yield* pipeline(all, createGunzip({ chunkSize: SMALL_CHUNK }), () => {});
   } catch (error) {
-    if (error instanceof InputError) throw error;
     const { code = "", message } = error as NodeJS.ErrnoException;
     refuse(CAUSES[code] ?? message, { file: nameOf(path) });
-  } finally {
-    await chunks?.return?.();
   }
 }
 
-/** The bytes of a file, or of standard input for `-`, unzipped if they are gzip. A regular file comes in one piece, so that a large compiled grammar is held only once. */
-export async function readBytes(path: string | undefined, options: DecodeOptions = {}): Promise<Uint8Array> {
+/** The bytes of a file, or of standard input for `-`, unzipped if they are gzip. */
+export async function readBytes(path: string | undefined): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of chunksOf(path, LARGEST_COMPILED, options)) {
+  // A regular file comes in one piece, so that a large compiled grammar is held only once.
+  for await (const chunk of chunksOf(path, LARGEST_COMPILED)) {
     chunks.push(chunk);
     size += chunk.length;
     const largest = isCompiledFile(chunks[0]) ? LARGEST_COMPILED : LARGEST_TEXT;
@@ -91,84 +95,77 @@ export async function readBytes(path: string | undefined, options: DecodeOptions
   return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
 }
 
-/** UTF-16 becomes UTF-8, so that lines can be cut before they are decoded. */
-async function* narrowChunksOf(
-  path: string | undefined,
-  decoder: LineDecoder,
-  options: DecodeOptions,
-): AsyncGenerator<Buffer> {
-  let [isFirst, wide]: [boolean, TextDecoder?] = [true];
-  for await (const chunk of chunksOf(path, SMALL_CHUNK, options)) {
-    const encoding = isFirst && decoder.wideEncoding(chunk);
-    if (encoding) wide = new TextDecoder(encoding);
-    const bytes = wide ? Buffer.from(wide.decode(chunk, { stream: true })) : chunk;
-    if (isFirst && isCompiledFile(chunk) && chunk.length > 1)
-      refuse("this is a compiled grammar, where text is expected", { file: nameOf(path) });
-    if (isFirst && looksBinary(bytes)) refuse(BINARY_FILE, { file: nameOf(path) });
-    isFirst = false;
-    yield bytes;
-  }
-}
-
-/**
- * The lines of a file, or of standard input for `-`, blank ones too. They come in batches, each of all the whole lines
- * that have arrived. The text may be gzip or UTF-16.
- */
-export async function* readLines(path: string | undefined, options: DecodeOptions = {}): AsyncGenerator<Line[]> {
-  requireOptions(options, ["encoding", "onNote"]);
-  const decoder = new LineDecoder(nameOf(path), options);
-  let held: Buffer[] = [];
-  let heldSize = 0;
-  let number = 0;
-  let afterCr = false;
-  const linesOf = (bytes: Buffer): Line[] => {
-    const isTooLong = heldSize > LONGEST_LINE;
-    const texts = composed(decoder.decode(Buffer.concat([...held, bytes]), number + 1)).split(LINE_BREAK);
-    texts.pop();
-    return texts.map((text, at) =>
-      at === 0 && isTooLong ? { text: "", number: ++number, isTooLong } : { text, number: ++number },
-    );
-  };
-  for await (const whole of narrowChunksOf(path, decoder, options)) {
-    const chunk: Buffer = afterCr && whole[0] === LF ? whole.subarray(1) : whole;
-    afterCr = chunk.at(-1) === CR;
-    const end = Math.max(chunk.lastIndexOf(LF), chunk.lastIndexOf(CR)) + 1;
-    if (end > 0) {
-      yield linesOf(chunk.subarray(0, end));
-      [held, heldSize] = [[], 0];
-    }
-    heldSize += chunk.length - end;
-    held = heldSize > LONGEST_LINE ? [] : [...held, chunk.subarray(end)];
-  }
-  if (heldSize > 0) yield linesOf(Buffer.from("\n"));
-}
-
-/** The text of a file as it comes, in pieces that end at white space. Line ends and accents stay as they are. */
-async function* readText(path: string | undefined, options: DecodeOptions = {}): AsyncGenerator<string> {
-  const decoder = new LineDecoder(nameOf(path), options);
-  let [held, line]: [Buffer, number] = [Buffer.alloc(0), 1];
-  for await (const chunk of narrowChunksOf(path, decoder, options)) {
-    held = Buffer.concat([held, chunk]);
-    const lineEnd = Math.max(held.lastIndexOf(LF), held.lastIndexOf(CR));
-    let end = (lineEnd < 0 ? held.lastIndexOf(" ") : lineEnd) + 1;
-    // Text without any white space is cut before the first byte of a character.
-    if (end === 0 && held.length > SMALL_CHUNK) end = held.findLastIndex((byte) => byte >> 6 !== 2);
-    if (end <= 0) continue;
-    const text = decoder.decode(held.subarray(0, end), line);
-    held = held.subarray(end);
-    line += text.split("\n").length - 1;
+/** The text of a file as it comes, with any bad bytes marked. */
+async function* piecesOf(path: string | undefined, options: DecodeOptions): AsyncGenerator<string> {
+  const file = nameOf(path);
+  let decode: ReturnType<typeof decoderFor> | undefined;
+  for await (const chunk of chunksOf(path, SMALL_CHUNK)) {
+    const isFirst = !decode;
+    decode ??= decoderFor(encodingOf(chunk, options));
+    const text = decode(chunk);
+    if (isFirst && isCompiledFile(chunk)) refuse("this is a compiled grammar, where text is expected", { file });
+    if (isFirst) requireText(text, file);
     yield text;
   }
-  yield decoder.decode(held, line);
+  if (decode) yield decode();
+}
+
+async function* linesOf(path: string | undefined, options: DecodeOptions): AsyncGenerator<Line[]> {
+  let held = "";
+  let isTooLong = false;
+  let number = 0;
+  let isAfterCr = false;
+  for await (const piece of piecesOf(path, options)) {
+    const texts = (isAfterCr ? piece.replace(/^\n/, "") : piece).split(LINE_BREAK);
+    isAfterCr = piece.endsWith("\r");
+    const rest = texts.pop() as string;
+    if (texts.length > 0) {
+      texts[0] = held + texts[0];
+      yield texts.map((text, at) => lineOf(text, ++number, at === 0 && isTooLong));
+      held = "";
+      isTooLong = false;
+    }
+    isTooLong ||= held.length + rest.length > LONGEST_LINE;
+    held = isTooLong ? "" : held + rest;
+  }
+  if (held !== "" || isTooLong) yield [lineOf(held, ++number, isTooLong)];
+}
+
+function lineOf(text: string, number: number, isTooLong: boolean): Line {
+  return isTooLong ? { text: "", number, isTooLong } : { text, number };
+}
+
+async function* sentencesIn(path: string | undefined, options: DecodeOptions): AsyncGenerator<TextSentence[]> {
+  const finder = new SentenceFinder();
+  for await (const piece of piecesOf(path, options)) yield finder.push(piece, false);
+  yield finder.push("", true);
+}
+
+/** How to read a text as it comes. */
+export interface ReadTextOptions extends DecodeOptions {
+  /** Gives bytes that do not fit the encoding as the lone surrogate U+DC80. By default they are an `InputError`. */
+  readonly marksBadBytes?: boolean;
+}
+
+async function* untilBadBytes<Part extends Line | TextSentence>(
+  batches: AsyncIterable<Part[]>,
+  path: string | undefined,
+  options: ReadTextOptions,
+): AsyncGenerator<Part[]> {
+  checkOptions(options, { encoding: TEXT, marksBadBytes: FLAG });
+  for await (const batch of batches) {
+    const bad = !options.marksBadBytes && batch.find(({ text }) => hasBadBytes(text));
+    yield bad ? batch.slice(0, batch.indexOf(bad)) : batch;
+    if (bad) refuse(badBytesMessage(), { file: nameOf(path), line: "line" in bad ? bad.line : bad.number });
+  }
+}
+
+/** The lines of a file, or of standard input for `-`, blank ones too. Each batch has all that have arrived. */
+export function readLines(path: string | undefined, options: ReadTextOptions = {}): AsyncGenerator<Line[]> {
+  return untilBadBytes(linesOf(path, options), path, options);
 }
 
 /** The sentences of running text, in batches as they come. See `splitSentences`. */
-export async function* readSentences(
-  path: string | undefined,
-  options: DecodeOptions = {},
-): AsyncGenerator<TextSentence[]> {
-  requireOptions(options, ["encoding", "onNote"]);
-  const finder = new SentenceFinder();
-  for await (const piece of readText(path, options)) yield finder.push(piece, false);
-  yield finder.push("", true);
+export function readSentences(path: string | undefined, options: ReadTextOptions = {}): AsyncGenerator<TextSentence[]> {
+  return untilBadBytes(sentencesIn(path, options), path, options);
 }

@@ -1,27 +1,19 @@
 // Grammars from files, and compiled grammars into them.
-import {
-  closeSync,
-  existsSync,
-  fsyncSync,
-  openSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
-import { join } from "node:path";
-import { compileGrammar } from "../fsa/model";
+
+import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join, resolve } from "node:path";
+import { compileGrammar } from "../fsa/compiled";
 import { isCompiledFile } from "../grammar/compiled-file";
-import { Grammar, tableOf } from "../grammar/grammar";
+import type { Grammar } from "../grammar/grammar";
+import { forRunningText } from "../grammar/grammar";
 import { BERKELEY_LINE } from "../notation/formats/berkeley";
 import { readGrammar } from "../notation/read";
 import type { ReadGrammarOptions } from "../notation/read-text";
-import { LINE_BREAK } from "../support/decode";
-import type { Problem } from "../support/errors";
-import { refuse } from "../support/errors";
+import { isGzip } from "../support/decode";
+import { option, refuse } from "../support/errors";
 import { nameOf } from "../support/lines";
+import { LINE_BREAK } from "../support/strings";
 import { readBytes } from "./files";
 
 /** How to open a grammar's file. */
@@ -39,9 +31,23 @@ function berkeleyLexicon(path: string, bytes: Uint8Array, { format }: OpenGramma
   return [`${name}.lexicon`, `${name}.lexicon.gz`].find((lexicon) => existsSync(lexicon));
 }
 
-/** In one piece, which is much faster than as a stream. This file is bundled into `dist`. */
-export async function readEnglish(): Promise<Uint8Array> {
-  const zipped = readFileSync(join(__dirname, "..", "models", "english.model"));
+/** This file is bundled into `dist`. A user's own bundle is elsewhere, but may have the package installed beside it. */
+function shippedModel(): string {
+  const inPackage = join(__dirname ?? "", "..", "models", "english.model");
+  if (existsSync(inPackage)) return inPackage;
+  try {
+    return createRequire(resolve(process.argv[1] ?? "index.js")).resolve("earley-fsa/models/english.model");
+  } catch {
+    return refuse(
+      `the model is not beside this code; copy the package's models/english.model, and name it as ${option("url")}`,
+    );
+  }
+}
+
+/** In one piece, which is much faster than as a stream. */
+export async function readEnglish(path: string = shippedModel()): Promise<Uint8Array> {
+  const zipped = existsSync(path) ? readFileSync(path) : refuse("no such file", { file: path });
+  if (!isGzip(zipped)) return zipped;
   const size = zipped.readUInt32LE(zipped.length - 4);
   return (await import("node:zlib")).gunzipSync(zipped, { chunkSize: size + 1 });
 }
@@ -51,20 +57,17 @@ export async function readEnglish(): Promise<Uint8Array> {
  * the shipped model, unless a file has it.
  */
 export async function openGrammar(path: string, options: OpenGrammarOptions = {}): Promise<Grammar> {
-  const notes: Problem[] = [];
-  const onNote = (note: Problem): void => void notes.push(note);
   const isShipped = path === "english" && (statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? true);
-  const bytes = await (isShipped ? readEnglish() : readBytes(path, { onNote }));
+  const bytes = await (isShipped ? readEnglish() : readBytes(path));
   const lexicon = options.lexicon ?? berkeleyLexicon(path, bytes, options);
   const grammar = readGrammar(bytes, {
     ...options,
     file: nameOf(path),
     start: options.start?.normalize("NFC"),
-    lexicon: lexicon === undefined ? undefined : await readBytes(lexicon, { onNote }),
+    lexicon: lexicon === undefined ? undefined : await readBytes(lexicon),
     lexiconFile: lexicon && nameOf(lexicon),
   });
-  if (notes.length === 0) return grammar;
-  return Grammar.of({ ...tableOf(grammar), notes: notes.concat(grammar.notes) }, grammar.attachments);
+  return isShipped ? forRunningText(grammar) : grammar;
 }
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -75,31 +78,20 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOSPC: "the disk is full",
 };
 
-/** A reader sees the old file or the new one, and never a part. */
-function replaceFile(path: string, bytes: Uint8Array): void {
-  const draft = `${path}.${process.pid}.partial`;
-  const descriptor = openSync(draft, "wx");
-  try {
-    try {
-      writeFileSync(descriptor, bytes);
-      fsyncSync(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
-    renameSync(draft, path);
-  } finally {
-    rmSync(draft, { force: true });
-  }
-}
+const atomic = (): typeof import("atomically") => require("atomically");
 
 /** Writes the bytes of `compileGrammar` to a file, whole or not at all. */
 export function saveCompiled(grammar: Grammar, path: string): void {
   const bytes = compileGrammar(grammar);
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
-    // A device or a pipe must not be replaced, and a link is to stay one.
+    // A device or a pipe must not be replaced.
     if (stats && !stats.isFile()) writeFileSync(path, bytes);
-    else replaceFile(stats ? realpathSync(path) : path, bytes);
+    else {
+      // Or the folder would be made.
+      statSync(`${dirname(path)}/.`);
+      atomic().writeFileSync(path, bytes);
+    }
   } catch (error) {
     const { code = "", message } = error as NodeJS.ErrnoException;
     refuse(`cannot write this file: ${CAUSES[code] ?? message}`, { file: path });

@@ -1,7 +1,7 @@
 // The public API that needs Node: files and threads. It is `earley-fsa/node`.
 export type { Line } from "../support/lines";
 export type { TreebankEntry } from "../treebank/read";
-export { readBytes, readLines, readSentences } from "./files";
+export { type ReadTextOptions, readBytes, readLines, readSentences } from "./files";
 export { type OpenGrammarOptions, openGrammar, saveCompiled } from "./grammars";
 export { induceFiles, type LearnFilesOptions, learnFiles } from "./induce-files";
 export { machineLimits } from "./machine";

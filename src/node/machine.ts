@@ -18,11 +18,9 @@ function availableMemory(): number {
 
 /** The megabytes of V8's heap for objects that last. V8 tells only its sum with the part for new objects. */
 function oldHeap(): number {
-  const options = `${process.env.NODE_OPTIONS} ${process.execArgv.join(" ")}`;
-  const asked = Number([...options.matchAll(/--max[-_]old[-_]space[-_]size[= ](\d+)/g)].at(-1)?.[1]);
   const whole = getHeapStatistics().heap_size_limit / 2 ** 20;
   const young = Number.parseInt(process.versions.node, 10) >= 23 ? 192 : 48;
-  return asked > 0 ? Math.min(asked, whole) : Math.max(whole - young, whole / 2);
+  return Math.max(whole - young, whole / 8);
 }
 
 /** The megabytes of addresses that `ulimit -v` allows. */

@@ -1,10 +1,10 @@
 // Scores files of parses against a file of gold trees.
 
-import { requireOptions } from "../support/check-options";
 import type { Problem } from "../support/errors";
 import { formatProblem, refuse } from "../support/errors";
 import { nameOf } from "../support/lines";
-import { plural } from "../support/table";
+import { checkOptions, FLAG, TEXT } from "../support/options";
+import { plural } from "../support/strings";
 import type { Pairing, StoredEntry } from "../treebank/score/pairing";
 import { pairUp, stored } from "../treebank/score/pairing";
 import { readParameters } from "../treebank/score/parameters";
@@ -67,9 +67,15 @@ function scoreFairly(
 ): Omit<FileScore, "file"> {
   if (gold.length !== test.length) {
     const counts = `${plural(test.length, "parse")}, but ${nameOf(goldPath)} has ${plural(gold.length, "tree")}`;
-    refuse(`this file has ${counts}`, { file: nameOf(testPath) });
+    refuse(`these are not parses of the same sentences: this file has ${counts}`, { file: nameOf(testPath) });
   }
   const whole = scoreFirst(gold.length, [gold, test], options);
+  const differing = whole.bySentence.filter(({ mismatch }) => mismatch).length;
+  if (2 * differing > gold.length) {
+    const first = whole.bySentence.findIndex(({ mismatch }) => mismatch);
+    const share = `${differing} of ${gold.length} have other words, the first of them here`;
+    refuse(`these are not parses of the sentences of ${nameOf(goldPath)}: ${share}`, test[first]);
+  }
   const mismatches = whole.bySentence.flatMap(({ mismatch }, at) => {
     if (!mismatch) return [];
     const wanted = formatProblem({ ...gold[at], message: mismatch });
@@ -90,7 +96,7 @@ export async function* scoreFiles(
   testPaths: readonly string[],
   options: ScoreFilesOptions = {},
 ): AsyncGenerator<FileScore> {
-  requireOptions(options, ["params", "functionTags", ...STREAM_OPTIONS]);
+  checkOptions(options, { params: TEXT, functionTags: FLAG, ...STREAM_OPTIONS });
   const { params: paramsFile, functionTags, ...streaming } = options;
   const params = paramsFile === undefined ? undefined : await readBytes(paramsFile);
   const gold = await readStored(goldPath, streaming);

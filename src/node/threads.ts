@@ -1,9 +1,8 @@
 // Works through items, on this thread or on several, and delivers the answers in order.
 
-import { modelOf } from "../fsa/model";
+import { compiledOf } from "../fsa/compiled";
 import type { Grammar } from "../grammar/grammar";
-import { learnedPart } from "../grammar/learned";
-import { requirePositive } from "../support/check-options";
+import { checkOptions, positive } from "../support/options";
 import { threadCount } from "./machine";
 import { Pool, startWorkers } from "./pool";
 import type { StartAnswering } from "./worker";
@@ -47,7 +46,8 @@ function giveUp(_item: unknown, reason: string): never {
 /** Answers many items under one grammar, which is compiled once and shared by all threads. */
 export async function mapOnThreads<Settings, Item, Answer>(work: ThreadWork<Settings, Item, Answer>): Promise<void> {
   const { worker, settings, jobs, deliver, prepare = "search", onDeath = (): void => {}, lost = giveUp } = work;
-  const threads = threadCount(jobs === undefined ? undefined : Math.ceil(requirePositive("jobs", jobs)));
+  checkOptions({ jobs }, { jobs: positive() });
+  const threads = threadCount(jobs && Math.ceil(jobs));
   let workers = threads > 1 && jobs ? await startWorkers(worker, threads - 1) : undefined;
   let pool: Pool<Item, Answer> | undefined;
   try {
@@ -55,8 +55,8 @@ export async function mapOnThreads<Settings, Item, Answer>(work: ThreadWork<Sett
     const answerHere = work.start(grammar, settings);
     const startPool = async (): Promise<Pool<Item, Answer>> => {
       workers ??= await startWorkers(worker, threads - 1);
-      const model = modelOf(grammar);
-      const file = model.toFile([prepare, ...model.madeParts], learnedPart(grammar.attachments));
+      const compiled = compiledOf(grammar);
+      const file = compiled.toFile([prepare, ...compiled.madeParts]);
       const shared = { grammar: inSharedMemory(file), settings };
       return new Pool(workers, { worker, shared, threads, answerHere, deliver, onDeath, lost });
     };

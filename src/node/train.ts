@@ -4,7 +4,7 @@ import type { Finding } from "../learn/expectation";
 import { startCounting } from "../learn/expectation";
 import type { TrainOptions } from "../learn/train";
 import { corpusOf, rounds, TRAIN_OPTIONS } from "../learn/train";
-import { requireOptions } from "../support/check-options";
+import { CALLBACK, checkOptions, positive } from "../support/options";
 import type { Sentence } from "../tree/token";
 import { mapOnThreads } from "./threads";
 
@@ -33,7 +33,7 @@ export async function trainOnThreads(
   sentences: Iterable<Sentence>,
   options: TrainOnThreadsOptions = {},
 ): Promise<Grammar> {
-  requireOptions(options, [...TRAIN_OPTIONS, "jobs", "onSentence"]);
+  checkOptions(options, { ...TRAIN_OPTIONS, jobs: positive(), onSentence: CALLBACK });
   const { split, maxMemory, maxWork, jobs, onSentence } = options;
   const corpus = corpusOf(sentences);
   const loop = rounds(grammar, options);

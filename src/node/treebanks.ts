@@ -1,17 +1,19 @@
 // Treebanks and parses, from files, folders or standard input.
+
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import type { OptionNames } from "../support/check-options";
-import { requireOptions } from "../support/check-options";
+import { badBytesMessage } from "../support/bad-bytes";
 import type { DecodeOptions } from "../support/decode";
 import type { Problem } from "../support/errors";
 import { InputError, refuse } from "../support/errors";
 import type { Line } from "../support/lines";
 import { isStandardInput, nameOf, requireWhole } from "../support/lines";
+import type { OptionShape } from "../support/options";
+import { CALLBACK, checkOptions } from "../support/options";
 import { PrettyPrinter } from "../tree/pretty";
 import { BracketEscaper } from "../treebank/dialects";
 import type { ReadTreesOptions } from "../treebank/read";
-import { plainLinesOf, problemOf, type TreebankEntry, TreeReader } from "../treebank/read";
+import { plainLinesOf, problemOf, TREE_OPTIONS, type TreebankEntry, TreeReader } from "../treebank/read";
 import { readLines } from "./files";
 
 /** What a treebank's folder holds beside its trees. */
@@ -38,12 +40,9 @@ function filesOf(path: string): string[] {
 /** After this many lines that are not trees, and no tree, a file is of another kind. */
 const MOST_STRAYS = 10;
 
-async function* entriesOfFile(
-  path: string,
-  { encoding, onNote, dropLemmas }: StreamOptions,
-): AsyncGenerator<TreebankEntry[]> {
-  const reader = new TreeReader({ file: nameOf(path), onNote, dropLemmas });
-  for await (const lines of readLines(path, { encoding, onNote }))
+async function* entriesOfFile(path: string, { encoding, dropLemmas }: StreamOptions): AsyncGenerator<TreebankEntry[]> {
+  const reader = new TreeReader({ file: nameOf(path), dropLemmas });
+  for await (const lines of readLines(path, { encoding, marksBadBytes: true }))
     yield lines.flatMap((line) => reader.line(requireWhole(line, path)));
   yield reader.finish();
 }
@@ -54,7 +53,7 @@ export interface StreamOptions extends Omit<ReadTreesOptions, "file"> {
   readonly onProblem?: (problem: Problem) => void;
 }
 
-export const STREAM_OPTIONS: OptionNames<StreamOptions> = ["onProblem", "onNote", "encoding", "dropLemmas"];
+export const STREAM_OPTIONS: OptionShape<StreamOptions> = { onProblem: CALLBACK, ...TREE_OPTIONS };
 
 function throwProblem(problem: Problem): never {
   throw new InputError([problem]);
@@ -68,7 +67,7 @@ export async function* streamTreebank(
   paths: readonly string[],
   options: StreamOptions = {},
 ): AsyncGenerator<TreebankEntry[]> {
-  requireOptions(options, STREAM_OPTIONS);
+  checkOptions(options, STREAM_OPTIONS);
   if (!Array.isArray(paths)) refuse("expected a list of paths");
   const { onProblem = throwProblem } = options;
   for (const path of (paths.length > 0 ? paths : ["-"]).flatMap(filesOf)) {
@@ -78,7 +77,8 @@ export async function* streamTreebank(
         hasTree ||= entry.kind === "tree";
         const problem = problemOf(entry);
         if (!problem) continue;
-        if (!hasTree && ++strays > MOST_STRAYS) refuse("this is not a file of bracketed trees", { file: entry.file });
+        if (!hasTree && problem.message !== badBytesMessage() && ++strays > MOST_STRAYS)
+          refuse("this is not a file of bracketed trees", { file: entry.file });
         onProblem(problem);
       }
       yield entries;

@@ -1,17 +1,17 @@
 // Notations that we do not read. To name one says more than an error on each of its lines.
 
 import { option, refuse } from "../support/errors";
-import { foreignTreebank } from "../treebank/dialects";
-import type { Source } from "./source";
+import { foreignTreebank } from "../tree/foreign";
+import type { Sample } from "./sample";
 
-interface Notation {
+interface Foreign {
   readonly name: string;
   readonly endings: readonly string[];
   /** A line that only this notation has. Quoted text is removed from it first. */
   readonly line?: RegExp;
 }
 
-const NOTATIONS: readonly Notation[] = [
+const NOTATIONS: readonly Foreign[] = [
   {
     name: "a grammar in nearley's notation",
     endings: ["ne"],
@@ -43,7 +43,7 @@ function refusal(name: string): string {
 }
 
 /** Refuses a file of another notation. A .gr file may have any words, so only its content as a whole can show that. */
-export function refuseForeign(source: Source, sample: readonly string[], ending: string | undefined): void {
+export function refuseForeign({ source, lines: sample, ending }: Sample): void {
   const [first = ""] = sample;
   const treebank = sample.slice(0, 5).map(foreignTreebank).find(Boolean);
   if (treebank) refuse(`this is ${treebank}, and not a grammar`, source);
@@ -60,7 +60,7 @@ export function refuseForeign(source: Source, sample: readonly string[], ending:
         .trim(),
     );
   const hasArrows = lines.some((text) => /^\S+\s*(->|→)/.test(text));
-  const isShown = ({ name, line }: Notation): boolean =>
+  const isShown = ({ name, line }: Foreign): boolean =>
     ending !== "gr" && !(hasArrows && name.includes("Lark")) && lines.some((text) => line?.test(text));
   const found =
     NOTATIONS.find(isShown) ??
@@ -73,11 +73,7 @@ export function refuseForeign(source: Source, sample: readonly string[], ending:
     !hasArrows &&
     ending !== "gr" &&
     /^(<[^>]+>|[\w -]+?)\s*(::=|=(?!=*>))/.test(lines.find((text) => !/^(#|;|\(\*|\/[/*])/.test(text)) ?? "");
-  if (
-    isBnf &&
-    !/^\s*\w+=\S+(\s+\w+=\S+)*\s*$/.test(first) &&
-    !(ending === "ebnf" && lines.some((text) => /^[\w-]+\s*::=/.test(text)))
-  ) {
+  if (isBnf && !/^\s*\w+=\S+(\s+\w+=\S+)*\s*$/.test(first)) {
     refuse(
       `${refusal("a grammar in plain BNF")}; for ABNF, GBNF and the W3C's or ISO's EBNF, name the ${option("format")}`,
       source,

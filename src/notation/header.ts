@@ -6,12 +6,25 @@
 //
 // They are comments so that other programs read past them. Only `weights` counts without the version line.
 
-import { type Conventions, patternOf } from "../grammar/conventions";
-import { fieldsOf } from "../support/decode";
-import { jsonEscape, quote } from "../support/errors";
-import { fault, isComment, type Source, WEIGHT_READINGS, type WeightReading } from "./source";
+import { type Conventions, SPLITS } from "../grammar/conventions";
+import { requirePattern } from "../grammar/patterns";
+import type { WeightReading } from "../grammar/rules";
+import { WEIGHT_READINGS } from "../grammar/rules";
+import { fault, jsonEscape, quote } from "../support/errors";
+import { fieldsOf } from "../support/strings";
+import { isComment, type Source } from "./source";
 
-const FORMAT_VERSION = 1;
+/** Version 2 adds the lists of `LISTS` but the first two, and `prefer`. A file that needs none of them is written as 1. */
+const FORMAT_VERSION = 2;
+
+/** The lines that list names, by their key. */
+const LISTS = {
+  hidden: "hidden",
+  reserved: "reserved",
+  "ignore-category": "ignoredCategories",
+  tight: "tight",
+  indent: "indent",
+} as const;
 
 export interface Header {
   reading?: WeightReading;
@@ -38,29 +51,19 @@ function namesIn(value: string, count?: number): string[] {
   return names;
 }
 
-export function requirePattern(name: string, column?: number): string {
-  if (!/^\/.+\/[a-z]*$/.test(name)) fault(`${quote(name)} is not a regular expression between slashes`, column);
-  if (!/\/[isu]*$/.test(name)) fault("a regular expression may have only the flags i, s and u", column);
-  try {
-    patternOf(name, "whole");
-  } catch (error) {
-    fault((error as Error).message.replace(/^Invalid/, "invalid").replace(/y: /, ": "), column);
-  }
-  return name;
-}
-
 function declare(header: Header, key: string, value: string): void {
-  const { hidden, patterns, ignored = [], reserved = [] } = header.conventions;
+  const { patterns, ignored = [] } = header.conventions;
+  const list = Object.hasOwn(LISTS, key) ? LISTS[key as keyof typeof LISTS] : undefined;
   const adopt = (change: Partial<Conventions>): void => {
     header.conventions = { ...header.conventions, ...change };
   };
   if (key === "weights") header.reading = choiceOf(value, WEIGHT_READINGS);
   else if (key === "start") [header.start] = namesIn(value, 1);
-  else if (key === "hidden") adopt({ hidden: hidden.concat(namesIn(value)) });
+  else if (list) adopt({ [list]: (header.conventions[list] ?? []).concat(namesIn(value)) });
   else if (key === "pattern") adopt({ patterns: [...patterns, requirePattern(namesIn(value, 1)[0])] });
   else if (key === "ignore") adopt({ ignored: [...ignored, requirePattern(namesIn(value, 1)[0])] });
-  else if (key === "reserved") adopt({ reserved: reserved.concat(namesIn(value)) });
-  else if (key === "split") adopt({ split: choiceOf(value, ["contextual", "characters"] as const) });
+  else if (key === "prefer") adopt({ prefer: choiceOf(value, ["longest"] as const) });
+  else if (key === "split") adopt({ split: choiceOf(value, SPLITS) });
   else if (key === "labels") adopt({ labels: choiceOf(value, ["induced", "annotated", "substates", "ranked"]) });
   else if (key === "unknown-words")
     adopt({ unknownWords: choiceOf(value, ["induced", "learned", "berkeley", "berkeley-general"]) });
@@ -90,18 +93,22 @@ export function readHeader(source: Source): Header {
 }
 
 export function writeHeader({ reading, start, conventions, categories, words }: Header): string {
-  const { hidden, patterns, labels, unknownWords, split, ignored = [], reserved = [] } = conventions;
+  const { patterns, labels, unknownWords, split, ignored = [], ignoredCategories, tight, indent, prefer } = conventions;
+  const isFirstVersion = !(ignoredCategories || tight || indent || prefer) && (!split || /^c/.test(split));
+  const listLine = ([key, list]: [string, (typeof LISTS)[keyof typeof LISTS]]): string | false =>
+    (list === "indent" ? !!indent : !!conventions[list]?.length) &&
+    `${key}: ${conventions[list]?.map(spell).join(" ")}`;
   // Escapes keep a name whole in a file whose blanks or accents an editor has changed.
   const spell = (name: string): string => JSON.stringify(name).replace(/\s/g, jsonEscape);
   const lines = [
-    `earley-fsa grammar ${FORMAT_VERSION}`,
+    `earley-fsa grammar ${isFirstVersion ? 1 : FORMAT_VERSION}`,
     reading && `weights: ${reading}`,
     start && `start: ${spell(start)}`,
     labels && `labels: ${labels}`,
     unknownWords && `unknown-words: ${unknownWords}`,
-    hidden.length > 0 && `hidden: ${hidden.map(spell).join(" ")}`,
     split && `split: ${split}`,
-    reserved.length > 0 && `reserved: ${reserved.map(spell).join(" ")}`,
+    prefer && `prefer: ${prefer}`,
+    ...Object.entries(LISTS).map(listLine),
     ...ignored.map((name) => `ignore: ${spell(name)}`),
     ...patterns.map((name) => `pattern: ${spell(name)}`),
     ...Array.from(categories, (names) => `category: ${names.map(spell).join(" ")}`),

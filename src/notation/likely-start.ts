@@ -1,33 +1,36 @@
 import { GraphBuilder, reachable } from "../algebra/graph";
 import type { RuleList } from "../grammar/rule-list";
-import { option, quote } from "../support/errors";
+import { option, quote, refuse } from "../support/errors";
 import type { Source } from "./source";
 
 const USUAL_STARTS = ["ROOT", "TOP", "START", "S1", "S", "SBARQ"];
 
 /**
- * For a file that names no start symbol: the first rule's category. A sorted file may begin anywhere, so a usual name
- * for a sentence is taken instead, with a note, unless that category stands above it and under none.
+ * For a file that names no start symbol: the first rule's category, unless the file has a usual name for a sentence above it.
+ * `isUnordered` says that the first rule means nothing in this format.
  */
-export function likelyStart(list: RuleList, source: Source): string | undefined {
+export function likelyStart(list: RuleList, source: Source, isUnordered = false): string {
   const { names, parents, firstChild, children, places } = list.view();
-  if (parents.length === 0) return undefined;
-  const graph = new GraphBuilder(names.length);
+  const builder = new GraphBuilder(names.length);
   parents.forEach((parent, rule) => {
-    for (let at = firstChild[rule]; at < firstChild[rule + 1]; at++) graph.add(parent, children[at]);
+    for (let at = firstChild[rule]; at < firstChild[rule + 1]; at++) builder.add(parent, children[at]);
   });
-  const [first, defined] = [
-    names[parents[0]],
-    new Map(Array.from(new Set(parents), (symbol) => [names[symbol], symbol])),
-  ];
-  const usual = USUAL_STARTS.find((name) => defined.has(name));
-  if (usual === undefined) return first;
-  const symbol = defined.get(usual) as number;
-  const isOnTop = !children.includes(parents[0]) && reachable(graph.build(), [parents[0]])[symbol];
-  if (isOnTop || first === usual) return first;
-  source.note(
-    places.line[0],
-    `the start symbol is taken to be ${quote(usual)}, and not ${quote(first)}; ${option("start")} names another`,
+  const graph = builder.build();
+  const defined = [...new Set(parents)];
+  const [first] = defined;
+  const isTop = (symbol: number): boolean => !children.includes(symbol);
+  const reaches = (from: number, to: number): boolean => reachable(graph, [from])[to] === 1;
+  const [usual] = USUAL_STARTS.flatMap((name) =>
+    defined.filter((symbol) => names[symbol] === name && (name !== "S1" || isTop(symbol))),
   );
-  return usual;
+  if (usual === undefined || usual === first) return names[first];
+  const [goesDown, goesUp] = [reaches(first, usual), reaches(usual, first)];
+  if (goesDown && !goesUp) return names[first];
+  const isSorted = defined.every((symbol, at) => at === 0 || names[defined[at - 1]] <= names[symbol]);
+  if (isUnordered || (goesUp && !goesDown) || (isSorted && defined.length > 2)) return names[usual];
+  const both = `${quote(names[first])} or ${quote(names[usual])}`;
+  return refuse(`the start symbol could be ${both}; name it with ${option("start")}, or in a line "%start S"`, {
+    file: source.file,
+    line: places.line[0],
+  });
 }

@@ -1,246 +1,228 @@
-// One reader for the published notations, which differ in their marks and little else. ../formats has a table of marks for each.
+// The one reader of rules with operators. The notations differ in their marks and little else, so each is a table of those.
 
-import type { Alternative, Piece } from "../rewrite/expression";
-import { groupOf, patternSource, repeated, shapeOf, symbolOf } from "../rewrite/expression";
-import { quote } from "../support/errors";
+import type { Alternative, Choice, Piece } from "../rewrite/expression";
+import { groupOf, repeated } from "../rewrite/expression";
+import { fault, LineFault, quote } from "../support/errors";
+import { Cursor } from "./cursor";
+import { Exceptions } from "./exceptions";
 import type { Source } from "./source";
-import { fault } from "./source";
+import { Terminals } from "./terminals";
 
 export type Counts = readonly [least: number, most: number];
 
-/** All patterns are sticky. */
+/** An opening bracket as it is written, its closing one, and how often what is inside may stand. */
+export type BracketPair = readonly [opening: string, closing: string, ...Counts];
+
+/** All patterns are sticky. Each function reads something only if it is there. */
 export interface Notation {
-  /** White space and comments. */
+  /** White space and comments; and the same inside brackets, if that differs. */
   readonly gap: RegExp;
+  readonly innerGap?: RegExp;
   /** A rule up to its right side, with its name as the first group. */
-  readonly head: RegExp;
-  /** Without it, a rule ends at the next one's head. */
+  readonly head?: RegExp;
+  /** What may end a rule, before the next one's head. */
   readonly end?: RegExp;
   readonly bar: RegExp;
   readonly comma?: RegExp;
   /** `A - B`. */
   readonly minus?: RegExp;
-  readonly name: RegExp;
-  /** By opening bracket: the closing one, and how often the inside may stand. */
-  readonly brackets: Readonly<Record<string, readonly [closing: string, ...Counts]>>;
-  /** Each of these reads something if it is there. */
+  readonly name?: RegExp;
+  /** The name that a child is given, as its first group. */
+  readonly field?: RegExp;
+  readonly brackets: readonly BracketPair[] | ((reader: OperatorReader) => BracketPair | undefined);
+  /** Whether round brackets that hold one choice, and are not repeated, say that it is optional. */
+  readonly roundIsOptional?: boolean;
   prefix?(cursor: Cursor): Counts | undefined;
   postfix?(cursor: Cursor): Counts | undefined;
-  terminal(cursor: Cursor): Piece[] | undefined;
+  terminal(reader: OperatorReader): Piece[] | undefined;
+  /** What follows the children of a choice, such as its weight. */
+  marks?(reader: OperatorReader, choice: Choice): void;
+  /** A statement that is no rule. Says whether there was one. */
+  directive?(reader: OperatorReader): boolean;
+  /** Is told of each head, as `head` matched it. */
+  define?(head: RegExpExecArray): void;
 }
 
+export const ROUND: BracketPair = ["(", ")", 1, 1];
 const DEEPEST = 200;
+const MOST_REPEATS = 2000;
+/** A longer repetition gets categories of its own, to keep each automaton small and its probabilities above 0. */
 const LONG_REPETITION = 32;
+const LONGEST_RUN = 500;
+const MOST_PIECES = 100_000;
 
-export class Cursor {
-  readonly patterns = new Set<string>();
-  line = 1;
-  at = 0;
-
-  constructor(
-    readonly text: string,
-    private readonly gap: RegExp,
-  ) {
-    this.skip(0);
-  }
-
-  sees(token: RegExp | undefined): RegExpExecArray | undefined {
-    if (token) token.lastIndex = this.at;
-    return token?.exec(this.text) ?? undefined;
-  }
-
-  take(token: RegExp | undefined): RegExpExecArray | undefined {
-    const found = this.sees(token);
-    if (found) this.skip(found[0].length);
-    return found;
-  }
-
-  /** Moves on by so many characters, and past the gap after them. */
-  skip(length: number): void {
-    const first = this.at;
-    this.at += length;
-    for (let gap = this.sees(this.gap); gap; gap = this.sees(this.gap)) this.at += gap[0].length;
-    this.line += this.text.slice(first, this.at).split("\n").length - 1;
-  }
-
-  expected(what: string): never {
-    const [found] = this.text.slice(this.at, this.at + 80).split(/\s/, 1);
-    return fault(`expected ${what}, found ${found ? quote(found) : "the end of the file"}`);
-  }
-
-  /** The terminal for a regular expression that matches one character. */
-  pattern(source: string): Piece[] {
-    const word = `/${source}/u`;
-    this.patterns.add(word);
-    return [{ symbol: { word } }];
-  }
-
-  /** The terminal for a class of characters, given as ranges. */
-  characters(ranges: readonly (readonly [string, string])[], isNegated = false): Piece[] {
-    const parts = ranges.map(([first, last]) => {
-      if ((first.codePointAt(0) ?? 0) > (last.codePointAt(0) ?? 0))
-        fault(`the range from ${quote(first)} to ${quote(last)} runs backwards`);
-      return first === last ? patternSource(first) : `${patternSource(first)}-${patternSource(last)}`;
-    });
-    return this.pattern(`[${isNegated ? "^" : ""}${parts.join("")}]`);
-  }
+/** Of `{2}`, `{2,}`, `{,4}` or `{2,4}`. */
+export function countsOf(text: string): Counts {
+  const [least, most = least] = text.slice(1, -1).split(",");
+  return [Number(least), most.trim() === "" ? Infinity : Number(most)];
 }
 
-export const literal = (word: string): Piece[] => (word === "" ? [] : [{ symbol: { word } }]);
-
-/** `a-z_` gives the ranges from a to z and from _ to _. `unit` matches one character as it is written, which `decode` reads. */
-export function rangesIn(text: string, unit: string, decode: (written: string) => string): [string, string][] {
-  const ranges = text.matchAll(new RegExp(`(${unit})(?:-(${unit}))?`, "gsu"));
-  return Array.from(ranges, ([, first, last = first]) => [decode(first), decode(last)]);
+export function readPostfix(cursor: Cursor): Counts | undefined {
+  const [mark] = cursor.take(/[?*+]|\{\s*(?:\d+\s*(?:,\s*\d*)?|,\s*\d+)\s*\}/y) ?? [];
+  return mark === undefined ? undefined : countsOf({ "?": "{0,1}", "*": "{0,}", "+": "{1,}" }[mark] ?? mark);
 }
 
-/** `A - B`, whose piece is filled in once all rules are known. */
-interface Exception {
-  readonly piece: { symbol: { word: string } };
-  readonly sides: readonly (readonly Piece[])[];
-  readonly line: number;
-}
-
-class RuleReader {
+export class OperatorReader {
   readonly alternatives: Alternative[] = [];
-  readonly hidden: Alternative[] = [];
-  private readonly exceptions: Exception[] = [];
+  readonly terminals = new Terminals();
+  /** The closing brackets that are awaited, innermost last. */
+  readonly open: string[] = [];
+  /** Whether some round brackets hold one choice, and are not repeated. */
+  hasIdleGroup = false;
+  cursor: Cursor;
+  private readonly hidden: Alternative[] = [];
+  private readonly exceptions = new Exceptions(this.terminals);
+  private rule = { lhs: "", line: 0 };
 
   constructor(
     private readonly notation: Notation,
-    private readonly cursor: Cursor,
-    private readonly source: Source,
+    readonly source: Source,
   ) {
-    while (cursor.at < cursor.text.length) {
+    this.cursor = new Cursor("", notation.gap);
+  }
+
+  /** Reads a whole file. `text` is the source's, or the same lines with some parts left blank. */
+  readRules(text: string = this.source.text): this {
+    const { notation, source } = this;
+    const cursor = new Cursor(text, notation.gap);
+    this.cursor = cursor;
+    while (!cursor.isAtEnd && !source.isHopeless) {
       const first = cursor.at;
-      if (
-        source.succeeds(
-          () => cursor.line,
-          () => this.readRule(),
-        )
-      )
-        continue;
-      // On to the next line that begins a rule.
-      while (cursor.at < cursor.text.length && (cursor.at === first || !cursor.sees(notation.head)))
-        cursor.take(/.*\n?/y) ?? cursor.skip(1);
+      try {
+        if (!cursor.take(notation.end) && !notation.directive?.(this)) this.readRule();
+      } catch (error) {
+        source.record(error instanceof LineFault && !error.place.line ? this.placed(error) : error, 0);
+        this.open.length = 0;
+        cursor.gap = notation.gap;
+        // On to the next line that begins a rule.
+        while (!cursor.isAtEnd && (cursor.at === first || !cursor.sees(notation.head))) cursor.take(/.*\n?|[^]/y);
+      }
     }
-    for (const { piece, sides, line } of this.exceptions) {
-      source.attempt(line, () => {
-        const [kept, excluded] = sides.map((side) => this.characterSource(side, 0));
-        piece.symbol.word = `/(?!${excluded})(?:${kept})/u`;
-        cursor.patterns.add(piece.symbol.word);
-      });
+    this.exceptions.resolve(this.alternatives, source);
+    return this;
+  }
+
+  /** Reads a right side that stands alone, for a file whose lines another reader has cut. */
+  readRightSide(text: string, lhs: string, line: number): Choice[] {
+    this.cursor = new Cursor(text, this.notation.gap);
+    this.open.length = 0;
+    this.rule = { lhs, line };
+    try {
+      const choices = this.readChoices();
+      return this.cursor.isAtEnd ? choices : this.cursor.expected("a category, a word or the end of the rule");
+    } catch (error) {
+      throw error instanceof LineFault ? new LineFault(error.message) : error;
     }
+  }
+
+  /** With those of the categories that were made up for groups and repetitions. */
+  get allAlternatives(): Alternative[] {
+    return this.alternatives.concat(this.hidden);
+  }
+
+  /** A terminal or a category. */
+  readSymbol(): Piece[] | undefined {
+    const terminal = this.notation.terminal(this);
+    const name = terminal ? undefined : this.cursor.take(this.notation.name);
+    return name ? [{ symbol: name[0].replace(/\s+/g, " ") }] : terminal;
+  }
+
+  private placed({ message }: LineFault): LineFault {
+    return new LineFault(message, this.cursor.placeAt(this.cursor.last));
   }
 
   private readRule(): void {
     const { cursor, notation } = this;
-    const { line } = cursor;
-    const lhs = (cursor.take(notation.head) ?? cursor.expected("a rule"))[1].replace(/\s+/g, " ");
-    for (const pieces of this.readChoices(0)) this.alternatives.push({ lhs, pieces, file: this.source.file, line });
-    const hasEnded = cursor.take(notation.end) || cursor.sees(notation.head) || cursor.at === cursor.text.length;
+    const line = cursor.lineAt(cursor.at);
+    const head = cursor.take(notation.head) ?? cursor.expected("a rule");
+    notation.define?.(head);
+    this.rule = { lhs: head[1].replace(/\s+/g, " "), line };
+    for (const choice of this.readChoices()) this.alternatives.push({ ...this.rule, ...choice });
+    const hasEnded = cursor.take(notation.end) || cursor.sees(notation.head) || cursor.isAtEnd;
     if (!hasEnded) cursor.expected("a category, a terminal or the end of the rule");
   }
 
-  private readChoices(depth: number): Piece[][] {
+  private readChoices(): Choice[] {
     const { cursor, notation } = this;
-    if (depth > DEEPEST) fault(`brackets may be nested at most ${DEEPEST} deep`);
-    const choices: Piece[][] = [];
+    const choices: (Choice & { line?: number })[] = [];
     do {
+      const line = notation.head && cursor.lineAt(cursor.last);
       const parts: Piece[][] = [];
-      for (let part = this.readTerm(depth); part || cursor.take(notation.comma); part = this.readTerm(depth))
+      for (let part = this.readTerm(); part || cursor.take(notation.comma); part = this.readTerm())
         parts.push(part ?? []);
-      choices.push(parts.flat());
+      choices.push({ pieces: parts.flat(), ...(line && { line }) });
+      notation.marks?.(this, choices[choices.length - 1]);
     } while (cursor.take(notation.bar));
     return choices;
   }
 
-  private readTerm(depth: number): Piece[] | undefined {
+  private readTerm(): Piece[] | undefined {
     const { cursor, notation } = this;
-    let term = this.readFactor(depth);
-    for (let { line } = cursor; term && cursor.take(notation.minus); { line } = cursor) {
-      const piece = { symbol: { word: "" } };
-      this.exceptions.push({
-        piece,
-        sides: [term, this.readFactor(depth) ?? cursor.expected('something after "-"')],
-        line,
-      });
-      term = [piece];
+    let term = this.readFactor();
+    while (term && cursor.take(notation.minus)) {
+      const excluded = this.readFactor() ?? cursor.expected('something after "-"');
+      term = [this.exceptions.add(term, excluded, this.rule.line)];
     }
     return term;
   }
 
-  private readFactor(depth: number): Piece[] | undefined {
+  private readFactor(): Piece[] | undefined {
     const { cursor, notation } = this;
     if (cursor.sees(notation.head)) return undefined;
+    const field = cursor.take(notation.field)?.[1];
     const before = notation.prefix?.(cursor);
-    let factor = this.readPrimary(depth);
-    if (!factor) return before && cursor.expected("something to repeat");
+    const own = this.readGroup() ?? this.readSymbol();
+    if (!own) return before || field ? cursor.expected(`something to ${field ? "name" : "repeat"}`) : undefined;
+    let factor = field ? own.map((piece) => ("symbol" in piece ? { field, ...piece } : piece)) : own;
     for (let counts = before ?? notation.postfix?.(cursor); counts; counts = notation.postfix?.(cursor))
       factor = this.repeated(factor, counts);
     return factor;
   }
 
-  /** A long repetition gets categories of its own, to keep each automaton small and its probabilities above 0. */
-  private repeated(operand: Piece[], [least, most]: Counts): Piece[] {
-    if ((most < Infinity ? most : least) <= LONG_REPETITION) return repeated(operand, least, most);
-    const hide = (pieces: Piece[]): Piece[] => {
-      const lhs = `repeated.${this.hidden.length + 1}`;
-      this.hidden.push({ lhs, pieces, isHidden: true, file: this.source.file, line: this.cursor.line });
-      return [{ symbol: lhs }];
-    };
-    return hide(repeated(operand.length > 1 ? hide(operand) : operand, least, most));
-  }
-
-  private readPrimary(depth: number): Piece[] | undefined {
-    const { cursor, notation } = this;
-    const opening = cursor.text[cursor.at];
-    if (!Object.hasOwn(notation.brackets, opening)) {
-      const terminal = notation.terminal(cursor);
-      const name = terminal ? undefined : cursor.take(notation.name);
-      return name ? [{ symbol: name[0].replace(/\s+/g, " ") }] : terminal;
-    }
-    const [closing, least, most] = notation.brackets[opening];
-    cursor.skip(1);
-    const group = groupOf(this.readChoices(depth + 1));
-    if (cursor.text[cursor.at] !== closing) cursor.expected(quote(closing));
-    cursor.skip(1);
+  private readGroup(): Piece[] | undefined {
+    const { cursor, notation, open } = this;
+    const { brackets, gap, innerGap = gap } = notation;
+    const first = cursor.at;
+    const bracket =
+      typeof brackets === "function" ? brackets(this) : brackets.find(([own]) => cursor.text.startsWith(own, first));
+    if (!bracket) return undefined;
+    const [opening, closing, least, most] = bracket;
+    if (open.push(closing) > DEEPEST) cursor.fail(`brackets may be nested at most ${DEEPEST} deep`);
+    cursor.gap = innerGap;
+    cursor.skip(opening.length);
+    const choices = this.readChoices();
+    if (cursor.isAtEnd || cursor.sees(notation.head)) cursor.fail(`this ${quote(opening)} is not closed`, first);
+    if (!cursor.text.startsWith(closing, cursor.at)) cursor.expected(quote(closing));
+    if (open.pop() && open.length === 0) cursor.gap = gap;
+    cursor.skip(closing.length);
+    if (choices.some(({ value }) => value !== undefined)) return this.hide(choices);
+    const isIdle = bracket === ROUND && choices.length === 1 && !cursor.sees(/[?*+]|\{[\d,]/y);
+    this.hasIdleGroup ||= isIdle;
     // ISO 14977 writes "one or more" as a repetition without the empty one: {x}-
-    return repeated(group, closing === "}" && cursor.take(/-(?=\s*[,;.|)\]}])/y) ? 1 : least, most);
+    const isNeeded = most === Infinity && notation.minus && cursor.take(/-(?=\s*[,;.|)\]}])/y);
+    const fewest = isIdle && notation.roundIsOptional ? 0 : isNeeded ? 1 : least;
+    return repeated(groupOf(choices.map(({ pieces }) => pieces)), fewest, most);
   }
 
-  /** A regular expression for an expression that stands for single characters. */
-  private characterSource(pieces: readonly Piece[], depth: number): string {
-    const refuse = (): never =>
-      fault(
-        'an exception, "A - B", is read only where both sides are single characters; in general it is not context-free',
-      );
-    if (depth > DEEPEST || !/^\(*s\)*(\|\(*s\)*)*$/.test(shapeOf(pieces))) refuse();
-    const sources = pieces.flatMap((piece) => {
-      const symbol = symbolOf(piece);
-      if (symbol === undefined) return [];
-      const exception = this.exceptions.find((own) => own.piece === piece);
-      if (exception)
-        return `(?!${this.characterSource(exception.sides[1], depth + 1)})(?:${this.characterSource(exception.sides[0], depth + 1)})`;
-      if (typeof symbol === "string") {
-        const own = this.alternatives.filter(({ lhs }) => lhs === symbol);
-        if (own.length === 0) fault(`${quote(symbol)} has no rule`);
-        return own.map((alternative) => this.characterSource(alternative.pieces, depth + 1));
-      }
-      if (this.cursor.patterns.has(symbol.word)) return symbol.word.slice(1, -2);
-      return [...symbol.word].length === 1 ? patternSource(symbol.word) : refuse();
-    });
-    return [...new Set(sources)].join("|");
+  private repeated(operand: Piece[], [least, most]: Counts): Piece[] {
+    const copies = most < Infinity ? most : least;
+    if (least > most) fault(`the least count, ${least}, is above the most`);
+    if (copies > MOST_REPEATS) fault(`a count may be at most ${MOST_REPEATS}`);
+    if (copies <= LONG_REPETITION && (copies - 1) * operand.length < MOST_PIECES) return repeated(operand, least, most);
+    const hide = (pieces: Piece[]): Piece[] => this.hide([{ pieces }]);
+    const unit = operand.length > 1 ? hide(operand) : operand;
+    if (copies <= LONGEST_RUN) return hide(repeated(unit, least, most));
+    const needed = Math.min(least, LONGEST_RUN);
+    const rest = this.repeated(unit, [least - needed, most - LONGEST_RUN]);
+    return hide(repeated(unit, needed, LONGEST_RUN, rest));
   }
-}
 
-/** `text` is that of the source, or the same lines with some left blank. */
-export function readNotation(
-  notation: Notation,
-  source: Source,
-  text: string = source.text,
-): { alternatives: Alternative[]; patterns: string[] } {
-  const cursor = new Cursor(text, notation.gap);
-  const { alternatives, hidden } = new RuleReader(notation, cursor, source);
-  return { alternatives: alternatives.concat(hidden), patterns: [...cursor.patterns] };
+  /** Makes the choices a category of their own. No name in a file has a dot. */
+  private hide(choices: readonly Choice[]): Piece[] {
+    if (choices.some(({ pieces }) => pieces.some((piece) => "field" in piece)))
+      fault("a child in a group with weights, or in a long repetition, cannot be named");
+    const lhs = `${this.rule.lhs}.group${this.hidden.length + 1}`;
+    for (const choice of choices) this.hidden.push({ ...this.rule, ...choice, lhs, isHidden: true });
+    return [{ symbol: lhs }];
+  }
 }

@@ -2,28 +2,31 @@ import { normalized } from "../grammar/build";
 import { isCompiledFile, readCompiledFile } from "../grammar/compiled-file";
 import { Grammar } from "../grammar/grammar";
 import { learnedPart, refuseNewerModel } from "../grammar/learned";
+import { WEIGHT_READINGS } from "../grammar/rules";
+import { symbolColumns } from "../grammar/symbols";
 import { withoutStart, withStart } from "../rewrite/start";
-import { type OptionNames, requireChoice, requireOptions } from "../support/check-options";
 import { decodeText } from "../support/decode";
-import { option, type Problem, refuse } from "../support/errors";
-import { detectFormat } from "./detect";
-import { type GrammarFormat, READERS } from "./format-table";
-import { type ReadGrammarOptions, readText, withOptions } from "./read-text";
-import { isComment, type Source, WEIGHT_READINGS } from "./source";
+import { option, refuse } from "../support/errors";
+import type { OptionShape } from "../support/options";
+import { CONTENT, checkOptions, FLAG, oneOf, TEXT } from "../support/options";
+import { composed } from "../support/strings";
+import { detectFormat, FORMAT_NAMES, FORMATS, type GrammarFormat } from "./format-table";
+import { type ReadGrammarOptions, readText, withOneSpellingOfAccents, withOptions } from "./read-text";
+import { isComment, Source } from "./source";
 
-const GRAMMAR_OPTIONS: OptionNames<ReadGrammarOptions> = [
-  "file",
-  "format",
-  "lexicon",
-  "lexiconFile",
-  "encoding",
-  "start",
-  "anyStart",
-  "weights",
-  "normalize",
-  "unknownWords",
-  "debinarize",
-];
+const GRAMMAR_OPTIONS: OptionShape<ReadGrammarOptions> = {
+  file: TEXT,
+  format: oneOf(FORMAT_NAMES),
+  lexicon: CONTENT,
+  lexiconFile: TEXT,
+  encoding: TEXT,
+  start: TEXT,
+  anyStart: FLAG,
+  weights: oneOf(WEIGHT_READINGS),
+  normalize: FLAG,
+  unknownWords: FLAG,
+  debinarize: FLAG,
+};
 
 function chooseFormat(source: Source, { format, lexicon }: ReadGrammarOptions): GrammarFormat {
   const hasLexicon = lexicon !== undefined;
@@ -38,13 +41,10 @@ function chooseFormat(source: Source, { format, lexicon }: ReadGrammarOptions): 
       file: source.file,
       line: source.text.split("\n", 1000).findIndex((text) => text.trim() !== "" && !isComment(text)) + 1 || undefined,
     });
-  if (chosen === "bitpar" && !hasLexicon)
-    refuse(`a BitPar grammar needs its second file: use ${option("lexicon")}`, source);
-  if (chosen === "berkeley" && !hasLexicon)
-    refuse(`a Berkeley grammar needs its NAME.lexicon: put it beside this file, or use ${option("lexicon")}`, source);
-  if (hasLexicon && !["bitpar", "cs224n", "berkeley"].includes(chosen)) {
-    refuse(`the ${chosen} format has no second file: leave out ${option("lexicon")}`, source);
-  }
+  const { lexicon: second } = FORMATS[chosen];
+  if (second === "needed" && !hasLexicon)
+    refuse(`a grammar of the ${chosen} format needs its second file: use ${option("lexicon")}`, source);
+  if (!second && hasLexicon) refuse(`the ${chosen} format has no second file: leave out ${option("lexicon")}`, source);
   return chosen;
 }
 
@@ -60,7 +60,8 @@ function readCompiled(bytes: Uint8Array, options: ReadGrammarOptions): Grammar {
   if (start === undefined && !anyStart && !normalize && !debinarize && !unknownWords)
     return Grammar.of(table, attachments);
   const stored = withoutStart(table);
-  const rules = { ...(normalize ? normalized(stored) : stored), conventions: withOptions(stored.conventions, options) };
+  const conventions = withOptions(stored.conventions, options);
+  const rules = { ...(normalize ? normalized(stored) : stored), ...symbolColumns(stored, conventions), conventions };
   const isChosenAnew = start !== undefined || anyStart;
   return Grammar.of(
     withStart(rules, isChosenAnew ? { start: start ?? table.startChoice.start, anyStart } : table.startChoice),
@@ -73,16 +74,15 @@ function readCompiled(bytes: Uint8Array, options: ReadGrammarOptions): Grammar {
  * grammar are used in place, so do not change them afterwards.
  */
 export function readGrammar(content: string | Uint8Array, options: ReadGrammarOptions = {}): Grammar {
-  requireOptions(options, GRAMMAR_OPTIONS);
-  requireChoice("format", options.format, Object.keys(READERS));
-  requireChoice("weights", options.weights, WEIGHT_READINGS);
+  checkOptions(options, GRAMMAR_OPTIONS);
   if (content instanceof Uint8Array && isCompiledFile(content)) return readCompiled(content, options);
   const { file, lexicon, lexiconFile = "lexicon", encoding } = options;
-  const notes: Problem[] = [];
-  const decoding = { encoding, onNote: (note: Problem): void => void notes.push(note) };
-  const texts = [
-    decodeText(content, file, decoding),
-    ...(lexicon === undefined ? [] : [decodeText(lexicon, lexiconFile, decoding)]),
-  ];
-  return readText(texts, options, (source) => READERS[chooseFormat(source, options)], notes);
+  const textOf = (own: string | Uint8Array, name?: string): string => decodeText(own, name, { encoding });
+  const written = textOf(content, file);
+  const source = new Source(withOneSpellingOfAccents(written), file);
+  const second =
+    lexicon === undefined ? undefined : new Source(composed(textOf(lexicon, lexiconFile)), lexiconFile, source.errors);
+  const name = chooseFormat(source, options);
+  const { read, keepsAccents } = FORMATS[name];
+  return readText(keepsAccents ? new Source(written, file) : source, second, options, { read, name });
 }

@@ -1,42 +1,34 @@
-import type { Conventions, Lexing } from "../grammar/conventions";
+import type { Conventions } from "../grammar/conventions";
 import type { RuleList } from "../grammar/rule-list";
-import { type Problem, quote, refuse } from "../support/errors";
-
-/** How the numbers of a grammar file are meant: as they are, as -log2 already, or relative to their category's total. */
-export type WeightReading = "probability" | "cost" | "count";
-
-export const WEIGHT_READINGS: readonly WeightReading[] = ["probability", "cost", "count"];
+import type { Rules, WeightReading } from "../grammar/rules";
+import { fault, LineFault, type Problem, quote, refuse } from "../support/errors";
 
 /** What a format's reader makes of a file: rules as they are written, before any check across lines. */
-export interface Draft extends Pick<Conventions, "labels" | "unknownWords"> {
+export interface Draft {
   readonly rules: RuleList;
-  /** Left out where the first rule names the start symbol. */
-  readonly start?: string;
+  /** Left out where the first rule names the start symbol. A function is asked only if nothing else names it. */
+  readonly start?: string | (() => string);
   /** Left out where only the numbers themselves can tell. */
   readonly reading?: WeightReading;
   /** Whether a name that no rule rewrites is a word. */
   readonly bareWords?: boolean;
   /** Whether a repeated rule is normal in this format, and needs no warning. */
   readonly repeats?: boolean;
-  readonly patterns?: readonly string[];
-  readonly lexing?: Lexing;
-  /** Categories that the reader made up. Trees hide them, and their rules' numbers are probabilities. */
-  readonly hidden?: readonly string[];
+  readonly conventions?: Partial<Conventions>;
+  /** A rewriting that must follow once the start symbol is known. */
+  finish?(rules: Rules, start: string): Rules;
 }
 
-class LineFault extends Error {
-  constructor(
-    message: string,
-    readonly column?: number,
-  ) {
-    super(message);
-  }
+/** What a reader is told beside its text. */
+export interface ReaderSettings {
+  readonly lexicon?: Source;
+  /** How the caller or the header says that the numbers are meant. */
+  readonly reading?: WeightReading;
+  /** Whether the caller named the format. */
+  readonly isNamed?: boolean;
 }
 
-/** Gives up on the line that is being read. The next lines are still read. */
-export function fault(message: string, column?: number): never {
-  throw new LineFault(message, column);
-}
+export type Reader = (source: Source, settings: ReaderSettings) => Draft;
 
 /** After this many faulty lines, the file is not of the format that it is read as. */
 const MOST_ERRORS = 100;
@@ -54,13 +46,17 @@ export class Source {
   constructor(
     text: string,
     readonly file: string | undefined,
-    readonly errors: Problem[],
-    readonly notes: Problem[],
+    readonly errors: Problem[] = [],
   ) {
     this.text = text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
     if (text.length >= MOST_LINES && this.someLine((last, line) => line > MOST_LINES + Number(last === ""))) {
       refuse(`a grammar may have at most ${MOST_LINES} lines`, { file });
     }
+  }
+
+  /** Of the file's name, in small letters. */
+  get ending(): string | undefined {
+    return /\.(\w+)(?:\.gz)?$/.exec(this.file ?? "")?.[1].toLowerCase();
   }
 
   /** Whether any line passes the test. They are tried in order, and numbered from 1. */
@@ -98,20 +94,15 @@ export class Source {
     }
   }
 
-  /** For a reader that goes across lines, and knows the line only when it fails. */
-  succeeds(lineOf: () => number, read: () => void): boolean {
-    try {
-      read();
-      return true;
-    } catch (error) {
-      if (this.errors.length < MOST_ERRORS) this.record(error, lineOf());
-      return false;
-    }
+  /** Whether reading on is of no use. */
+  get isHopeless(): boolean {
+    return this.errors.length >= MOST_ERRORS;
   }
 
-  private record(error: unknown, line: number): void {
+  /** Keeps a `LineFault`, which is on this line unless it knows better, and throws anything else again. */
+  record(error: unknown, line: number): void {
     if (!(error instanceof LineFault)) throw error;
-    this.errors.push({ file: this.file, line, column: error.column, message: error.message });
+    this.errors.push({ file: this.file, line, ...error.place, message: error.message });
   }
 
   /** `where` says where the number was expected, for the message. */
@@ -125,20 +116,10 @@ export class Source {
 
   /** `1,200` is 1.2 where other numbers show that the comma is a decimal one. Otherwise a count could be either. */
   settleCommas(reading: WeightReading): void {
-    if (!this.doubtfulComma || this.hasDecimalComma) return;
+    if (!this.doubtfulComma || this.hasDecimalComma || reading !== "count") return;
     const { text, line } = this.doubtfulComma;
-    const [small, large] = [Number(text.replace(",", ".")), text.replace(",", "")];
-    if (reading !== "count") this.note(line, `${text} is read as ${small}, and not as ${large}`);
-    else
-      this.errors.push({
-        file: this.file,
-        line,
-        message: `the count ${text} could be ${small} or ${large}; write it without the comma`,
-      });
-  }
-
-  note(line: number, message: string): void {
-    this.notes.push({ file: this.file, line, message });
+    const readings = `${Number(text.replace(",", "."))} or ${text.replace(",", "")}`;
+    this.attempt(line, () => fault(`the count ${text} could be ${readings}; write it without the comma`));
   }
 }
 

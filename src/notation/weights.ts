@@ -1,14 +1,10 @@
 // What the numbers of a grammar file mean.
 
+import { addsUpToOne } from "../grammar/expected-counts";
 import type { DraftRules } from "../grammar/rule-list";
 import { placeOfAlternative } from "../grammar/rule-list";
+import type { WeightReading } from "../grammar/rules";
 import type { Problem } from "../support/errors";
-import { option } from "../support/errors";
-import type { WeightReading } from "./source";
-
-export function addsUpToOne(total: number): boolean {
-  return Math.abs(total - 1) <= 0.01 + 1e-12;
-}
 
 /** The total of each category that has rules. */
 function totalsOf({ names, parents, values }: DraftRules, share: (value: number) => number): Float64Array {
@@ -23,25 +19,20 @@ function addUpAsCosts(rules: DraftRules): boolean {
   return totals.filter(addsUpToOne).length > totals.length / 2 && !allWholeAboveZero;
 }
 
-/** The three editions of `.gr` files differ only in their numbers. A guess that is not plain comes with a note. */
-export function guessReading(rules: DraftRules): { reading: WeightReading; note?: string } {
-  const { parents, values, places, alternativeOf } = rules;
-  const lineOf = (rule: number): number => places.line[alternativeOf[rule]];
-  if (totalsOf(rules, (value) => value).every(addsUpToOne)) return { reading: "probability" };
-  const noted = (reading: WeightReading, meaning: string): { reading: WeightReading; note: string } => ({
-    reading,
-    note: `the numbers are read as ${meaning}; ${option("weights", "probability|cost|count")} overrides this`,
-  });
-  // One slip can change the reading of a whole file, so the note names a line that decides it alone.
-  const [costs, counts] = ["costs (-log2 of a probability)", "counts, and divided by their category's total"];
-  if (addUpAsCosts(rules)) return noted("cost", costs);
+/** The three editions of `.gr` files differ only in their numbers. Undefined if those could be costs as well as counts. */
+export function readingOfNumbers(rules: DraftRules): WeightReading | undefined {
+  const { parents, values } = rules;
+  const totals = totalsOf(rules, (value) => value);
+  if (totals.every(addsUpToOne)) return "probability";
+  if (addUpAsCosts(rules)) return "cost";
+  const areProbabilities = 2 * totals.filter(addsUpToOne).length > totals.length;
   const hasNumber = new Set(parents.filter((_, rule) => values[rule] !== 0));
-  const zero = parents.findIndex((parent) => !hasNumber.has(parent));
-  if (zero >= 0) return noted("cost", `${costs}, as the category of line ${lineOf(zero)} has only 0`);
-  if (values.every(Number.isInteger)) return noted("count", counts);
-  const large = values.findIndex((value) => value > 1);
-  if (large >= 0) return noted("count", `${counts}, as that of line ${lineOf(large)} is above 1`);
-  return noted("probability", "probabilities, as they are, although they do not add up to 1");
+  if (hasNumber.size < totals.length && !(areProbabilities && hasNumber.has(parents[0]))) return "cost";
+  if (values.every(Number.isInteger)) return "count";
+  if (values.every((value) => value <= 1)) return "probability";
+  // People count in halves and tenths, and a logarithm has more digits.
+  const isRound = (value: number): boolean => Math.abs(100 * value - Math.round(100 * value)) < 1e-9;
+  return areProbabilities || 2 * values.filter(isRound).length >= values.length ? "count" : undefined;
 }
 
 /** Beyond this, sums of costs could not be told apart. */

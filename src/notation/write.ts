@@ -2,10 +2,10 @@ import { allOf, finishing } from "../algebra/productions";
 import { categoryTotals } from "../grammar/expected-counts";
 import { type Grammar, tableOf } from "../grammar/grammar";
 import type { NumberedRule, RuleTable } from "../grammar/rules";
-import { placeOf, ruleAt } from "../grammar/rules";
-import { requireChoice, requireOptions } from "../support/check-options";
+import { placeOfRule, ruleAt } from "../grammar/rules";
 import { option, type Problem, quote, refuse } from "../support/errors";
-import { plural } from "../support/table";
+import { CALLBACK, checkOptions, oneOf } from "../support/options";
+import { plural } from "../support/strings";
 import { writeHeader } from "./header";
 
 /** How to write a grammar. */
@@ -50,7 +50,9 @@ function spell({ names, categoryCount }: RuleTable, spelling: Spelling): string[
     .sort((a, b) => rank(a) - rank(b))
     .filter((symbol) => {
       const taken = symbol < categoryCount ? takenByCategories : takenByWords;
-      return taken.size === taken.add(nearest[symbol]).size;
+      const isTaken = taken.has(nearest[symbol]);
+      taken.add(nearest[symbol]);
+      return isTaken;
     });
   for (const symbol of clashing) {
     const taken = symbol < categoryCount ? takenByCategories : takenByWords;
@@ -93,9 +95,8 @@ function noteSums(table: RuleTable, onNote: WriteGrammarOptions["onNote"]): void
  * file's header records the real one, so `readGrammar` gives the same grammar back.
  */
 export function writeGrammar(grammar: Grammar, options: WriteGrammarOptions = {}): string {
-  requireOptions(options, ["format", "onNote"]);
+  checkOptions(options, { format: oneOf(Object.keys(SPELLINGS)), onNote: CALLBACK });
   const { format = "gr", onNote } = options;
-  requireChoice("format", format, Object.keys(SPELLINGS));
   const table = tableOf(grammar);
   const { names, categoryCount, conventions, file, probability } = table;
   const rules = format === "gr" ? rulesForGr(table, onNote) : allOf(table);
@@ -104,7 +105,7 @@ export function writeGrammar(grammar: Grammar, options: WriteGrammarOptions = {}
   const tiny = rules.find((rule) => probability[rule] < 1e-300);
   const asCosts = tiny !== undefined;
   if (asCosts && format === "nltk")
-    refuse("this rule's probability is too small for the nltk format", placeOf(table, tiny));
+    refuse("this rule's probability is too small for the nltk format", placeOfRule(table, tiny));
 
   const spelled = spell(table, SPELLINGS[format]);
   const [categories, words] = [new Map<string, string>(), new Map<string, string>()];
@@ -117,7 +118,8 @@ export function writeGrammar(grammar: Grammar, options: WriteGrammarOptions = {}
   if (conventions.patterns.length > 0) {
     onNote?.({ file, message: "other programs will read the regular expressions as plain words" });
   }
-  if (table.places.alternativeNames) onNote?.({ file, message: "the names of alternatives are left out" });
+  if (Object.values(table.places.alternativeNames ?? {}).some(({ name, fields }) => name || fields))
+    onNote?.({ file, message: "the names of alternatives and children are left out" });
   if (format === "nltk") noteSums(table, onNote);
   const start = format === "gr" && spelled[table.start] !== "ROOT" ? names[table.start] : undefined;
   const header = writeHeader({ reading: asCosts ? "cost" : "probability", start, conventions, categories, words });

@@ -49,7 +49,7 @@ function nodeCounts(tree: Tree | undefined, length: number): Pick<WordMeasures, 
 function measure(parser: Parser, text: string, first: number, sentence: number, isCut?: boolean): TokenMeasures[] {
   try {
     const tokens = parser.tokenize(text);
-    const rows = parser.surprisal(tokens, { spelling: true, syntactic: true });
+    const rows = parser.surprisal(tokens, { syntactic: true });
     const counts = nodeCounts(parser.parse(tokens).tree, tokens.length);
     return tokens.map((token, at) => {
       const { surprisal, syntactic = NaN, spelling, terminal } = rows[at];

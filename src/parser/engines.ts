@@ -7,111 +7,116 @@ import { DottedChart, DottedPlaces } from "../chart/plain/dotted-chart";
 import { DottedEarley, DottedGrammar } from "../chart/plain/dotted-earley";
 import type { ChartItem, Filled, ListedChart } from "../forest/chart";
 import { SpanSolver } from "../forest/span-solver";
-import type { Model } from "../fsa/model";
+import { compiledOf } from "../fsa/compiled";
 import { lightestPrediction } from "../fsa/prediction";
+import type { Grammar } from "../grammar/grammar";
+import { BinaryGrammar } from "../lr/binary-grammar";
 import { GlrChart } from "../lr/glr-chart";
 import type { Limits } from "../support/budget";
 import { Budget } from "../support/budget";
 import { lazy } from "../support/collections";
+import { option, refuse } from "../support/errors";
 import { AStarChart, AStarGrammar } from "../teach/astar";
 import { CkyChart } from "../teach/cky";
-import type { Input } from "../text/lattice";
+import type { Lattice } from "../text/lattice";
 import { hasSteering } from "../text/lattice";
 
 /** The algorithms that find trees. All give the same ones; `fsa` is the fast one, and `flat` the textbook's Earley. */
 export type Engine = "fsa" | "flat" | "cky" | "astar" | "glr";
 
-/** What the caller will read off the chart. A plain engine may do less for `best`, and shows more for `trace`. */
-export type Goal = "best" | "all" | "trace";
-
-export interface EngineSetup {
-  readonly model: Model;
-  readonly limits: Limits;
-  /** The kernel's chart without a beam, which the parser also counts with. */
-  exactChart(): SearchChart;
+export interface FillRequest {
+  /** What the caller will read off the chart. An engine may do less for `best`, and shows more for `trace`. */
+  readonly goal: "best" | "all" | "trace";
   readonly beam?: number;
 }
 
 export interface Search {
-  fill(input: Input, goal: Goal): Filled;
-  items(input: Input, goal: Goal): Iterable<ChartItem>;
+  fill(lattice: Lattice, request: FillRequest): Filled;
+  items(lattice: Lattice, request: FillRequest): Iterable<ChartItem>;
 }
 
-/** A beam that loses every parse is doubled this often, and then given up. */
-const WIDENINGS = 2;
+/** `exactChart` is the kernel's without a beam, which the parser also counts with. */
+type MakeSearch = (grammar: Grammar, limits: Limits, exactChart: () => SearchChart) => Search;
 
-function automatonSearch({ model, limits, exactChart, beam }: EngineSetup): Search {
-  const image = model.image("search");
-  const beamChart = lazy(() => new SearchChart(model, limits, lightestPrediction(image)));
-  const fill = (input: Input, keepsAll: boolean): FilledKernel => {
-    for (let widening = 0; beam !== undefined && widening <= WIDENINGS; widening++) {
-      const filled = fillKernel(beamChart(), input, { beam: beam * 2 ** widening, keepsAll });
-      if (filled.chart.wholeWeight(input.words.length) < Infinity) return filled;
-    }
-    return fillKernel(exactChart(), input, { keepsAll });
-  };
-  return { fill: (input) => fill(input, false), items: (input) => automatonItems(fill(input, true), model, input) };
-}
+const automatonSearch: MakeSearch = (grammar, limits, exactChart) => {
+  const beamChart = lazy(
+    () => new SearchChart(grammar, limits, lightestPrediction(compiledOf(grammar).image("search"))),
+  );
+  const fill = (lattice: Lattice, { beam }: FillRequest, keepsAll = false): FilledKernel =>
+    fillKernel(beam === undefined ? exactChart() : beamChart(), lattice, { beam, keepsAll });
+  return { fill, items: (lattice, request) => automatonItems(fill(lattice, request, true), grammar, lattice) };
+};
 
 /** For an engine that makes a new chart for each sentence. */
-function plainSearch(limits: Limits, chartOf: (input: Input, budget: Budget, goal: Goal) => ListedChart): Search {
+function plainSearch(
+  limits: Limits,
+  chartOf: (lattice: Lattice, budget: Budget, request: FillRequest) => ListedChart,
+): Search {
   return {
-    fill(input, goal) {
+    fill(lattice, request) {
       const budget = new Budget(limits);
-      return { chart: chartOf(input, budget, goal), budget, restore: (): void => {} };
+      return { chart: chartOf(lattice, budget, request), budget, restore: (): void => {} };
     },
-    items: (input, goal) => chartOf(input, new Budget(limits), goal).items(),
+    items: (lattice, request) => chartOf(lattice, new Budget(limits), request).items(),
   };
 }
 
-function dottedSearch({ model, limits }: EngineSetup): Search {
-  const [grammar, places] = [new DottedGrammar(model), new DottedPlaces(model)];
-  return plainSearch(limits, (input, budget, goal) => {
-    return new DottedChart(new DottedEarley(grammar, input, budget, goal === "trace"), places, model.table, input);
-  });
-}
+const dottedSearch: MakeSearch = (grammar, limits) => {
+  const dotted = new DottedGrammar(grammar);
+  const places = new DottedPlaces(grammar);
+  return plainSearch(
+    limits,
+    (lattice, budget, { goal }) =>
+      new DottedChart(new DottedEarley(dotted, lattice, budget, goal === "trace"), places, grammar.table, lattice),
+  );
+};
 
-function ckySearch({ model, limits }: EngineSetup): Search {
-  const solver = lazy(() => new SpanSolver(model.image("search"), model.table, "lightest"));
-  return plainSearch(limits, (input, budget) => new CkyChart(model, input, budget, solver));
-}
+const ckySearch: MakeSearch = (grammar, limits) => {
+  const solver = lazy(() => new SpanSolver(compiledOf(grammar).image("search"), grammar.table, "lightest"));
+  return plainSearch(limits, (lattice, budget) => new CkyChart(grammar, lattice, budget, solver));
+};
 
-/** For an engine that takes items lightest first, and one by one. Steering needs all of a span at once, as CKY has it. */
-function orCkyIfSteered(make: (setup: EngineSetup) => Search, isSteered = hasSteering): (setup: EngineSetup) => Search {
-  return (setup) => {
-    const [own, cky] = [lazy(() => make(setup)), ckySearch(setup)];
-    const searchFor = (input: Input): Search => (isSteered(input) ? cky : own());
+/** An engine that takes items one by one cannot weigh a span as a whole. The kernel finds its trees then, and it has no items. */
+function unlessSteered(name: Engine, make: MakeSearch): MakeSearch {
+  return (...setup) => {
+    const own = lazy(() => make(...setup));
+    const kernel = automatonSearch(...setup);
     return {
-      fill: (input, goal) => searchFor(input).fill(input, goal),
-      items: (input, goal) => searchFor(input).items(input, goal),
+      fill: (lattice, request) => (hasSteering(lattice) ? kernel : own()).fill(lattice, request),
+      items: (lattice, request) =>
+        hasSteering(lattice)
+          ? refuse(
+              `the ${name} engine has no items for a sentence that is steered or pruned; use ${option("engine", "fsa")}`,
+            )
+          : own().items(lattice, request),
     };
   };
 }
 
 const LONG_SENTENCE = 200;
 
-function aStarSearch(setup: EngineSetup): Search {
-  const { model, limits, exactChart } = setup;
+const aStarSearch: MakeSearch = (grammar, limits, exactChart) => {
   // With a negative weight a heavier item can lead to a lighter tree, so every span has to be filled.
-  if (model.rules().some((rule) => model.table.weight[rule] < 0)) return ckySearch(setup);
-  const grammar = new AStarGrammar(model);
-  return plainSearch(limits, (input, budget, goal) => {
+  if (grammar.usefulRules.some((rule) => grammar.table.weight[rule] < 0)) return ckySearch(grammar, limits, exactChart);
+  const estimates = new AStarGrammar(grammar);
+  return plainSearch(limits, (lattice, budget, { goal }) => {
     // A* has no columns whose growth would foretell a limit, so the far cheaper kernel tries a long sentence first.
-    if (input.words.length > LONG_SENTENCE) fillKernel(exactChart(), input);
-    return new AStarChart(grammar, input, budget, goal === "all");
+    if (lattice.words.length > LONG_SENTENCE) fillKernel(exactChart(), lattice);
+    return new AStarChart(estimates, lattice, budget, goal === "all");
   });
-}
+};
 
-function glrSearch({ model, limits }: EngineSetup): Search {
-  return plainSearch(limits, (input, budget) => new GlrChart(model, input, budget));
-}
+const glrSearch: MakeSearch = (grammar, limits) => {
+  const binary = new BinaryGrammar(grammar);
+  return plainSearch(limits, (lattice, budget) => new GlrChart(grammar, binary, lattice, budget));
+};
 
-export const SEARCHES: Readonly<Record<Engine, (setup: EngineSetup) => Search>> = {
+export const SEARCHES: Readonly<Record<Engine, MakeSearch>> = {
   fsa: automatonSearch,
-  flat: orCkyIfSteered(dottedSearch),
+  flat: unlessSteered("flat", dottedSearch),
   cky: ckySearch,
-  astar: orCkyIfSteered(aStarSearch),
-  glr: orCkyIfSteered(glrSearch, ({ spans }) => spans !== undefined),
+  astar: unlessSteered("astar", aStarSearch),
+  glr: unlessSteered("glr", glrSearch),
 };
 
 export const ENGINES: readonly Engine[] = Object.keys(SEARCHES) as Engine[];

@@ -1,15 +1,18 @@
+import type { Split } from "../grammar/conventions";
+import { SPLITS } from "../grammar/conventions";
 import type { Grammar } from "../grammar/grammar";
-import { type Limits, limitsOf } from "../support/budget";
-import { type OptionNames, requireChoice, requireOptions, requirePositive } from "../support/check-options";
+import { tableOf } from "../grammar/grammar";
+import type { Preference } from "../lr/derive";
+import { LIMIT_OPTIONS, type Limits, limitsOf } from "../support/budget";
 import { option, refuse } from "../support/errors";
+import type { OptionShape } from "../support/options";
+import { checkOptions, FLAG, oneOf, satisfying } from "../support/options";
 import type { Engine } from "./engines";
 import { ENGINES } from "./engines";
-import type { Split } from "./tokenizer";
-import { SPLITS } from "./tokenizer";
 
 /** How sentences are read, and what each may cost. */
 export interface SentenceOptions extends Partial<Limits> {
-  /** By default the grammar's own, or else `spaces`. */
+  /** By default the grammar's own. */
   readonly split?: Split;
 }
 
@@ -30,6 +33,8 @@ export interface ParserOptions extends SentenceOptions {
   readonly prune?: number | boolean;
   /** What `parse` looks for: `best` by default, and `mbr` under a learned model. */
   readonly decode?: Decoder;
+  /** Of equally good trees, `parse` takes the one that a `Language` does, and not the lightest. */
+  readonly prefer?: Preference;
   /** Leaves a learned model's span model out. */
   readonly grammarOnly?: boolean;
   /** A sentence is a whole text: tokens and nodes have lines and columns, and a failure is the first place that cannot go on. */
@@ -48,17 +53,22 @@ const LEARNED_PRUNE = 0.0003;
 
 export const DEFAULT_BEAM = 16;
 
-export const SENTENCE_OPTIONS: OptionNames<SentenceOptions> = ["split", "maxMemory", "maxWork"];
-const PARSER_OPTIONS: OptionNames<ParserOptions> = [
-  "engine",
-  "beam",
-  "prune",
-  "decode",
-  "grammarOnly",
-  "whole",
-  "recover",
+export const SENTENCE_OPTIONS: OptionShape<SentenceOptions> = { split: oneOf(SPLITS), ...LIMIT_OPTIONS };
+
+const switchOr = (most: number, what: string): OptionShape<ParserOptions>["beam"] =>
+  satisfying((value) => typeof value === "boolean" || (typeof value === "number" && value > 0 && value <= most), what);
+
+const PARSER_OPTIONS: OptionShape<ParserOptions> = {
+  engine: oneOf(ENGINES),
+  beam: switchOr(Infinity, "a number above 0"),
+  prune: switchOr(1, "a number above 0 and at most 1"),
+  decode: oneOf(DECODERS),
+  prefer: oneOf(["longest"]),
+  grammarOnly: FLAG,
+  whole: FLAG,
+  recover: FLAG,
   ...SENTENCE_OPTIONS,
-];
+};
 
 /** A parser's options, checked and with their defaults. */
 export interface Settings {
@@ -67,25 +77,24 @@ export interface Settings {
   readonly beam?: number;
   readonly prune?: number;
   readonly decode: Decoder;
+  readonly prefer?: Preference;
   /** If the grammar's span model is to steer: the threshold by which that prunes, if it does. */
   readonly guided?: { readonly prune?: number };
 }
 
 export function settingsOf(grammar: Grammar, options: ParserOptions): Settings {
-  requireOptions(options, PARSER_OPTIONS);
-  const { engine = "fsa", beam: width = false, prune: least = false } = options;
+  checkOptions(options, PARSER_OPTIONS);
+  const { engine = "fsa", beam: width = false, prune: least, prefer = tableOf(grammar).conventions.prefer } = options;
   const isGuided = grammar.isLearned && !options.grammarOnly;
-  const { decode = isGuided && width === false ? "mbr" : "best" } = options;
-  requireChoice("engine", engine, ENGINES);
-  if (width !== false && engine !== "fsa") refuse("only the fsa engine has a beam");
-  requireChoice("split", options.split, SPLITS);
-  requireChoice("decode", decode, DECODERS);
-  if (width !== false && (decode !== "best" || least !== false))
+  const { decode = isGuided ? "mbr" : "best" } = options;
+  if (width && engine !== "fsa") refuse("only the fsa engine has a beam");
+  if (width && isGuided) refuse(`a learned model prunes by its network, so a beam needs ${option("grammarOnly")}`);
+  if (width && (decode !== "best" || least))
     refuse(`a beam goes with neither ${option("prune")} nor ${option("decode", "mbr")}`);
-  const prune = least === false ? undefined : requirePositive("prune", least === true ? DEFAULT_PRUNE : least, 1);
-  const limits = limitsOf(options);
-  const beam = width === false ? undefined : requirePositive("beam", width === true ? DEFAULT_BEAM : width);
-  const isByDefault = least === true || (options.prune === undefined && width === false);
-  const guided = isGuided ? { prune: isByDefault ? LEARNED_PRUNE : prune } : undefined;
-  return { limits, engine, beam, prune, decode, guided };
+  if (prefer && (width || least || decode !== "best" || isGuided))
+    refuse(`${option("prefer")} goes with no beam, pruning, span model or other decoding`);
+  const beam = width === true ? DEFAULT_BEAM : width || undefined;
+  const prune = least === true ? DEFAULT_PRUNE : least || undefined;
+  const guided = isGuided ? { prune: (least ?? true) === true ? LEARNED_PRUNE : prune } : undefined;
+  return { limits: limitsOf(options), engine, beam, prune, decode, prefer, guided };
 }

@@ -1,28 +1,30 @@
 import type { ChartItem } from "../forest/chart";
 import type { Ambiguity } from "../forest/count";
 import type { Parse } from "../forest/trees";
-import { type Grammar, tableOf } from "../grammar/grammar";
+import type { Split } from "../grammar/conventions";
+import type { Grammar } from "../grammar/grammar";
 import type { NextOptions, NextWords } from "../measures/next-words";
 import type { Posterior } from "../measures/posteriors";
 import { Predictor, type Surprisal, type SurprisalOptions, wordListOf } from "../measures/predictor";
-import { spellOut } from "../rewrite/spell-out";
-import { Budget, type Limits } from "../support/budget";
-import { requireChoice, requireOptions, requirePositive } from "../support/check-options";
+import { lexicalGrammar } from "../rewrite/lexical";
+import { Budget } from "../support/budget";
 import { lazy } from "../support/collections";
 import { option, refuse } from "../support/errors";
+import { checkOptions, FLAG, oneOf, positive } from "../support/options";
+import type { Strategy } from "../teach/stack/strategies";
 import { STRATEGIES } from "../teach/stack/strategies";
 import { DEFAULT_STEPS, type Trace, type TraceOptions, Tracer } from "../teach/trace";
-import { type Input, inputOf } from "../text/lattice";
+import type { Lattice } from "../text/lattice";
+import { latticeOf } from "../text/lattice";
 import type { SteeredSentence } from "../text/steering";
 import { isSteered } from "../text/steering";
 import type { Sentence, Token } from "../tree/token";
 import type { ChartOptions, ParseResult } from "./analysis";
 import { Analysis } from "./analysis";
+import { Charts } from "./charts";
 import { type ParserOptions, settingsOf } from "./options";
 import { Prefix } from "./prefix";
 import { Tokenizer } from "./tokenizer";
-import type { Workshop } from "./workshop";
-import { workshopOf } from "./workshop";
 
 /**
  * Answers questions about sentences under one grammar. What a question needs is compiled when it is first asked, so
@@ -31,20 +33,22 @@ import { workshopOf } from "./workshop";
 export class Parser {
   /** The grammar that the parser was made for. */
   readonly grammar: Grammar;
-  readonly #workshop: Workshop;
-  readonly #limits: Limits;
+  readonly #charts: Charts;
   readonly #tokenizer: Tokenizer;
+  readonly #split: Split;
   readonly #recovers: boolean;
-  readonly #predictor = lazy(() => new Predictor(this.#workshop.model, this.#limits));
+  readonly #predictor = lazy(() => new Predictor(this.#charts.grammar, this.#charts.settings.limits));
 
   constructor(grammar: Grammar, options: ParserOptions = {}) {
-    const split = options?.split ?? tableOf(grammar).conventions.split;
     const settings = settingsOf(grammar, options);
+    const { split = grammar.split, whole = false, recover = false } = options;
+    const charts = new Charts(lexicalGrammar(grammar, split), settings);
+    const viableLength = ({ words }: Lattice): number => charts.exact().read(words, "end");
     this.grammar = grammar;
-    this.#limits = settings.limits;
-    this.#recovers = options.recover ?? false;
-    this.#workshop = workshopOf(split === "characters" ? spellOut(grammar) : grammar, settings);
-    this.#tokenizer = new Tokenizer(this.#workshop.model, settings.limits, split, options.whole || options.recover);
+    this.#charts = charts;
+    this.#split = split;
+    this.#recovers = recover;
+    this.#tokenizer = new Tokenizer(charts.grammar, settings.limits, split, whole || recover, viableLength);
   }
 
   /** The tokens that the other methods make of this sentence. */
@@ -54,24 +58,14 @@ export class Parser {
 
   /** The sentence as an object, for several questions that are to share their work. */
   analyze(sentence: Sentence | SteeredSentence): Analysis {
-    const [workshop, tokenizer] = [this.#workshop, this.#tokenizer];
+    const charts = this.#charts;
     if (isSteered(sentence))
-      return this.#recovers
-        ? refuse(`${option("recover")} does not go with steering`)
-        : Analysis.of(workshop, sentence);
-    const tokens = tokenizer.tokensOf(sentence);
-    const isPlaced = tokenizer.places && (typeof sentence === "string" || tokens[0]?.line !== undefined);
-    const analysis = Analysis.of(workshop, tokens, {
-      isPlaced,
-      mending: this.#recovers ? { tokens, errors: [] } : undefined,
-    });
+      return this.#recovers ? refuse(`${option("recover")} does not go with steering`) : Analysis.of(charts, sentence);
+    const tokens = this.#tokenizer.tokensOf(sentence);
+    const analysis = Analysis.of(charts, tokens, this.#recovers ? { tokens, errors: [] } : undefined);
     if (!this.#recovers || !analysis.parse().failure) return analysis;
-    const mending = tokenizer.mend(sentence);
-    return Analysis.of(
-      workshop,
-      mending.tokens.filter(({ mended }) => mended !== "skipped"),
-      { isPlaced, mending },
-    );
+    const mending = this.#tokenizer.mend(sentence);
+    return Analysis.of(charts, mending.tokens, mending);
   }
 
   /** The lightest tree that the steering allows, or the one that `decode` asks for; or else why there is none. */
@@ -109,18 +103,18 @@ export class Parser {
 
   /** Each word's surprisal, and last that of the end. Throws an `InputError` if the grammar's total diverges. */
   surprisal(sentence: Sentence, options: SurprisalOptions = {}): Surprisal[] {
-    requireOptions(options, ["entropy", "spelling", "syntactic"]);
-    return this.#predictor().surprisals(this.#inputOf(sentence), options);
+    checkOptions(options, { entropy: FLAG, syntactic: FLAG });
+    return this.#predictor().surprisals(this.#latticeOf(sentence), options);
   }
 
   /** The words that may follow these, and the probability that the sentence ends here. */
   next(words: Sentence, options: NextOptions = {}): NextWords {
-    return this.#predictor().next(wordListOf(this.#inputOf(words).words), options);
+    return this.#predictor().next(wordListOf(this.#latticeOf(words).words), options);
   }
 
   /** The empty prefix, from which a sentence is fed word by word. */
   begin(): Prefix {
-    return Prefix.empty(this.#predictor());
+    return Prefix.empty(this.#predictor(), this.#split === "characters");
   }
 
   /** The items that the engine builds for the sentence, column by column. */
@@ -130,16 +124,18 @@ export class Parser {
 
   /** The moves of a stack parser. They use the grammar's rules as they stand, hidden categories included. */
   trace(sentence: Sentence, options: TraceOptions): Trace {
-    requireChoice("strategy", String(options?.strategy), Object.keys(STRATEGIES));
-    requireOptions(options, ["strategy", "search", "maxSteps"]);
-    const { strategy, search, maxSteps = DEFAULT_STEPS } = options;
-    const input = this.#inputOf(sentence);
-    const tracer = new Tracer(this.#workshop.model, input, strategy, new Budget(this.#limits));
-    if (search) return tracer.search(requirePositive("maxSteps", maxSteps));
-    return tracer.towards(this.analyze(input.tokens).bestUnder(this.#workshop.model.table.names)?.tree);
+    const { strategy = "" as Strategy, search, maxSteps = DEFAULT_STEPS } = options ?? {};
+    checkOptions(
+      { ...options, strategy },
+      { strategy: oneOf(Object.keys(STRATEGIES)), search: FLAG, maxSteps: positive() },
+    );
+    const { grammar, settings } = this.#charts;
+    const lattice = this.#latticeOf(sentence);
+    const tracer = new Tracer(grammar, lattice, strategy, new Budget(settings.limits));
+    return search ? tracer.search(maxSteps) : tracer.towards(this.analyze(lattice.tokens).bestDerivation());
   }
 
-  #inputOf(sentence: Sentence): Input {
-    return inputOf(this.#workshop.model, this.#tokenizer.tokensOf(sentence));
+  #latticeOf(sentence: Sentence): Lattice {
+    return latticeOf(this.#charts.grammar, this.#tokenizer.tokensOf(sentence));
   }
 }

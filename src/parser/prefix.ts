@@ -1,7 +1,8 @@
 import type { NextOptions, NextWords } from "../measures/next-words";
 import type { Predictor, WordList } from "../measures/predictor";
 import { appended } from "../measures/predictor";
-import { entryOfToken, tokenOf } from "../text/lattice";
+import { tokenOf } from "../text/lattice";
+import { lexiconOf } from "../text/lexicon";
 import type { Token } from "../tree/token";
 
 /**
@@ -14,14 +15,16 @@ export class Prefix {
   /** -log2 of the total probability of the sentences that begin this way. */
   readonly weight: number;
   readonly #predictor: Predictor;
+  readonly #isByCharacter: boolean;
   readonly #last?: { readonly previous: Prefix; readonly token: Token };
   readonly #words?: WordList;
 
-  private constructor(predictor: Predictor, previous?: Prefix, token?: Token) {
+  private constructor(predictor: Predictor, isByCharacter: boolean, previous?: Prefix, token?: Token) {
+    this.#isByCharacter = isByCharacter;
     this.#predictor = predictor;
     this.length = previous ? previous.length + 1 : 0;
     if (previous && token) {
-      const word = entryOfToken(predictor.model, token, previous.length);
+      const word = lexiconOf(predictor.grammar).read(token, previous.length, previous.#last?.token);
       this.#last = { previous, token };
       this.#words = appended(previous.#words, word);
       this.weight = predictor.weightWith(previous.#words, word);
@@ -29,8 +32,8 @@ export class Prefix {
   }
 
   /** @internal */
-  static empty(predictor: Predictor): Prefix {
-    return new Prefix(predictor);
+  static empty(predictor: Predictor, isByCharacter: boolean): Prefix {
+    return new Prefix(predictor, isByCharacter);
   }
 
   /** The prefix without its last word; undefined for the empty one. */
@@ -50,10 +53,14 @@ export class Prefix {
     return this.#predictor.isSentence(this.#words);
   }
 
-  /** This prefix with one more word; undefined if no sentence goes on with it. */
+  /** This prefix with one more word, which a grammar over characters takes one by one; undefined if no sentence goes on so. */
   feed(word: string | Token): Prefix | undefined {
-    const longer = new Prefix(this.#predictor, this, tokenOf(word));
-    return longer.weight < Infinity ? longer : undefined;
+    let prefix: Prefix = this;
+    for (const own of this.#isByCharacter && typeof word === "string" ? word : [word]) {
+      prefix = new Prefix(this.#predictor, this.#isByCharacter, prefix, tokenOf(own));
+      if (prefix.weight === Infinity) return undefined;
+    }
+    return prefix;
   }
 
   /** The words that may come next, and the probability that the sentence ends here. */

@@ -1,9 +1,11 @@
 // What a program needs to offer the library's options to its own users.
 
+import type { Split } from "../grammar/conventions";
+import { SPLITS } from "../grammar/conventions";
+import type { WeightReading } from "../grammar/rules";
+import { WEIGHT_READINGS } from "../grammar/rules";
 import type { GrammarFormat } from "../notation/format-table";
-import { READERS } from "../notation/format-table";
-import type { WeightReading } from "../notation/source";
-import { WEIGHT_READINGS } from "../notation/source";
+import { FORMAT_NAMES } from "../notation/format-table";
 import type { Strategy } from "../teach/stack/strategies";
 import { STRATEGIES } from "../teach/stack/strategies";
 import { DEFAULT_STEPS } from "../teach/trace";
@@ -11,8 +13,6 @@ import type { Engine } from "./engines";
 import { ENGINES } from "./engines";
 import type { Decoder } from "./options";
 import { DECODERS, DEFAULT_BEAM, DEFAULT_PRUNE } from "./options";
-import type { Split } from "./tokenizer";
-import { SPLITS } from "./tokenizer";
 
 /** The values of the options that take one of a few names. */
 export const CHOICES: {
@@ -23,7 +23,7 @@ export const CHOICES: {
   readonly decode: readonly Decoder[];
   readonly strategy: readonly Strategy[];
 } = Object.freeze({
-  format: Object.keys(READERS) as GrammarFormat[],
+  format: [...FORMAT_NAMES],
   weights: [...WEIGHT_READINGS],
   split: [...SPLITS],
   engine: [...ENGINES],

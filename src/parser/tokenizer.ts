@@ -1,81 +1,119 @@
 // From a sentence as it is given to its tokens.
-import type { Model } from "../fsa/model";
-import { Expectations, Walker } from "../lr/progress";
-import type { MendedError } from "../lr/recognizer";
-import { recognize } from "../lr/recognizer";
+
+import type { Derivation } from "../forest/derivation";
+import type { Split } from "../grammar/conventions";
+import type { Grammar } from "../grammar/grammar";
+import type { MendedError } from "../lr/text-parser";
+import { stackFor, TextParser } from "../lr/text-parser";
+import { sourcesOf } from "../lr/text-source";
 import type { Limits } from "../support/budget";
 import { Budget } from "../support/budget";
-import { lazy } from "../support/collections";
+import type { Mutable } from "../support/collections";
 import { refuse } from "../support/errors";
-import { matchingPatterns, tokenOf } from "../text/lattice";
+import type { Lattice } from "../text/lattice";
+import { latticeOf, tokenOf } from "../text/lattice";
 import type { TokenSource } from "../text/lexer";
-import { Lexer, listSource } from "../text/lexer";
-import { splitPenn } from "../text/penn";
+import { matchingPatterns } from "../text/lexer";
+import { anyWord, listSource, type TextSource } from "../text/sources";
 import type { Splitter } from "../text/split";
-import { splitAtSpaces, splitTagged, terminalSplitter } from "../text/split";
-import { Locator } from "../tree/place";
+import { splitText, splitterOf } from "../text/split";
 import type { Sentence, Token } from "../tree/token";
 
-/**
- * How a sentence is cut into tokens:
- * - `spaces`: at white space; `tagged`: there, into `word/TAG`.
- * - `penn`: as the Penn Treebank cuts English. `text` is the same, but the programs first find the sentences.
- * - `terminals`: into the longest of the grammar's terminals; `contextual`: of those that can stand there.
- * - `characters`: into single characters.
- */
-export type Split = "spaces" | "terminals" | "penn" | "tagged" | "text" | "contextual" | "characters";
-
-export const SPLITS: readonly Split[] = ["spaces", "terminals", "penn", "tagged", "text", "contextual", "characters"];
+/** A sentence's tokens after recovery, with the inserted ones. */
+export interface Mending {
+  readonly tokens: readonly Token[];
+  readonly skipped?: Derivation["skipped"];
+  readonly errors: readonly MendedError[];
+}
 
 export class Tokenizer {
-  /** Whether the tokens of a text get lines and columns. */
-  readonly places: boolean;
-  private readonly splitLine?: Splitter;
-  private readonly expectations = lazy(
-    () => new Expectations(this.model, new Lexer(this.model, this.split === "characters" ? this.split : "contextual")),
-  );
+  private readonly splitter?: Splitter;
 
+  /** `viableLength` says with how many of the words some sentence begins. */
   constructor(
-    private readonly model: Model,
+    private readonly grammar: Grammar,
     private readonly limits: Limits,
-    private readonly split: Split = "spaces",
-    isWhole = false,
+    private readonly split: Split,
+    private readonly isWhole: boolean,
+    private readonly viableLength: (lattice: Lattice) => number,
   ) {
-    if (split === "spaces") this.splitLine = splitAtSpaces;
-    else if (split === "tagged") this.splitLine = splitTagged;
-    else if (split === "terminals") this.splitLine = terminalSplitter(model.table);
-    else if (split === "penn" || split === "text") this.splitLine = (line) => splitPenn(line, model.lexicon.knows);
-    this.places = isWhole || !this.splitLine;
+    this.splitter = splitterOf(grammar, split);
   }
 
-  /** Where the parser guides the cutting, they end with the first that cannot stand. */
   tokensOf(sentence: Sentence): readonly Token[] {
     if (Array.isArray(sentence)) return sentence.map(tokenOf);
     if (typeof sentence !== "string") refuse("a sentence must be a string or an array");
-    const { splitLine } = this;
-    if (!splitLine) return this.recognize(this.expectations().lexer.sourceOf(sentence), false).tokens;
-    const [budget, locator] = [new Budget(this.limits), this.places ? new Locator(sentence) : undefined];
-    const tokens: Token[] = [];
-    const placed = (token: Token): Token =>
-      locator ? { ...locator.tokenAt(token.offset ?? 0, token.endOffset ?? 0), ...token } : token;
-    matchingPatterns(() => {
-      for (const token of splitLine(sentence)) budget.holdTokens(tokens.push(placed(token)));
-    });
-    return tokens;
-  }
-
-  /** With the tokens that were inserted, and those that were skipped. */
-  mend(sentence: Sentence): { readonly tokens: readonly Token[]; readonly errors: readonly MendedError[] } {
-    const isCut = typeof sentence !== "string" || this.splitLine;
-    return this.recognize(
-      isCut ? listSource(this.model, this.tokensOf(sentence)) : this.expectations().lexer.sourceOf(sentence),
-      true,
-    );
-  }
-
-  private recognize(source: TokenSource, recovers: boolean): ReturnType<typeof recognize> {
+    const budget = new Budget(this.limits);
     return matchingPatterns(() =>
-      recognize(new Walker(this.expectations(), source, new Budget(this.limits)), recovers),
+      this.splitter ? splitText(sentence, this.splitter, this.isWhole, budget) : this.cut(sentence, budget),
     );
+  }
+
+  mend(sentence: Sentence): Mending {
+    const { grammar } = this;
+    const budget = new Budget(this.limits);
+    const isCut = typeof sentence !== "string" || this.splitter;
+    const source = isCut
+      ? listSource(grammar, this.tokensOf(sentence))
+      : sourcesOf(grammar, sentence, this.split, budget).source;
+    const parser = new TextParser(grammar, source, stackFor(grammar, budget));
+    matchingPatterns(() => parser.read(true));
+    const { skipped, errors } = parser;
+    return { tokens: this.tokensRead(parser, budget), skipped: skipped.size > 0 ? skipped : undefined, errors };
+  }
+
+  /**
+   * Each token is the longest of the terminals that can stand there. If the longest of all terminals can, that is the same. So
+   * the LR parser is asked only where those lead to an error, or where directives need it.
+   */
+  private cut(text: string, budget: Budget): Token[] {
+    const { grammar } = this;
+    const { source, plain } = sourcesOf(grammar, text, this.split, budget);
+    const { tight, indent } = grammar.table.conventions;
+    if (!tight && !indent) {
+      const { tokens, choices } = this.cutLongest(source, plain, 0, [], budget);
+      if (choices.size === 0 || !choices.has(this.viableLength(latticeOf(grammar, tokens)))) return tokens;
+    }
+    const parser = new TextParser(grammar, source, stackFor(grammar, budget));
+    const failure = parser.read(false);
+    const tokens = this.tokensRead(parser, budget);
+    const stuck = failure && parser.walker.peek(parser.progress);
+    if (!stuck) return tokens;
+    tokens.push(this.named(source.tokenAt(stuck.start, stuck.end, stuck.words), stuck.words));
+    return this.cutLongest(source, plain, stuck.next, tokens, budget).tokens;
+  }
+
+  /** Adds the tokens from `first` on. `choices` are the positions of those that could be cut otherwise. */
+  private cutLongest(
+    source: TokenSource,
+    plain: TextSource,
+    first: number,
+    tokens: Token[],
+    budget: Budget,
+  ): { tokens: Token[]; choices: Set<number> } {
+    const any = this.grammar.part(anyWord);
+    const choices = new Set<number>();
+    for (let lexeme = source.read(first, any); lexeme; lexeme = source.read(lexeme.next, any)) {
+      const token = source.tokenAt(lexeme.start, lexeme.end, lexeme.words);
+      if (plain.hadChoice || /^[\r\n]/.test(token.word)) choices.add(tokens.length);
+      budget.holdTokens(tokens.push(this.named(token, lexeme.words)));
+    }
+    return { tokens, choices };
+  }
+
+  private tokensRead(parser: TextParser, budget: Budget): Token[] {
+    budget.holdTokens(parser.tokenCount);
+    return Array.from({ length: parser.tokenCount }, (_, at) =>
+      this.named({ ...parser.tokenAt(at) }, parser.wordsAt(at)),
+    );
+  }
+
+  /** Notes on a new token what the lexer found it to be, as its text alone may not say. */
+  private named(token: Mutable<Token>, words: readonly number[]): Token {
+    const { names } = this.grammar.table;
+    if (token.terminals) return token;
+    if (words.length === 1) token.terminal = names[words[0]];
+    else token.terminals = [...new Set(words.map((word) => names[word]))];
+    return token;
   }
 }

@@ -11,15 +11,14 @@ import { applyClosure, closureOf } from "../algebra/closure";
 import { pickEdges } from "../algebra/edges";
 import { cyclicEdges } from "../algebra/graph";
 import { LIGHTEST } from "../algebra/semiring";
-import { buildTable } from "../grammar/build";
-import { RuleList } from "../grammar/rule-list";
 import type { RuleTable } from "../grammar/rules";
-import { ruleAt } from "../grammar/rules";
+import { entryOf } from "../support/collections";
 import { indicesWhere, NONE, pick, pickDoubles } from "../support/groups";
+import { rewrite, withWeight } from "./rewrite";
 
 /** The same trees at the same lightest weights, without such cycles; undefined if the grammar has none. */
 export function withoutHiddenCycles(table: RuleTable): RuleTable | undefined {
-  const { names, categoryCount, lhs, firstChild, children, weight, labelOf, conventions, file } = table;
+  const { names, categoryCount, lhs, firstChild, children, weight, labelOf } = table;
   const isHidden = (symbol: number): boolean => labelOf[symbol] === NONE;
   const unary = indicesWhere(
     lhs.length,
@@ -34,37 +33,22 @@ export function withoutHiddenCycles(table: RuleTable): RuleTable | undefined {
   const cycles = cyclicEdges(edges.source, edges.target, categoryCount);
   if (cycles.length === 0) return undefined;
 
-  // No name in a file has a blank.
-  const exitOf = new Map(
-    cycles.flatMap((cycle) =>
-      Array.from(pick(edges.source, cycle), (category) => [category, `${names[category]} exit`] as const),
-    ),
-  );
   const inCycle = new Set(cycles.flatMap((cycle) => [...pick(unary, cycle)]));
-  const list = new RuleList();
-  for (const id of lhs.keys()) {
-    if (inCycle.has(id)) continue;
-    const rhs = ruleAt(table, id).rhs.map((child) => (child < categoryCount ? names[child] : { word: names[child] }));
-    list.push({ lhs: exitOf.get(lhs[id]) ?? names[lhs[id]], rhs, value: weight[id] });
-  }
-  for (const cycle of cycles) {
-    const members = new Set(pick(edges.source, cycle));
-    const closure = closureOf(pickEdges(edges, cycle), LIGHTEST);
-    // A cycle that gets ever lighter is one that no tree uses, or the grammar would have been refused.
-    if ("divergesAt" in closure) continue;
-    const ways = new Float64Array(categoryCount);
-    for (const entry of members) {
-      for (const member of members) ways[member] = member === entry ? 0 : Infinity;
-      applyClosure(closure, ways, LIGHTEST);
-      for (const exit of members)
-        list.push({ lhs: names[entry], rhs: [exitOf.get(exit) as string], value: ways[exit] });
+  return rewrite(table, (rewriting) => {
+    const exitOf = new Map<number, number>();
+    for (const rule of inCycle) entryOf(exitOf, lhs[rule], () => rewriting.category(`${names[lhs[rule]]} exit`));
+    for (const rule of lhs.keys()) if (!inCycle.has(rule)) rewriting.keep(rule, exitOf.get(lhs[rule]));
+    for (const cycle of cycles) {
+      const members = new Set(pick(edges.source, cycle));
+      const closure = closureOf(pickEdges(edges, cycle), LIGHTEST);
+      // A cycle that gets ever lighter is one that no tree uses, or the grammar would have been refused.
+      if ("divergesAt" in closure) continue;
+      const ways = new Float64Array(categoryCount);
+      for (const entry of members) {
+        for (const member of members) ways[member] = member === entry ? 0 : Infinity;
+        applyClosure(closure, ways, LIGHTEST);
+        for (const exit of members) rewriting.add(entry, [exitOf.get(exit) as number], withWeight(ways[exit]));
+      }
     }
-  }
-  const hidden = [...conventions.hidden, ...exitOf.values()];
-  return buildTable(list.view(), {
-    start: names[table.start],
-    reading: "cost",
-    conventions: { ...conventions, hidden },
-    file,
   });
 }

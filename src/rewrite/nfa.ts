@@ -1,13 +1,12 @@
 // Thompson's construction (1968): an automaton with empty moves for one alternative.
-import type { RuleSymbol } from "../grammar/rule-list";
-import type { Piece } from "./expression";
+import type { Child, Piece } from "./expression";
 
 export interface NfaState {
   readonly id: number;
   /** The index of the alternative that the state belongs to. */
   readonly owner: number;
   readonly emptyMoves: NfaState[];
-  move?: { readonly symbol: RuleSymbol; readonly target: NfaState };
+  move?: { readonly child: Child; readonly target: NfaState };
   accepts?: boolean;
 }
 
@@ -40,7 +39,7 @@ export function buildNfa(pieces: readonly Piece[], owner: number, states: NfaSta
     const group = open[open.length - 1];
     if ("symbol" in piece) {
       const part = newGroup();
-      part.entry.move = { symbol: piece.symbol, target: part.exit };
+      part.entry.move = { child: piece, target: part.exit };
       group.parts.push(part);
     } else if (piece.operator === "(") open.push(newGroup());
     else if (piece.operator === "|") finishChoice(group);

@@ -2,17 +2,19 @@
 // and so do the binarisation nodes of one label. A coarse rule's probability is the average of its fine rules', by how
 // often the grammar expects each fine category.
 
+import { childrenOf } from "../algebra/productions";
 import { weightOf } from "../algebra/semiring";
-import { buildTable } from "../grammar/build";
 import type { Conventions } from "../grammar/conventions";
-import { coarseHiddenName, NO_CONVENTIONS } from "../grammar/conventions";
+import { NO_CONVENTIONS } from "../grammar/conventions";
 import { categoryTotals, expectedCounts } from "../grammar/expected-counts";
 import { RuleList } from "../grammar/rule-list";
 import type { RuleTable } from "../grammar/rules";
-import { labelsOf, ruleAt, wordOfRule } from "../grammar/rules";
-import { addTo } from "../support/collections";
-import { groupByKey, NONE } from "../support/groups";
+import { wordOfRule } from "../grammar/rules";
+import { substateOf } from "../grammar/symbols";
+import { addTo, entryOf } from "../support/collections";
+import { NONE } from "../support/groups";
 import type { Unpacked } from "../support/packing";
+import { Rewriting, withCounts, withProbability } from "./rewrite";
 
 export const PROJECTION_LAYOUT = {
   /** By fine symbol: the coarse one; NONE for a category that no tree uses. */
@@ -35,86 +37,83 @@ const ANY_WORD = "any word";
 /** Substates are first merged into this many for each label, and that grammar has a projection of its own. */
 const MIDDLE_SUBSTATES = 4;
 
-/** By category: the name of its coarse one. */
-function coarseNames(table: RuleTable): { nameOf: string[]; conventions: Conventions } {
-  const { names, conventions } = table;
-  const labels = labelsOf(table);
-  // No label has a blank, so a hidden category's name is no label's.
-  const nameOf = labels.map(
-    (label, category) =>
-      label ?? ` ${conventions.labels ? coarseHiddenName(names[category], conventions) : names[category]}`,
-  );
-  const hidden = (own: readonly string[]): string[] => [
-    ...new Set(own.filter((_, category) => labels[category] === undefined)),
-  ];
-  const substates = labels.map(
-    (_, category) => (conventions.labels === "substates" && Number(/_(\d+)$/.exec(names[category])?.[1])) || 0,
-  );
-  const sizes = new Map<string, number>();
-  for (const [category, name] of nameOf.entries())
-    sizes.set(name, Math.max(sizes.get(name) ?? 0, substates[category] + 1));
-  if (substates.every((substate) => substate < 2 * MIDDLE_SUBSTATES))
-    return { nameOf, conventions: { ...NO_CONVENTIONS, hidden: hidden(nameOf) } };
+/** By category: the part of its coarse category that it is merged into, if those have many substates. */
+function middleSubstates({ names, coarseOf, conventions }: RuleTable): Int32Array | undefined {
+  const substates = coarseOf.map((_, category) => substateOf(names[category], conventions));
+  if (substates.every((substate) => substate < 2 * MIDDLE_SUBSTATES)) return undefined;
+  const sizes: number[] = [];
+  for (const [category, coarse] of coarseOf.entries())
+    sizes[coarse] = Math.max(sizes[coarse] ?? 0, substates[category] + 1);
   // Splitting and merging keep substates in order, so neighbours are relatives.
-  const middle = nameOf.map(
-    (name, category) => `${name}_${Math.floor((MIDDLE_SUBSTATES * substates[category]) / (sizes.get(name) ?? 1))}`,
+  return substates.map((substate, category) => (MIDDLE_SUBSTATES * substate) / sizes[coarseOf[category]]);
+}
+
+/** Merges each coarse category's rules. The `shares` are those of the fine categories in their coarse ones. */
+function merged(table: RuleTable, rules: Int32Array): { coarse: RuleTable; targets: number[]; shares: Float64Array } {
+  const { lhs, probability, labels, labelNames, symbolCount } = table;
+  const middle = middleSubstates(table);
+  const rewriting = new Rewriting(table);
+  const made = new Map<string, number>();
+  // These names say what a middle category is merged into next, once it has been stored.
+  const mergedOf = Array.from(table.coarseOf, (coarse, category) => {
+    const stem = labels[category] ?? `@${labelNames[coarse - labelNames.length] ?? coarse}`;
+    const name = middle ? `${stem}_${middle[category]}` : stem;
+    return entryOf(made, name, () => rewriting.category(name, labels[category]));
+  });
+  const counts = expectedCounts(table);
+  const totals = categoryTotals(table);
+  const mergedCounts = new Map<number, number>();
+  for (const [category, own] of mergedOf.entries()) addTo(mergedCounts, own, counts[category]);
+  const shares = counts.map(
+    (count, category) =>
+      Math.max(LEAST_SHARE, count / (mergedCounts.get(mergedOf[category]) || 1)) / (totals[category] || 1),
   );
-  return { nameOf: middle, conventions: { ...NO_CONVENTIONS, hidden: hidden(middle), labels: "substates" } };
+  const anyWord = [rewriting.word(ANY_WORD)];
+  for (const id of rules) {
+    const rhs = wordOfRule(table, id) === NONE ? childrenOf(table, id).map((own) => mergedOf[own] ?? own) : anyWord;
+    const value = Math.max(LEAST_PROBABILITY, shares[lhs[id]] * probability[id]);
+    rewriting.add(mergedOf[lhs[id]], rhs, withProbability(value));
+  }
+  // A grammar that derives nothing has no useful rule, but a table needs one.
+  if (rules.length === 0) rewriting.add(mergedOf[table.start], anyWord, withProbability(LEAST_PROBABILITY));
+  const { rules: own, idOf } = rewriting.finish();
+  const start = idOf(mergedOf[table.start]);
+  const conventions: Conventions = { ...NO_CONVENTIONS, hidden: own.conventions.hidden, labels: middle && "substates" };
+  const { places } = new RuleList().view();
+  return {
+    coarse: { ...own, conventions, places, start, startChoice: { start: own.names[start] } },
+    targets: Array.from({ length: symbolCount }, (_, symbol) => idOf(mergedOf[symbol] ?? symbol)),
+    shares,
+  };
 }
 
 /** Smoothing makes many rules that hardly any tree uses. They would be most of the work of a coarse pass. */
-function withoutRareRules(table: RuleTable): RuleList {
-  const { names, categoryCount, lhs, probability } = table;
+function withoutRareRules(table: RuleTable): RuleTable {
+  const { categoryCount, lhs } = table;
+  const totals = categoryTotals(table);
+  const probability = table.probability.map((own, id) => own / totals[lhs[id]]);
   const counts = expectedCounts(table);
   const likeliest = new Float64Array(categoryCount);
   for (const [id, parent] of lhs.entries()) likeliest[parent] = Math.max(likeliest[parent], probability[id]);
-  const kept = new RuleList();
-  for (let id = 0; id < lhs.length; id++) {
-    const isRare = probability[id] < RARE_SHARE * likeliest[lhs[id]] && counts[lhs[id]] * probability[id] < RARE_USES;
-    if (isRare && wordOfRule(table, id) === NONE) continue;
-    const rhs = ruleAt(table, id).rhs.map((child) => (child < categoryCount ? names[child] : { word: names[child] }));
-    kept.push({ lhs: names[lhs[id]], rhs, value: probability[id] });
-  }
-  return kept;
+  const kept = probability.map((own, id) => {
+    const isRare = own < RARE_SHARE * likeliest[lhs[id]] && counts[lhs[id]] * own < RARE_USES;
+    return isRare && wordOfRule(table, id) === NONE ? 0 : own;
+  });
+  return withCounts(table, kept);
 }
 
 export function project(
   table: RuleTable,
   rules: Int32Array,
 ): Omit<Unpacked<typeof PROJECTION_LAYOUT>, "grammar"> & { coarse: RuleTable } {
-  const { names, categoryCount, symbolCount, lhs, probability } = table;
-  const { nameOf, conventions } = coarseNames(table);
-  const [counts, totals] = [expectedCounts(table), categoryTotals(table)];
-  const coarseCounts = new Map<string, number>();
-  for (const [category, name] of nameOf.entries()) addTo(coarseCounts, name, counts[category]);
-  const shares = counts.map(
-    (count, category) =>
-      Math.max(LEAST_SHARE, count / (coarseCounts.get(nameOf[category]) || 1)) / (totals[category] || 1),
-  );
-
-  const list = new RuleList();
-  for (const id of rules) {
-    const rhs =
-      wordOfRule(table, id) === NONE
-        ? ruleAt(table, id).rhs.map((child) => nameOf[child] ?? { word: names[child] })
-        : [{ word: ANY_WORD }];
-    list.push({ lhs: nameOf[lhs[id]], rhs, value: Math.max(LEAST_PROBABILITY, shares[lhs[id]] * probability[id]) });
-  }
-  // A grammar that derives nothing has no useful rule, but a table needs one.
-  if (rules.length === 0) list.push({ lhs: nameOf[table.start], rhs: [{ word: ANY_WORD }], value: LEAST_PROBABILITY });
-  const tableOf = (own: RuleList): RuleTable =>
-    buildTable(own.view(), { start: nameOf[table.start], reading: "count", repeats: true, conventions });
-  const merged = tableOf(withoutRareRules(tableOf(list)));
-  const coarse = { ...merged, alternatives: groupByKey([], merged.lhs.length), places: new RuleList().view().places };
-  const [categories, words] = [new Map<string, number>(), new Map<string, number>()];
-  for (const [symbol, name] of coarse.names.entries())
-    (symbol < coarse.categoryCount ? categories : words).set(name, symbol);
+  const { coarse: full, targets, shares } = merged(table, rules);
+  const coarse = withoutRareRules(full);
+  const keyOf = ({ names, categoryCount }: RuleTable, symbol: number): string =>
+    `${symbol < categoryCount} ${names[symbol]}`;
+  const ids = new Map(coarse.names.map((_, symbol) => [keyOf(coarse, symbol), symbol]));
   return {
     coarse,
-    coarseOf: Int32Array.from(
-      { length: symbolCount },
-      (_, symbol) => (symbol < categoryCount ? categories.get(nameOf[symbol]) : words.get(names[symbol])) ?? NONE,
-    ),
+    coarseOf: Int32Array.from(targets, (symbol) => (symbol === NONE ? NONE : (ids.get(keyOf(full, symbol)) ?? NONE))),
     share: shares.map(weightOf),
   };
 }

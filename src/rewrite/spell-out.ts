@@ -1,37 +1,33 @@
-import { buildTable } from "../grammar/build";
-import { Grammar } from "../grammar/grammar";
-import type { RuleSymbol } from "../grammar/rule-list";
-import { RuleList } from "../grammar/rule-list";
+import { childrenOf } from "../algebra/productions";
 import type { RuleTable } from "../grammar/rules";
-import { alternativeNameOf, placeOf, ruleAt } from "../grammar/rules";
+import { marksOf } from "../grammar/rules";
+import { LAYOUT, PATTERN } from "../grammar/symbols";
 import { entryOf } from "../support/collections";
-import { withoutStart } from "./start";
+import { rewrite, withProbability } from "./rewrite";
 
-const spelledOut = new WeakMap<RuleTable, Grammar>();
-
-/** For text that is split into characters: `'let'` becomes `'l' 'e' 't'`. */
-export function spellOut(grammar: Grammar): Grammar {
-  return entryOf(spelledOut, grammar.table, () => {
-    const rules = withoutStart(grammar.table);
-    const { names, categoryCount, conventions, file } = rules;
-    const spellings = names.map((name, symbol): RuleSymbol[] => {
-      if (symbol < categoryCount) return [name];
-      return (conventions.patterns.includes(name) ? [name] : [...name]).map((word) => ({ word }));
-    });
-    if (spellings.every(({ length }) => length === 1)) return grammar;
-    const list = new RuleList();
-    for (const id of rules.lhs.keys()) {
-      const { lhs, rhs, weight: value } = ruleAt(rules, id);
-      list.push({
-        ...placeOf(rules, id),
-        lhs: names[lhs],
-        rhs: rhs.flatMap((child) => spellings[child]),
-        value,
-        name: alternativeNameOf(rules, id),
-      });
-    }
-    return Grammar.of(
-      buildTable(list.view(), { ...grammar.table.startChoice, reading: "cost", conventions, repeats: true, file }),
+/** For text that is split into characters: `'let'` becomes `'l' 'e' 't'`. Undefined if no word is longer than one. */
+export function spellOut(table: RuleTable): RuleTable | undefined {
+  const { names, categoryCount, kindOf } = table;
+  const isWhole = (symbol: number): boolean =>
+    symbol < categoryCount || (kindOf[symbol] & (PATTERN | LAYOUT)) !== 0 || [...names[symbol]].length === 1;
+  if (names.every((_, symbol) => isWhole(symbol))) return undefined;
+  return rewrite(table, (rewriting) => {
+    const characters = new Map<string, number>();
+    for (let word = categoryCount; word < names.length; word++) if (isWhole(word)) characters.set(names[word], word);
+    const spellings = names.map((name, symbol) =>
+      isWhole(symbol) ? [symbol] : Array.from(name, (own) => entryOf(characters, own, () => rewriting.word(own))),
     );
+    const asOneChild = (symbol: number): number => {
+      if (isWhole(symbol)) return symbol;
+      const category = rewriting.category(names[symbol]);
+      rewriting.add(category, spellings[symbol], withProbability(1));
+      return category;
+    };
+    for (const rule of table.lhs.keys()) {
+      const children = [...childrenOf(table, rule)];
+      // Named children must keep their places.
+      const rhs = marksOf(table, rule)?.fields ? children.map(asOneChild) : children.flatMap((own) => spellings[own]);
+      rewriting.keep(rule, undefined, rhs);
+    }
   });
 }

@@ -1,5 +1,6 @@
-import { requirePositive } from "./check-options";
 import { LimitError, option } from "./errors";
+import type { OptionShape } from "./options";
+import { positive } from "./options";
 
 /** What one sentence may cost. */
 export interface Limits {
@@ -14,14 +15,13 @@ export const DEFAULT_LIMITS: Limits = { maxMemory: 2048, maxWork: 20_000 };
 /** WebAssembly addresses no more. */
 export const MOST_MEMORY = 4000;
 
+export const LIMIT_OPTIONS: OptionShape<Limits> = { maxMemory: positive(MOST_MEMORY), maxWork: positive() };
+
 export function limitsOf({
   maxMemory = DEFAULT_LIMITS.maxMemory,
   maxWork = DEFAULT_LIMITS.maxWork,
 }: Partial<Limits>): Limits {
-  return {
-    maxMemory: requirePositive("maxMemory", maxMemory, MOST_MEMORY),
-    maxWork: requirePositive("maxWork", maxWork),
-  };
+  return { maxMemory, maxWork };
 }
 
 /** A step through maps and objects takes about as long as this many of the kernel's. */

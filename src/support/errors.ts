@@ -74,3 +74,17 @@ export class SteeringError extends InputError {
     super([{ message }]);
   }
 }
+
+/** A fault in one line of a grammar. Whoever reads the lines records it, and goes on with the next. */
+export class LineFault extends Error {
+  constructor(
+    message: string,
+    readonly place: Pick<Problem, "line" | "column"> = {},
+  ) {
+    super(message);
+  }
+}
+
+export function fault(message: string, place?: LineFault["place"]): never {
+  throw new LineFault(message, place);
+}

@@ -1,12 +1,9 @@
-const isWide = (character: string): boolean =>
-  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\uff01-\uff60]/u.test(character);
+// It takes as long to load as a short run takes in all.
+const widths = (): typeof import("string-width") => require("string-width");
 
 /** The number of terminal columns that a text fills. */
 export function displayWidth(text: string): number {
-  if (/^[ -~]*$/.test(text)) return text.length;
-  let width = 0;
-  for (const { segment } of new Intl.Segmenter().segment(text)) width += isWide(segment) ? 2 : 1;
-  return width;
+  return /^[ -~]*$/.test(text) ? text.length : widths().default(text);
 }
 
 /** Lays rows out in columns. `alignment` has an `l` or an `r` for each column. */
@@ -21,11 +18,17 @@ export function formatTable(rows: readonly (readonly (string | number)[])[], ali
   return rows.map((row) => `${row.map(pad).join("  ").trimEnd()}\n`).join("");
 }
 
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
+export const papa = (): typeof import("papaparse") => require("papaparse");
 
-/** Text is always quoted. A spreadsheet would run some as a formula even so, unless an apostrophe comes first. */
-export function csvText(text: string): string {
-  return `"${text.replace(/^(?=\s*[-=+@＝＋－＠])/, "'").replaceAll('"', '""')}"`;
+export type Cell = string | number | undefined;
+
+/**
+ * A line of a table for R, pandas or a spreadsheet. With commas all text is quoted, and an apostrophe keeps a spreadsheet from
+ * running it as a formula.
+ */
+export function delimitedRow(cells: readonly Cell[], delimiter: "," | "\t"): string {
+  const isCsv = delimiter === ",";
+  const row = cells.map((cell) => (cell === Infinity ? "inf" : (cell ?? "NA")));
+  const quotes = cells.map((cell) => isCsv && typeof cell === "string");
+  return `${papa().unparse([row], { delimiter, quotes, escapeFormulae: isCsv && /^\s*[-=+@\uff1d\uff0b\uff0d\uff20]/ })}\n`;
 }

@@ -1,18 +1,21 @@
 // A* parsing (Klein and Manning 2003): items leave one agenda in the order of their weight plus an estimate of the rest
 // of the tree. The estimate is consistent, so an item leaves with its final weight.
+
 import Heap from "mnemonist/heap";
 import { lightestWeights } from "../algebra/derivations";
 import type { Edges } from "../algebra/edges";
 import { ProductionList } from "../algebra/productions";
 import { gridSlack, onGrid } from "../algebra/semiring";
 import { NodeTable } from "../chart/plain/node-table";
+import { compiledOf } from "../fsa/compiled";
 import type { GrammarImage } from "../fsa/layout";
-import type { Model } from "../fsa/model";
 import { unaryEdges } from "../fsa/step-grammar";
+import type { Grammar } from "../grammar/grammar";
 import type { Budget } from "../support/budget";
 import { entryOf } from "../support/collections";
 import { type Groups, groupByKey, membersOf, NONE, pick } from "../support/groups";
-import type { Input } from "../text/lattice";
+import type { Lattice } from "../text/lattice";
+import { lexiconOf } from "../text/lexicon";
 
 /** By node: the lightest tree around it, whatever the sentence, if the words' own rules were free. */
 function lightestOutside(
@@ -43,9 +46,10 @@ export class AStarGrammar {
   readonly unary: Edges;
   readonly unaryBySource: Groups;
 
-  constructor(readonly model: Model) {
-    const { table, lexicon } = model;
-    const image = model.image("search");
+  constructor(readonly grammar: Grammar) {
+    const { table } = grammar;
+    const lexicon = lexiconOf(grammar);
+    const image = compiledOf(grammar).image("search");
     const scanned = new Set(pick(table.lhs, lexicon.rulesByWord.members));
     for (let word = table.categoryCount; word < table.symbolCount; word++) scanned.add(word);
     this.outside = lightestOutside(image, scanned);
@@ -80,13 +84,13 @@ export class AStarChart extends NodeTable {
 
   /** With `findsAll` it goes on after the best parse, until the agenda is empty. */
   constructor(
-    private readonly grammar: AStarGrammar,
-    input: Input,
+    private readonly estimates: AStarGrammar,
+    lattice: Lattice,
     private readonly budget: Budget,
     findsAll: boolean,
   ) {
-    super(grammar.model, input);
-    const { words } = input;
+    super(estimates.grammar, lattice);
+    const { words } = lattice;
     const byPosition = <Value>(): Map<number, Value>[] => Array.from({ length: words.length + 1 }, () => new Map());
     [this.offered, this.startingAt, this.endingAt] = [byPosition(), byPosition(), byPosition()];
     for (const [at, { weights }] of words.entries()) {
@@ -109,7 +113,7 @@ export class AStarChart extends NodeTable {
     const { wordsBefore, words } = this;
     const key = from * this.image.nodeCount + node;
     if (weight >= (this.offered[to].get(key) ?? Infinity)) return;
-    const estimate = this.grammar.outside[node] + wordsBefore[from] + (wordsBefore[words.length] - wordsBefore[to]);
+    const estimate = this.estimates.outside[node] + wordsBefore[from] + (wordsBefore[words.length] - wordsBefore[to]);
     if (!(estimate < Infinity)) return;
     this.offered[to].set(key, weight);
     this.agenda.push({ node, from, to, weight, priority: weight + estimate });
@@ -120,7 +124,7 @@ export class AStarChart extends NodeTable {
   private finish(item: Item): void {
     const { node, from, to, weight: own } = item;
     const { left, right, target, weight } = this.image;
-    const { stepsByLeft, stepsByRight, unary, unaryBySource } = this.grammar;
+    const { stepsByLeft, stepsByRight, unary, unaryBySource } = this.estimates;
     this.weightsOf(this.register(from, to)).set(node, own);
     this.budget.spend(4, FINISHED_BYTES);
     entryOf(this.startingAt[from], node, () => []).push(item);

@@ -1,14 +1,16 @@
 // Probabilistic CKY (Kasami 1965; Younger 1967): bottom-up, with no prediction. The automata's steps have at most two
 // sides, so they serve as the grammar's binary form.
+
 import { applyClosure, type Closure } from "../algebra/closure";
 import { LIGHTEST, onGrid } from "../algebra/semiring";
 import { NodeTable } from "../chart/plain/node-table";
 import type { SolvedSpan } from "../forest/span-solver";
 import { bytesOfSolved, layerValue, type SpanSolver } from "../forest/span-solver";
-import type { Model } from "../fsa/model";
+import { compiledOf } from "../fsa/compiled";
+import type { Grammar } from "../grammar/grammar";
 import type { Budget } from "../support/budget";
 import { type Groups, groupByKey, indicesWhere, pickDoubles } from "../support/groups";
-import type { Input } from "../text/lattice";
+import type { Lattice } from "../text/lattice";
 import type { LexicalEntry } from "../text/lexicon";
 import type { SpanRule } from "../text/span-weights";
 
@@ -24,14 +26,14 @@ export class CkyChart extends NodeTable {
   private readonly solved = new Map<number, SolvedSpan>();
 
   constructor(
-    model: Model,
-    private readonly input: Input,
+    grammar: Grammar,
+    private readonly lattice: Lattice,
     private readonly budget: Budget,
     private readonly solver: () => SpanSolver,
   ) {
-    super(model, input);
+    super(grammar, lattice);
     const { image, words } = this;
-    this.unary = model.image("search").unary;
+    this.unary = compiledOf(grammar).image("search").unary;
     this.stepsByLeft = groupByKey(image.left, image.nodeCount);
     this.weights = new Float64Array(image.nodeCount);
     for (let to = 1; to <= words.length; to++) {
@@ -86,7 +88,7 @@ export class CkyChart extends NodeTable {
   /** Follows the steps that add no word, and stores the span. Says whether it holds anything. */
   private close(from: number, to: number): boolean {
     const { weights } = this;
-    const rule = this.input.spans?.at(from, to);
+    const rule = this.lattice.spans?.at(from, to);
     if (rule) this.steer(rule, from, to);
     else applyClosure(this.unary, weights, LIGHTEST);
     let count = 0;

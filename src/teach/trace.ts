@@ -1,13 +1,16 @@
 // The moves of a stack parser for a sentence.
 
-import type { Model } from "../fsa/model";
+import { childrenOf } from "../algebra/productions";
+import type { Derivation } from "../forest/derivation";
+import { foldDerivation } from "../forest/derivation";
+import { treeOf } from "../forest/trees";
+import type { Grammar } from "../grammar/grammar";
 import { isLexical, type NumberedRule, ruleAt } from "../grammar/rules";
 import type { Budget } from "../support/budget";
 import { entryOf } from "../support/collections";
 import { option } from "../support/errors";
 import { NONE } from "../support/groups";
-import type { Input } from "../text/lattice";
-import type { Tree } from "../tree/tree";
+import type { Lattice } from "../text/lattice";
 import { Driver, type Move } from "./stack/driver";
 import { describeTrap } from "./stack/endless";
 import { type StackRule, type State, symbolName } from "./stack/machine";
@@ -34,14 +37,13 @@ export const DEFAULT_STEPS = 1000;
 /** The rules that are not lexical, by the symbol that must be on top of the stack, if any must. */
 type RuleIndex = ReadonlyMap<string | undefined, readonly number[]>;
 
-const indexes = new WeakMap<Model, Map<Strategy, RuleIndex>>();
+const ruleIndexes = (): Map<Strategy, RuleIndex> => new Map();
 
-function indexOf(model: Model, strategy: Strategy): RuleIndex {
-  const { rules, table } = model;
-  const byStrategy = entryOf(indexes, model, () => new Map<Strategy, RuleIndex>());
-  return entryOf(byStrategy, strategy, () => {
+function indexOf(grammar: Grammar, strategy: Strategy): RuleIndex {
+  const { table, usefulRules: rules } = grammar;
+  return entryOf(grammar.part(ruleIndexes), strategy, () => {
     const byTrigger = new Map<string | undefined, number[]>();
-    for (const id of rules()) {
+    for (const id of rules) {
       const rule = ruleAt(table, id);
       if (!isLexical(rule, table))
         entryOf(byTrigger, table.names[STRATEGIES[strategy].trigger(rule) ?? NONE], () => []).push(id);
@@ -53,31 +55,46 @@ function indexOf(model: Model, strategy: Strategy): RuleIndex {
 export class Tracer {
   /** The grammar's word for each token. */
   private readonly words: readonly string[];
-  private readonly driver: Driver;
 
   constructor(
-    private readonly model: Model,
-    private readonly input: Input,
+    private readonly grammar: Grammar,
+    private readonly lattice: Lattice,
     private readonly strategy: Strategy,
-    budget: Budget,
+    private readonly budget: Budget,
   ) {
-    const { names, start } = model.table;
-    const texts = input.tokens.map(({ word }) => word);
-    this.words = input.words.map(({ word }, at) => names[word] ?? texts[at]);
-    this.driver = new Driver(strategy, names[start], this.words, texts, budget);
+    this.words = lattice.words.map(({ word }, at) => grammar.table.names[word] ?? lattice.tokens[at].word);
   }
 
-  /** `tree` must show every category under its own name. */
-  towards(tree: Tree | undefined): Trace {
-    if (tree) this.driver.follow(actionsFor(tree, this.strategy, this.words));
-    return { moves: this.driver.moves };
+  /** The moves use the grammar's rules as they stand, so every category shows under its own name. */
+  towards(derivation: Derivation | undefined): Trace {
+    if (!derivation) return { moves: [] };
+    const { table } = this.grammar;
+    const words = this.words.slice();
+    // Of a token's several terminals, the derivation has chosen one.
+    let position = 0;
+    foldDerivation<number>(table, derivation, {
+      word: () => position++,
+      finish({ rule, values, starts, base }) {
+        for (const [at, child] of rule === NONE ? [] : childrenOf(table, rule).entries())
+          if (child >= table.categoryCount) words[values[starts[base + at]]] = table.names[child];
+      },
+    });
+    const driver = this.driverOf(words);
+    driver.follow(actionsFor(treeOf(this.grammar, derivation, table.names), this.strategy, words));
+    return { moves: driver.moves };
+  }
+
+  private driverOf(words: readonly string[]): Driver {
+    const texts = this.lattice.tokens.map(({ word }) => word);
+    return new Driver(this.strategy, this.grammar.start, words, texts, this.budget);
   }
 
   /** Of the rules `X -> word`, only those of the word at hand are tried: guessing words would drown all else. */
   search(maxSteps: number): Trace {
-    const { model, input, strategy, driver } = this;
-    const { rules, table } = model;
-    const byTrigger = indexOf(model, strategy);
+    const { grammar, lattice, strategy } = this;
+    const { table, usefulRules: rules } = grammar;
+    const driver = this.driverOf(this.words);
+    const byTrigger = indexOf(grammar, strategy);
     const written = (rule: NumberedRule, word = ""): StackRule => ({
       lhs: table.names[rule.lhs],
       rhs: rule.rhs.map((child) =>
@@ -89,12 +106,12 @@ export class Tracer {
       const triggered = (stack && byTrigger.get(symbolName(stack.symbol))) ?? [];
       return [...triggered, ...(byTrigger.get(undefined) ?? [])]
         .map((id) => ruleAt(table, id))
-        .concat(input.words[at]?.rules ?? [])
+        .concat(lattice.words[at]?.rules ?? [])
         .sort((a, b) => a.id - b.id)
         .map((rule) => written(rule, this.words[at]));
     };
     if (driver.search(rulesAt, maxSteps)) return { moves: driver.moves };
-    const trap = describeTrap(strategy, driver.moves, rules(), table);
+    const trap = describeTrap(strategy, driver.moves, rules, table);
     return {
       moves: driver.moves,
       stopped: `the search was stopped after ${maxSteps} steps${trap ? `: ${trap}` : `; raise ${option("maxSteps")} to go on`}`,

@@ -1,14 +1,17 @@
-import type { PlainModel } from "../fsa/plain-model";
+import type { Grammar } from "../grammar/grammar";
 import { quote } from "../support/errors";
+import { didYouMean, nearestName } from "../support/suggest";
 import { placeAfter } from "../tree/place";
 import type { Token } from "../tree/token";
-import { vocabularyOf } from "./vocabulary";
+import { lexiconOf } from "./lexicon";
+import { firstFew, vocabularyOf } from "./vocabulary";
 
 /** Why and where a sentence has no parse. */
 export interface Failure<Other = never> {
   /**
    * `unknown-word`: the grammar lacks this word. `unexpected-word`: no sentence of the grammar goes on with it.
    * `unexpected-end`: the sentence is unfinished. A steered sentence may also have `constraints`: no tree meets them.
+   * A text that is evaluated may be `ambiguous`.
    */
   readonly kind: "unknown-word" | "unexpected-word" | "unexpected-end" | Other;
   /** Of the word, counted from 0; the number of words for `unexpected-end`. */
@@ -22,46 +25,60 @@ export interface Failure<Other = never> {
   /** Counted from 1, where the tokens have them. */
   readonly line?: number;
   readonly column?: number;
+  /** Of an `ambiguous` text: two ways to read the part that begins there. */
+  readonly readings?: readonly string[];
   /** A word of the grammar that is close to the unknown one. */
   readonly suggestion?: string;
   /** All of this in a sentence. */
   readonly message: string;
 }
 
-export const NO_SENTENCE = "the grammar has no sentence: its start symbol never finishes";
-const EXPECTED_IN_MESSAGE = 8;
+const EXPECTED_IN_MESSAGE = 12;
 
-export function describeExpected(
-  model: PlainModel,
-  { expected, canEnd }: Pick<Failure, "expected" | "canEnd">,
-  whole = "sentence",
-): string {
-  const names = [...new Set(expected.map((word) => vocabularyOf(model).describe(word)))];
-  const most = whole === "sentence" ? EXPECTED_IN_MESSAGE : 2 * EXPECTED_IN_MESSAGE;
-  const shown = names.length > most ? [...names.slice(0, most), "..."] : names;
-  if (canEnd) shown.push(`${shown.length > 0 ? "or " : ""}the end of the ${whole}`);
-  return shown.length > 0 ? `; expected ${shown.join(", ")}` : "";
+/** Where a parser could not go on. */
+export interface Impasse {
+  readonly position: number;
+  /** The words, and the categories of single words, that could stand there. */
+  readonly symbols: readonly number[];
+  readonly canEnd: boolean;
+  /** The token there, unless the text ends; and the one before it. */
+  readonly token?: Token;
+  readonly last?: Token;
+  /** Whether the grammar has a word for the token. */
+  readonly isKnown: boolean;
 }
 
-/** For a text, in which a line and a column say more than a word's number. Without a `token`, it ends too soon after `last`. */
-export function failureInText(
-  model: PlainModel,
-  found: Pick<Failure, "position" | "expected" | "canEnd">,
-  [last, token]: readonly (Token | undefined)[],
-  isKnown: boolean,
-): Failure {
-  const instead = describeExpected(model, found, "text");
-  const { offset, line, column } = token ?? placeAfter(last);
-  const place = { ...found, offset, line, column };
-  if (!token)
-    return { kind: "unexpected-end", ...place, message: instead ? `the text ends too soon${instead}` : NO_SENTENCE };
-  const { ignored, split } = model.table.conventions;
-  const hint =
-    isKnown || ignored || /\S/.test(token.word)
-      ? ""
-      : split === "characters"
-        ? " (white space counts, and so does a last line end)"
-        : " (the grammar has no %ignore)";
-  const message = instead ? `unexpected ${quote(token.word)}${hint}${instead}` : NO_SENTENCE;
-  return { kind: isKnown ? "unexpected-word" : "unknown-word", ...place, message };
+function whyUnknown(grammar: Grammar, token: Token): { cause: string; suggestion?: string } {
+  const { word, tag, offset, endOffset } = token;
+  if (offset !== undefined && offset === endOffset) return { cause: "this line's indentation fits no open block" };
+  const tags = tag === undefined ? [] : lexiconOf(grammar).tags;
+  if (tag !== undefined && !tags.includes(tag))
+    return {
+      cause: `${quote(word)} has the tag ${quote(tag)}, which is not in the grammar${didYouMean(nearestName(tag, tags))}`,
+    };
+  const suggestion = vocabularyOf(grammar).suggest(token);
+  return {
+    cause: `${quote(word)} is not in the grammar${didYouMean(suggestion === word ? undefined : suggestion)}`,
+    suggestion,
+  };
+}
+
+/** The one wording of failures. */
+export function failureAt(grammar: Grammar, { position, symbols, canEnd, token, last, isKnown }: Impasse): Failure {
+  const vocabulary = vocabularyOf(grammar);
+  const expected = vocabulary.wordsOf(symbols);
+  const shown = [...new Set(firstFew(expected, EXPECTED_IN_MESSAGE).map((word) => vocabulary.describe(word)))];
+  if (expected.length > EXPECTED_IN_MESSAGE) shown.push("...");
+  if (canEnd) shown.push(shown.length > 0 ? "or the end" : "the end");
+  const instead = shown.length > 0 ? `; expected ${shown.join(", ")}` : "";
+  const { offset, line, column } =
+    token ?? (last && last.line === undefined ? { offset: last.endOffset } : placeAfter(last));
+  const found = { position, expected, canEnd, offset, ...(line !== undefined && { line, column }) };
+  if (token && !isKnown) {
+    const { cause, suggestion } = whyUnknown(grammar, token);
+    return { kind: "unknown-word", ...found, suggestion, message: cause + instead };
+  }
+  const cause = token ? `${quote(token.word)} cannot stand here` : "the text ends too soon";
+  const message = instead ? cause + instead : "the grammar has no sentence: its start symbol never finishes";
+  return { kind: token ? "unexpected-word" : "unexpected-end", ...found, message };
 }

@@ -1,168 +1,253 @@
-// Cuts text where the parser asks: the next token is the longest of the terminals that can stand there. So a keyword is a name
-// wherever no keyword can stand, unless it is reserved.
+// The one matcher of terminals. A token is every terminal that matches it, and the parse decides among them. Where text is cut
+// as it is parsed, the next token is the longest of the terminals that can stand there.
 
-import type { PlainModel } from "../fsa/plain-model";
-import type { Lexing } from "../grammar/conventions";
-import { patternOf } from "../grammar/conventions";
+import type { Grammar } from "../grammar/grammar";
+import type { TerminalSet } from "../grammar/lr-items";
+import { firstCharacterPattern, stickyPattern, wholePattern } from "../grammar/patterns";
+import type { RuleTable } from "../grammar/rules";
+import { LAYOUT, PATTERN, TIGHT } from "../grammar/symbols";
 import { entryOf, lazy } from "../support/collections";
-import { Locator } from "../tree/place";
+import { LimitError } from "../support/errors";
 import type { Token } from "../tree/token";
-import { UNKNOWN } from "./lexicon";
 
 /** Where a token is: by offsets in a text, or by indices in a list. */
 export interface Lexeme {
   readonly start: number;
+  readonly end: number;
+  /** Where its source goes on. */
   readonly next: number;
   /** The grammar's words that it can be. If none of them can stand here, these are the others. */
   readonly words: readonly number[];
 }
 
 export interface TokenSource {
-  /** Undefined at the end. */
-  read(at: number, expected: Candidates): Lexeme | undefined;
+  /** Undefined at the end. Reading begins at 0. */
+  read(at: number, expected: TerminalSet): Lexeme | undefined;
   /** Tokens are made only when they are needed, so that those of a long text need not all be held. */
-  tokenAt(start: number, next: number): Token;
+  tokenAt(start: number, end: number, words: readonly number[]): Token;
 }
 
-interface Terminal {
-  /** Just its own word, so that a token of one terminal needs no new list. */
+interface Pattern {
+  /** Its word, and that word's tight twin. */
   readonly words: readonly number[];
-  readonly name: string;
-  readonly pattern?: RegExp;
+  readonly sticky: RegExp;
+  readonly whole: RegExp;
+  readonly first: RegExp;
   readonly isReserved: boolean;
 }
 
-/** Some of the grammar's words, ready to be matched. */
-export interface Candidates {
-  /** By their first code unit. */
-  readonly literals: ReadonlyMap<number, readonly Terminal[]>;
-  readonly patterns: readonly Terminal[];
+/** A node of the trie of quoted words. */
+interface Spelling {
+  next?: Map<number, Spelling>;
+  words: readonly number[];
+  isReserved: boolean;
 }
 
-const NO_WORDS: readonly number[] = [];
-const NO_TERMINALS: readonly Terminal[] = [];
-const INSIDE_WORD = /(?<=\w)\w/y;
-/** What is shown of text that no terminal matches. */
-const STRAY = /\w+|\r\n|[\s\S]/uy;
+/** All that may begin with one character. */
+interface Candidates {
+  readonly spelling?: Spelling;
+  readonly patterns: readonly Pattern[];
+  readonly ignored: readonly Pattern[];
+}
 
-function lengthAt(pattern: RegExp, text: string, at: number): number {
+export const NO_WORDS: readonly number[] = [];
+const NAME_CHARACTER = lazy(() => /[\p{L}\p{M}\p{N}_]/u);
+
+function isNameCharacterAt(text: string, at: number): boolean {
+  const code = text.charCodeAt(at);
+  if (code >= 128) return NAME_CHARACTER().test(text[at]);
+  return ((code | 32) >= 97 && (code | 32) <= 122) || (code >= 48 && code <= 57) || code === 95;
+}
+
+const isInsideName = (text: string, at: number): boolean =>
+  isNameCharacterAt(text, at) && isNameCharacterAt(text, at - 1);
+
+export function lengthAt(pattern: RegExp, text: string, at: number): number {
   pattern.lastIndex = at;
   return pattern.test(text) ? pattern.lastIndex - at : 0;
 }
 
-class TextSource extends Locator implements TokenSource {
-  constructor(
-    text: string,
-    private readonly lexer: Lexer,
-  ) {
-    super(text);
-  }
-
-  read(at: number, expected: Candidates): Lexeme | undefined {
-    return this.lexer.read(this.text, at, expected);
+/** A regular expression with a repeated group keeps a note of each turn, on a stack that a token of megabytes fills. */
+export function matchingPatterns<Result>(match: () => Result): Result {
+  try {
+    return match();
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    const message =
+      "a token is too long for a regular expression to match; repeat a class, as in [^x]*, and not a group";
+    throw new LimitError(message, "maxMemory", 0);
   }
 }
 
 export class Lexer {
-  private readonly terminals = new Map<number, Terminal>();
-  private readonly ignored: readonly RegExp[];
+  /** Of the last `match`: its words, and whether something shorter matched too. */
+  words = NO_WORDS;
+  hadChoice = false;
+  private readonly literals = new Map<string, number>();
+  /** By the first word of a name, where its tight twin has that name too: both. */
+  private readonly twins = new Map<number, readonly number[]>();
+  private readonly patterns = new Map<string, Pattern>();
   private readonly reservedWords: ReadonlySet<string>;
   private readonly reservedPatterns: readonly RegExp[];
-  private readonly all = lazy(() => this.candidatesOf(this.terminals.keys()));
-  /** Of the last match. */
-  private words = NO_WORDS;
+  private readonly trie = lazy(() => this.buildTrie());
+  private readonly ignored = lazy(() => this.ignoredNames().map((name) => this.patternOf(name, NO_WORDS)));
+  private readonly byCharacter: Candidates[] = [];
+  private readonly kindOf: Uint8Array;
 
-  constructor(
-    { table }: PlainModel,
-    private readonly split: NonNullable<Lexing["split"]>,
-  ) {
-    const { patterns, ignored = [], reserved = [] } = table.conventions;
-    for (let word = table.categoryCount; word < table.names.length; word++) {
-      const name = table.names[word];
-      const pattern = patterns.includes(name) ? patternOf(name, "prefix") : undefined;
-      this.terminals.set(word, { words: [word], name, pattern, isReserved: reserved.includes(name) });
-    }
-    this.ignored = ignored.map((name) => patternOf(name, "prefix"));
+  constructor(private readonly table: RuleTable) {
+    const { names, categoryCount, kindOf, conventions } = table;
+    const { reserved = [] } = conventions;
+    this.kindOf = kindOf;
     this.reservedWords = new Set(reserved);
-    this.reservedPatterns = reserved.filter((name) => patterns.includes(name)).map((name) => patternOf(name, "whole"));
+    for (let word = categoryCount; word < names.length; word++) {
+      const twin = conventions.tight && this.literals.get(names[word]);
+      if (twin === undefined) this.literals.set(names[word], word);
+      else this.twins.set(twin, [twin, word]);
+    }
+    for (const name of conventions.patterns) {
+      const words = this.wordsNamed(name);
+      if (words.length > 0) this.patterns.set(name, this.patternOf(name, words));
+    }
+    const isPattern = (name: string): boolean =>
+      this.patterns.has(name) || (!this.literals.has(name) && /^\/.+\/[isu]*$/.test(name));
+    this.reservedPatterns = reserved.filter(isPattern).map(wholePattern);
   }
 
-  candidatesOf(words: Iterable<number>): Candidates {
-    const [literals, patterns]: [Map<number, Terminal[]>, Terminal[]] = [new Map(), []];
-    for (const word of words) {
-      const terminal = this.terminals.get(word) as Terminal;
-      (terminal.pattern ? patterns : entryOf(literals, terminal.name.charCodeAt(0), () => [])).push(terminal);
+  /** The grammar's words that have this name, whatever their kind. */
+  wordsNamed(name: string): readonly number[] {
+    const word = this.literals.get(name);
+    return word === undefined ? NO_WORDS : (this.twins.get(word) ?? [word]);
+  }
+
+  /** The terminals that match all of a token. */
+  wordsOf(text: string): readonly number[] {
+    let words = this.wordsNamed(text);
+    if (words.length > 0 && this.kindOf[words[0]] & PATTERN) words = NO_WORDS;
+    for (const pattern of this.patterns.values()) {
+      if (pattern.whole.test(text) && (pattern.isReserved || !this.isReserved(text)))
+        words = words.concat(pattern.words);
     }
-    return { literals, patterns };
+    return words;
   }
 
   /** The length of the ignored text that begins here. */
   ignoredAt(text: string, at: number): number {
     let longest = 0;
-    for (const pattern of this.ignored) longest = Math.max(longest, lengthAt(pattern, text, at));
+    for (const { sticky } of this.candidatesAt(text, at).ignored)
+      longest = Math.max(longest, lengthAt(sticky, text, at));
     return longest;
   }
 
-  sourceOf(text: string): TokenSource {
-    return new TextSource(text, this);
+  /** The length of the longest match of an expected terminal. Tight ones count only if no gap came before. */
+  match(text: string, at: number, expected: ReadonlySet<number>, touches: boolean): number {
+    const { spelling, patterns } = this.candidatesAt(text, at);
+    let longest = 0;
+    let reservedLength = 0;
+    this.words = NO_WORDS;
+    this.hadChoice = false;
+    for (let node = spelling, end = at + 1; node; node = node.next?.get(text.charCodeAt(end++))) {
+      if (node.isReserved) reservedLength = end - at;
+      const words = this.fitting(node.words, expected, touches);
+      if (words.length === 0) continue;
+      if (isInsideName(text, end) && (node.isReserved || this.isNameLonger(text, at, end, patterns))) continue;
+      this.hadChoice = longest > 0;
+      this.words = words;
+      longest = end - at;
+    }
+    for (const pattern of patterns) {
+      const words = this.fitting(pattern.words, expected, touches);
+      const length = words.length > 0 ? lengthAt(pattern.sticky, text, at) : 0;
+      if (length === 0) continue;
+      const isBarred = pattern.isReserved
+        ? isInsideName(text, at + length)
+        : length === reservedLength ||
+          (this.reservedPatterns.length > 0 && this.isReserved(text.slice(at, at + length)));
+      if (isBarred) continue;
+      if (longest > 0 && length !== longest) this.hadChoice = true;
+      if (length >= longest) this.words = length > longest ? words : this.words.concat(words);
+      longest = Math.max(longest, length);
+    }
+    return longest;
   }
 
-  read(text: string, first: number, expected: Candidates): Lexeme | undefined {
-    for (let at = first; at < text.length; ) {
-      // A comment that begins with a token, as `//` does, is the longer.
-      const length = this.match(text, at, expected);
-      const ignored = this.ignoredAt(text, at);
-      if (ignored > length) at += ignored;
-      else {
-        const next = at + (length || this.match(text, at, this.all()) || this.strayAt(text, at));
-        return { start: at, next, words: this.words };
+  /** Those of the words that can stand here. Mostly that is all or none, which needs no new list. */
+  fitting(words: readonly number[], expected: ReadonlySet<number>, touches: boolean): readonly number[] {
+    if (words.length > 1)
+      return words.filter((word) => expected.has(word) && (touches || !(this.kindOf[word] & TIGHT)));
+    return words.length === 1 && expected.has(words[0]) && (touches || !(this.kindOf[words[0]] & TIGHT))
+      ? words
+      : NO_WORDS;
+  }
+
+  /** Whether some regular expression takes a longer run of letters and digits, so that `or` is not found in `order`. */
+  private isNameLonger(text: string, start: number, end: number, patterns: readonly Pattern[]): boolean {
+    return patterns.some(({ sticky }) => {
+      const last = start + lengthAt(sticky, text, start);
+      for (let at = end; at < last; at++) if (/[^\S]|["'`]/.test(text[at])) return false;
+      return last > end;
+    });
+  }
+
+  private isReserved(text: string): boolean {
+    return this.reservedWords.has(text) || this.reservedPatterns.some((pattern) => pattern.test(text));
+  }
+
+  private patternOf(name: string, words: readonly number[]): Pattern {
+    const isReserved = this.reservedWords.has(name);
+    return {
+      words,
+      sticky: stickyPattern(name),
+      whole: wholePattern(name),
+      first: firstCharacterPattern(name),
+      isReserved,
+    };
+  }
+
+  /** Without `%ignore`, white space is skipped unless the grammar can match it itself. */
+  private ignoredNames(): readonly string[] {
+    const { ignored = [], ignoredCategories, indent, split, tight } = this.table.conventions;
+    const isMatched = (blank: string): boolean =>
+      this.trie().next?.has(blank.charCodeAt(0)) === true ||
+      (!tight && [...this.patterns.values()].some(({ sticky }) => lengthAt(sticky, blank, 0) > 0));
+    const lineEnds = indent ? [String.raw`/\\?(?:\r\n?|\n)|(?<![^\r\n])[ \t\f]+/`] : [];
+    if (ignored.length > 0 || ignoredCategories || split === "characters" || isMatched(" "))
+      return [...ignored, ...lineEnds];
+    return [indent || isMatched("\n") || isMatched("\r\n") ? String.raw`/[^\S\r\n]+/` : String.raw`/\s+/`, ...lineEnds];
+  }
+
+  private buildTrie(): Spelling {
+    const root: Spelling = { next: undefined, words: NO_WORDS, isReserved: false };
+    for (const name of new Set([...this.literals.keys(), ...this.reservedWords])) {
+      const words = this.wordsNamed(name);
+      if (this.kindOf[words[0]] & (PATTERN | LAYOUT)) continue;
+      for (const spelling of new Set([name, name.normalize("NFD")])) {
+        let node = root;
+        for (let at = 0; at < spelling.length; at++) {
+          node.next ??= new Map();
+          node = entryOf(node.next, spelling.charCodeAt(at), () => ({ ...root, next: undefined }));
+        }
+        Object.assign(node, { words, isReserved: this.reservedWords.has(name) });
       }
     }
-    return undefined;
+    return root;
   }
 
-  private strayAt(text: string, at: number): number {
-    return this.split === "contextual" ? lengthAt(STRAY, text, at) : (text.codePointAt(at) as number) > 0xffff ? 2 : 1;
-  }
-
-  /** The length of the longest match, whose words it leaves in `words`. */
-  private match(whole: string, first: number, { literals, patterns }: Candidates): number {
-    const isCharacter = this.split === "characters";
-    const text = isCharacter ? whole.slice(first, first + this.strayAt(whole, first)) : whole;
-    const at = isCharacter ? 0 : first;
-    let longest = 0;
-    this.words = NO_WORDS;
-    for (const { name, words, isReserved } of literals.get(text.charCodeAt(at)) ?? NO_TERMINALS) {
-      if (name.length <= longest || !text.startsWith(name, at)) continue;
-      if (isReserved && lengthAt(INSIDE_WORD, text, at + name.length)) continue;
-      longest = name.length;
-      this.words = words;
-    }
-    for (const { pattern, words, isReserved } of patterns) {
-      const length = lengthAt(pattern as RegExp, text, at);
-      if (length === 0 || length < longest) continue;
-      if (isReserved ? lengthAt(INSIDE_WORD, text, at + length) : this.isReserved(text, at, length)) continue;
-      this.words = length > longest ? words : this.words.concat(words);
-      longest = length;
-    }
-    return longest;
-  }
-
-  private isReserved(text: string, at: number, length: number): boolean {
-    if (this.reservedWords.size === 0) return false;
-    const word = text.slice(at, at + length);
-    return this.reservedWords.has(word) || this.reservedPatterns.some((pattern) => pattern.test(word));
+  private candidatesAt(text: string, at: number): Candidates {
+    const code = text.charCodeAt(at);
+    if (this.byCharacter[code]) return this.byCharacter[code];
+    // Half of a pair of surrogates does not say which character it is.
+    const canBegin = ({ first }: Pattern): boolean => code >> 11 === 0x1b || first.test(text[at]);
+    this.byCharacter[code] = {
+      spelling: this.trie().next?.get(code),
+      patterns: [...this.patterns.values()].filter(canBegin),
+      ignored: this.ignored().filter(canBegin),
+    };
+    return this.byCharacter[code];
   }
 }
 
-/** For tokens that are cut already. */
-export function listSource({ lexicon }: PlainModel, tokens: readonly Token[]): TokenSource {
-  const read: TokenSource["read"] = (at) => {
-    const token = tokens[at];
-    if (!token) return undefined;
-    const readings = token.terminals?.map((terminal) => ({ ...token, terminal })) ?? [token];
-    const words = readings.map((own) => lexicon.read(own, at).word).filter((word) => word !== UNKNOWN);
-    return { start: at, next: at + 1, words };
-  };
-  return { read, tokenAt: (at) => tokens[at] };
+const newLexer = ({ table }: Grammar): Lexer => new Lexer(table);
+
+export function lexerOf(grammar: Grammar): Lexer {
+  return grammar.part(newLexer);
 }

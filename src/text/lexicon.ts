@@ -1,7 +1,9 @@
 // From a token to the symbols that a chart scans for it.
 
-import { patternOf } from "../grammar/conventions";
-import { type NumberedRule, type RuleTable, ruleAt, wordOfRule } from "../grammar/rules";
+import { rulesByWord } from "../fsa/lexical-rules";
+import type { Grammar } from "../grammar/grammar";
+import { type NumberedRule, type RuleTable, ruleAt } from "../grammar/rules";
+import { TIGHT } from "../grammar/symbols";
 import {
   BERKELEY_SCHEMES,
   inducedClasses,
@@ -11,24 +13,30 @@ import {
   withStraightQuotes,
 } from "../grammar/word-classes";
 import { entryOf } from "../support/collections";
-import { composed } from "../support/decode";
-import { type Groups, groupItems, membersOf, NONE } from "../support/groups";
+import { type Groups, membersOf, NONE } from "../support/groups";
+import { composed } from "../support/strings";
 import type { Token } from "../tree/token";
+import { type Lexer, lexerOf, NO_WORDS } from "./lexer";
 
-/** How the grammar reads a token. Equal entries are the same object. */
+/**
+ * The edges of the lattice over one token, each of which has a word, a symbol and a weight. Without steering, equal entries
+ * are the same object.
+ */
 export interface LexicalEntry {
-  /** The grammar's word; UNKNOWN if it has none for the token. */
-  readonly word: number;
-  /** The rules `X -> word` that may be used. */
-  readonly rules: readonly NumberedRule[];
-  /** What covers the token: each rule's category, in order, and then the word itself if longer rules may use it. */
+  /** By edge: the grammar's word. There is no edge if the grammar lacks the token. */
+  readonly words: readonly number[];
+  /** By edge: what covers the token. That is the category of a rule `X -> word`, or the word itself if longer rules use it. */
   readonly symbols: readonly number[];
   readonly weights: readonly number[];
+  /** The rules of the edges that have one, which come first. */
+  readonly rules: readonly NumberedRule[];
+  /** The first of the grammar's words that the token is, even if no tree has it; UNKNOWN if there is none. */
+  readonly word: number;
   /** The same for all entries with the same symbols. */
   readonly key: string;
   /** The chart is to predict all that this may begin, and not only what the word itself does. */
   readonly wider?: LexicalEntry;
-  /** By symbol, where a caller gave several readings: the token that is meant. */
+  /** By edge, where a caller gave several readings: the token that is meant. */
   readonly tokens?: readonly Token[];
 }
 
@@ -41,40 +49,49 @@ function entryFor(word: number, rules: readonly NumberedRule[], standsAlone: boo
     symbols.push(word);
     weights.push(0);
   }
-  return { word, rules, symbols, weights, key: symbols.join() };
+  return { word, words: symbols.map(() => word), rules, symbols, weights, key: symbols.join() };
 }
 
-/** By word: those of the rules that are `X -> word`. */
-export function rulesByWord(table: RuleTable, rules: Int32Array): Groups {
-  return groupItems(
-    rules,
-    rules.map((rule) => wordOfRule(table, rule)),
-    table.names.length,
+/** One entry with the edges of several, to each of which its reading may add a weight and a token. */
+export function joinedEntry(
+  readings: readonly { readonly entry: LexicalEntry; readonly weight?: number; readonly token?: Token }[],
+): LexicalEntry {
+  const all = readings.flatMap(({ entry, weight = 0, token }) =>
+    entry.symbols.map((symbol, at) => ({
+      symbol,
+      token,
+      word: entry.words[at],
+      rule: entry.rules[at],
+      weight: entry.weights[at] + weight,
+    })),
   );
+  const edges = [...all.filter(({ rule }) => rule), ...all.filter(({ rule }) => !rule)];
+  const symbols = edges.map(({ symbol }) => symbol);
+  return {
+    word: readings.find(({ entry }) => entry.word !== UNKNOWN)?.entry.word ?? UNKNOWN,
+    words: edges.map(({ word }) => word),
+    rules: edges.flatMap(({ rule }) => rule ?? []),
+    symbols,
+    weights: edges.map(({ weight }) => weight),
+    key: symbols.join(),
+    ...(readings[0]?.token && { tokens: edges.map(({ token }) => token as Token) }),
+  };
 }
 
 export class Lexicon {
-  private readonly literals = new Map<string, number>();
-  private readonly patterns: { readonly name: string; readonly word: number; readonly whole: RegExp }[];
+  readonly rulesByWord: Groups;
+  private readonly table: RuleTable;
+  private readonly lexer: Lexer;
   private readonly entries = new Map<number | string, LexicalEntry>();
   private rarestByTag?: Map<string | undefined, Map<number, NumberedRule>>;
 
-  /** `labels` are what trees show for each category. */
-  constructor(
-    private readonly table: RuleTable,
-    readonly rulesByWord: Groups,
-    private readonly labels: readonly (string | undefined)[],
-  ) {
-    const { names, categoryCount, conventions } = table;
-    for (let word = categoryCount; word < names.length; word++) this.literals.set(names[word], word);
-    this.patterns = conventions.patterns.flatMap((name) => {
-      const word = this.literals.get(name);
-      this.literals.delete(name);
-      return word === undefined ? [] : [{ name, word, whole: patternOf(name, "whole") }];
-    });
+  constructor(grammar: Grammar) {
+    this.table = grammar.table;
+    this.lexer = lexerOf(grammar);
+    this.rulesByWord = grammar.part(rulesByWord);
   }
 
-  readonly knows = (text: string): boolean => this.literals.has(this.spellingOf(text));
+  readonly knows = (text: string): boolean => this.lexer.wordsNamed(this.spellingOf(text)).length > 0;
 
   /** The labels that a word can stand under alone. */
   get tags(): string[] {
@@ -93,15 +110,29 @@ export class Lexicon {
     });
   }
 
-  read(token: Token, position: number): LexicalEntry {
-    const text = this.spellingOf(token.terminal ?? token.word);
-    const known = this.literals.get(text) ?? this.patterns.find(({ name }) => name === token.terminal)?.word;
-    if (known !== undefined && token.tag === undefined) return this.entryOfWord(known);
-    const candidates = this.standIns(text, position === 0);
-    if (known !== undefined) candidates.unshift(known);
-    return token.tag === undefined
-      ? this.entryOfWord(candidates[0] ?? UNKNOWN)
-      : this.readTagged(candidates, token.tag);
+  /** The grammar's words that the token can be. `before` is the token before it, which a tight word must touch. */
+  wordsOf(token: Token, position: number, before?: Token): readonly number[] {
+    const { terminal, terminals = [terminal] } = token;
+    const words = terminals.flatMap((name) => {
+      const named = name === undefined ? NO_WORDS : this.lexer.wordsNamed(this.spellingOf(name));
+      const text = this.spellingOf(name ?? token.word);
+      const own = named.length > 0 ? named : this.lexer.wordsOf(text);
+      return own.length > 0 ? own : this.standIns(text, position === 0).slice(0, 1);
+    });
+    const hasGap = (before?.endOffset ?? Infinity) < (token.offset ?? 0);
+    return hasGap ? words.filter((word) => !(this.table.kindOf[word] & TIGHT)) : words;
+  }
+
+  read(token: Token, position: number, before?: Token): LexicalEntry {
+    const words = this.wordsOf(token, position, before);
+    if (token.tag !== undefined) {
+      const standIns = this.standIns(this.spellingOf(token.terminal ?? token.word), position === 0);
+      return this.readTagged([...words, ...standIns], token.tag);
+    }
+    if (words.length < 2) return this.entryOfWord(words[0] ?? UNKNOWN);
+    const join = (): LexicalEntry =>
+      joinedEntry(Array.from(new Set(words), (word) => ({ entry: this.entryOfWord(word) })));
+    return entryOf(this.entries, words.join(), join);
   }
 
   /** The class that would stand for the text, if the grammar lacked it. */
@@ -110,13 +141,13 @@ export class Lexicon {
   }
 
   private spellingOf(text: string): string {
-    return composed(this.table.conventions.unknownWords === "learned" ? withStraightQuotes(text) : text);
+    const { unknownWords, split } = this.table.conventions;
+    if (split === "characters") return text;
+    return composed(unknownWords === "learned" ? withStraightQuotes(text) : text);
   }
 
   /** The grammar's words that can stand for a text that it does not spell, closest first. */
   private standIns(text: string, isFirst: boolean): number[] {
-    const matched = this.patterns.find(({ whole }) => whole.test(text));
-    if (matched) return [matched.word];
     const scheme = this.table.conventions.unknownWords;
     if (!scheme) return [];
     const names = [withNamedBrackets(text)];
@@ -128,7 +159,7 @@ export class Lexicon {
       if (isFirst || (text.length > 3 && text === text.toUpperCase())) names.push(text.toLowerCase());
       names.push(...inducedClasses(text, isFirst));
     }
-    return names.flatMap((name) => this.literals.get(name) ?? []);
+    return names.flatMap((name) => this.lexer.wordsNamed(name));
   }
 
   /** The tagger is trusted: under a category of the tag that never saw it, a word weighs as the tag's rarest word. */
@@ -151,9 +182,15 @@ export class Lexicon {
     this.rarestByTag = new Map();
     for (const id of this.rulesByWord.members) {
       const rule = ruleAt(this.table, id);
-      const rarest = entryOf(this.rarestByTag, this.labels[rule.lhs], () => new Map<number, NumberedRule>());
+      const rarest = entryOf(this.rarestByTag, this.table.labels[rule.lhs], () => new Map<number, NumberedRule>());
       if (rule.weight > (rarest.get(rule.lhs)?.weight ?? -Infinity)) rarest.set(rule.lhs, rule);
     }
     return this.rarestByTag;
   }
+}
+
+const newLexicon = (grammar: Grammar): Lexicon => new Lexicon(grammar);
+
+export function lexiconOf(grammar: Grammar): Lexicon {
+  return grammar.part(newLexicon);
 }

@@ -1,6 +1,9 @@
 // Splits raw English as the Penn Treebank does: `He isn't here.` becomes `He is n't here .`
+
 import { lazy } from "../support/collections";
 import { type Token, tokenAt } from "../tree/token";
+import { areInitials, isNeverLast, isSometimesLast, precedesNumbers } from "./abbreviations";
+import { cleanText } from "./clean";
 
 const LETTER = String.raw`[\p{L}\p{M}\p{N}]`;
 // Making a pattern with Unicode classes takes milliseconds, which only a run that needs them should pay.
@@ -10,17 +13,25 @@ const piecePattern = lazy(
       [
         String.raw`(?:https?://|www\.)\S*[^\s.,;:!?)\]"'”’]`,
         String.raw`-[LR][RCS]B-|\.{2,}|-{2,}|\x60\x60|''`,
-        String.raw`['’](?:s|re|ve|ll|d|m|em|til|\d\ds?)(?!${LETTER})`,
-        // Inner marks keep a word whole: U.S, 3.5, 1,000, 10:30, AT&T, well-known, and/or, o'clock.
-        String.raw`${LETTER}+(?:(?:[-.&/'’_@]|(?<=\d)[,:](?=\d))${LETTER}+)*(?:\.(?!\.))?`,
-        String.raw`\S`,
+        String.raw`['’´](?:s|re|ve|ll|d|m|em|til|\d\ds?)(?!${LETTER})`,
+        // Inner marks keep a word whole: U.S, 3.5, 1,000, 10:30, AT&T, well-known, and/or, o'clock. A footnote's number is no part of one.
+        String.raw`${LETTER}+(?:(?:[-&/'’´\x60_@\u200c\u200d]|\.(?<![a-z]{2}\.(?=\p{N}))|(?<=\d)[,:](?=\d))${LETTER}+)*(?:\.(?!\.))?`,
+        String.raw`\p{RI}{2}|\S(?:[\p{M}\p{Emoji_Modifier}\u{e0020}-\u{e007f}]|\u200d\p{Extended_Pictographic})*`,
       ].join("|"),
       "giu",
     ),
 );
-const CLITIC = /^(.+?)(n['’]t|['’](?:s|re|ve|ll|d|m))$|^(can)(not)$|^(gon|wan)(na)$|^(got)(ta)$/iu;
-const abbreviationPattern = (): RegExp =>
-  /^(?:(?:\p{L}{1,2}\.){2,}|\p{Lu}\.|(?:Mrs?|Ms|Dr|Prof|St|Jr|Sr|Inc|Corp|Co|Ltd|Bros|Gen|Gov|Sen|Rep|Mt|vs|etc|Jan|Feb|Aug|Sept?|Oct|Nov|Dec)\.)$/u;
+const CLITIC = /^(.+?)(n['’´`]t|['’´`](?:s|re|ve|ll|d|m))$|^(can)(not)$|^(gon|wan)(na)$|^(got)(ta)$/i;
+const SPELLINGS: Readonly<Record<string, string>> = {
+  "(": "-LRB-",
+  ")": "-RRB-",
+  "[": "-LSB-",
+  "]": "-RSB-",
+  "{": "-LCB-",
+  "}": "-RCB-",
+  "—": "--",
+  "…": "...",
+};
 
 /** The Treebank's spelling of a token, given the two characters before it. */
 function pennSpelling(word: string, before: string): string {
@@ -28,15 +39,7 @@ function pennSpelling(word: string, before: string): string {
   if (word === "“" || (word === '"' && opens)) return "``";
   if (word === "”" || word === '"') return "''";
   if (word === "‘" || (word === "'" && opens)) return "`";
-  const brackets: Record<string, string> = {
-    "(": "-LRB-",
-    ")": "-RRB-",
-    "{": "-LCB-",
-    "}": "-RCB-",
-    "—": "--",
-    "…": "...",
-  };
-  return Object.hasOwn(brackets, word) ? brackets[word] : word.replaceAll("’", "'").replaceAll("/", "\\/");
+  return Object.hasOwn(SPELLINGS, word) ? SPELLINGS[word] : word.replace(/[’´]|`(?=\w)/g, "'").replaceAll("/", "\\/");
 }
 
 function cutClitic(word: string): string[] {
@@ -50,7 +53,15 @@ const MOST_JOINED = 12;
  * Treebanks differ over hyphens and quotation marks, so the grammar decides: `knows` says whether it has a word. A
  * token keeps its text, and names the Treebank's spelling as its terminal if only that is known.
  */
-export function* splitPenn(line: string, knows: (word: string) => boolean): Generator<Token> {
+export function* splitPenn(given: string, knows: (word: string) => boolean): Generator<Token> {
+  const { text, startOf, endOf } = cleanText(given, knows);
+  for (const token of wordsOf(text, knows))
+    yield text === given
+      ? token
+      : { ...token, offset: startOf(token.offset ?? 0), endOffset: endOf(token.endOffset ?? 0) };
+}
+
+function* wordsOf(line: string, knows: (word: string) => boolean): Generator<Token> {
   let end = line.length;
   while (end > 0 && !/[\p{L}\p{M}\p{N}.?!\ud800-\udfff]/u.test(line[end - 1])) end--;
   const held: Token[] = [];
@@ -91,7 +102,12 @@ function* pieceTokens(line: string, end: number, knows: (word: string) => boolea
   const splitsHyphens = knows("-") && !knows("well-known") && !knows("long-term");
   for (const { 0: text, index } of line.matchAll(piecePattern())) {
     const isLast = index < end && end <= index + text.length;
-    const isAbbreviation = abbreviationPattern().test(text) || (!isLast && knows(text));
+    const short = text.slice(0, -1);
+    const isNumbered = (): boolean =>
+      precedesNumbers(short) && /^\s*\d/.test(line.slice(index + text.length, index + text.length + 4));
+    const isAbbreviation =
+      text.endsWith(".") &&
+      (areInitials(short) || isNeverLast(short) || isSometimesLast(short) || isNumbered() || (!isLast && knows(text)));
     const keepsStop = !/[^.]\.$/.test(text) || (isAbbreviation && !isLast);
     const [stem, ...stop] = keepsStop ? [text] : [text.slice(0, -1), "."];
     const hyphenated = splitsHyphens && !knows(stem) && /^\p{L}+(-\p{L}+)+$/u.test(stem);
@@ -101,7 +117,11 @@ function* pieceTokens(line: string, end: number, knows: (word: string) => boolea
       // A grammar that has the Treebank's opening quote has the plain one for closing.
       const spellings = [...(penn === "`" ? [penn, word] : [word, penn]), word.replace(/[“”]/, '"')];
       // At the end of a sentence one full stop serves twice: `U.S. .`
-      const sharesStop = isAbbreviation && word === stem && stop.length > 0 && !spellings.some(knows) && knows(text);
+      const sharesStop =
+        isAbbreviation &&
+        word === stem &&
+        stop.length > 0 &&
+        (stem.includes(".") ? knows(text) || !knows(stem) : knows(text) && !knows(stem));
       yield sharesStop ? tokenAt(text, offset) : spelled(tokenAt(word, offset), spellings, knows);
       offset += word.length;
     }

@@ -4,10 +4,15 @@
 //
 //     Dr. Lee           a title                     in the U.S. Army     an abbreviation, and no usual first word after it
 //     Jan. 5            before a number             "Late?" she asked    lower case, or a verb of saying, after a quote
+//
+// A single line end is a blank, except before a list's item and after a line that stands alone, as a heading does.
+
 import { lazy } from "../support/collections";
-import { LINE_BREAK } from "../support/decode";
 import { refuse } from "../support/errors";
 import { pauseIn } from "../support/lines";
+import { LINE_BREAK } from "../support/strings";
+import { areInitials, isNeverLast, isSometimesLast, precedesNumbers } from "./abbreviations";
+import { INVISIBLE } from "./clean";
 
 /** A sentence of running text. */
 export interface TextSentence {
@@ -24,47 +29,87 @@ const LONGEST = 1500;
 /** A decision needs no more of what follows. */
 const LOOK_AHEAD = 80;
 
-const oneOf = (words: string, flags = ""): RegExp => new RegExp(`^(?:${words.replaceAll(" ", "|")})$`, flags);
-const NEVER_LAST = oneOf(
-  "Mr Mrs Ms Mx Messrs Mme Mlle Dr Drs Prof Rev Fr Hon Pres Gov Sen Rep Gen Col Maj Capt Lt Sgt Cpl Adm Mt Ft v vs Vs cf Cf viz e\\.g E\\.g i\\.e I\\.e approx ca esp incl",
+const USUAL_FIRST = new Set(
+  "the a an this that these those there here it its he his she her they their we our i my you your but and or so yet however then now thus if when while although because after before as at in on for from with by what who why how where some many most all no not nobody everyone please do did is are was".split(
+    " ",
+  ),
 );
-const BEFORE_NUMBERS = oneOf(
-  "jan feb mar apr jun jul aug sept? oct nov dec nos? nr figs? eqs? vols? pp? ch chap sec art ed op c b d r tel ext est",
-  "i",
-);
-const SOMETIMES_LAST = oneOf(
-  "St Ave Blvd Rd Jr Sr Inc Corp Co Ltd Bros Dept Univ Assn Calif Mass Fla Esq etc al ibid eds? oz lbs? ft sq hrs? mins? Mon Tues? Thurs? Fri",
-);
-const USUAL_FIRST = oneOf(
-  "The A An This That These Those There Here It Its He His She Her They Their We Our I My You Your But And Or So Yet However Then Now Thus If When While Although Because After Before As At In On For From With By What Who Why How Where Some Many Most All No Not Nobody Everyone Please Do Did Is Are Was",
-);
+/** No heading ends in one of these. */
+const NEEDS_MORE =
+  /(?:^|\s)(?:the|an?|of|in|on|at|to|for|from|with|by|and|or|but|as|that|is|are|was|were|[A-Z][a-z]{0,3}\.)$|[-,;/&(\u2013\u2014"\u201c]$/;
+/** After a capital sentence, only these begin one in small letters. */
+const SUBJECT = /^(?:i|we|you|he|she|it|they|there|then)$/;
+const ITEM_MARK = /^(?:\(?(\d{1,3}|[a-z]|[ivx]{2,4})[.)]|[-*+\u2013\u2022\u25e6\u25aa\u00b7]|#{1,6})[^\S\r\n]+\S/;
+const LINE_END = String.raw`(?:\r\n|\r(?!\n)|\n)`;
+
 const patterns = lazy(() => ({
-  end: /[.?!…]+["'”’»)\]]*(?: ?\[[\d,–-]{1,12}\])*(?=\s)|[。！？]+[」』”）]*(?=[^。！？」』”）])|(?:\r\n|\r(?!\n)|\n)[^\S\r\n]*[\r\n]|\u2029/gu,
-  lastWord: /[\p{L}\p{N}.]*$/u,
-  initials: /^(?:\p{Lu}|(?:\p{L}{1,2}\.)+\p{L})$/u,
+  end: new RegExp(
+    [
+      String.raw`[.?!…]+["'”’»)\]]*(?:(?: ?\[[\d,–-]{1,12}\])*|(?<=[\p{Ll})%”"].["”]?)\p{N}{1,3}(?:[,–-]\p{N}{1,3})*)[${INVISIBLE}]*(?=\s)`,
+      "[。！？]+[」』”）]*(?=[^。！？」』”）])",
+      String.raw`${LINE_END}(?:[^\S\r\n]*[\r\n])?|\u2029`,
+    ].join("|"),
+    "gu",
+  ),
+  invisible: new RegExp(`[${INVISIBLE}]`, "g"),
+  visible: new RegExp(String.raw`[^\s${INVISIBLE}]`),
+  lastWord: /[\p{L}\p{M}\p{N}.]*$/u,
   nextWord: /^\s*["'“‘«([]*([\p{L}\p{N}]+|\S?)(\.?)/u,
   saying:
     /^\s*(?:\S+\s+){1,3}?(?:said|says|asked|asks|replied|cried|shouted|whispered|exclaimed|yelled|wondered)\b(?:[.,;]|\s+\p{Ll}+[.,;])/u,
 }));
 
+const isCapitalized = (word: string): boolean => /^\p{Lu}/u.test(word);
+
 /** Whether the `mark` ends the sentence that `before` begins; undefined if that depends on more text than `after` has. */
-function isEnd(before: string, mark: string, after: string, isComplete: boolean): boolean | undefined {
-  const { lastWord, initials, nextWord, saying } = patterns();
+function endsAtMark(before: string, mark: string, after: string, isComplete: boolean): boolean | undefined {
+  const { lastWord, nextWord, saying } = patterns();
   if (!/^[.?!…]/.test(mark)) return true;
   const word = (lastWord.exec(before.slice(-24)) as RegExpExecArray)[0];
-  const isStop = /^\.(?!\.)/.test(mark);
-  if (mark === "." && (NEVER_LAST.test(word) || /^(?:\d{1,2}\.)*\d{1,2}$|^[a-z]$/.test(before))) return false;
-  const isShortened = isStop && (SOMETIMES_LAST.test(word) || initials.test(word));
-  const mayBeNumbered = mark === "." && BEFORE_NUMBERS.test(word);
+  if (mark === "." && (isNeverLast(word) || /^(?:\d{1,2}\.)*\d{1,3}$|^(?:[a-z]|[ivx]+|[IVX]+)$/.test(before)))
+    return false;
+  const isShortened = /^\.(?!\.)/.test(mark) && (isSometimesLast(word) || areInitials(word));
+  const mayBeNumbered = /^\.\p{N}*$/u.test(mark) && precedesNumbers(word);
   const isPlain = /^(?:\.|[?!]+)$/.test(mark) && !isShortened && !mayBeNumbered;
   // Someone who types a line gets its answer at once.
   if (isPlain && /^[^\S\r\n]*[\r\n]/.test(after)) return true;
   if (!isComplete) return undefined;
   const [, next, stop] = nextWord.exec(after) as RegExpExecArray;
-  if (/^[,;:.?!)]/.test(next) || (mayBeNumbered && /^\d/.test(next))) return false;
-  if (isShortened) return USUAL_FIRST.test(next) && !(stop && next.length === 1);
-  if (/^\p{Ll}/u.test(next)) return isPlain && word.length > 3 && !/^\p{Lu}/u.test(word) && !/^\p{Lu}/u.test(before);
-  return !(/[?!]["'”’»]/.test(mark) && saying.test(after));
+  if (/^[,;:.?!)]/.test(next) || (mayBeNumbered && (mark !== "." || /^\d/.test(next)))) return false;
+  const isAllSmall = !/\p{Lu}/u.test(before.replace(/\bI\b/g, ""));
+  if (isShortened) {
+    const isFirst = isCapitalized(next)
+      ? !/^.\p{Lu}/u.test(next) && USUAL_FIRST.has(next.toLowerCase())
+      : isAllSmall && SUBJECT.test(next);
+    return isFirst && !(stop && next.length === 1);
+  }
+  if (!/^\p{Ll}/u.test(next)) return !(/[?!]["'”’»]/.test(mark) && saying.test(after));
+  if (!/^(?:\.|[?!]+)$/.test(mark) || (mark === "." && word.length < 2)) return false;
+  return /^[^\p{L}]*\p{Ll}/u.test(before) || isAllSmall || (SUBJECT.test(next) && !isCapitalized(word));
+}
+
+/** Whether a list's item with this number or letter can follow the text. A wrapped line may begin with a number too. */
+function continuesList(before: string, number: string | undefined): boolean {
+  const [own, last] = ITEM_MARK.exec(before) ?? [];
+  if (before.endsWith(":") || /^[1a]$/.test(number ?? "")) return true;
+  return own !== undefined && (!/^\d/.test(number ?? "") || Number(number) === Number(last) + 1);
+}
+
+/** Whether a line end after `before` ends it, though no mark does. */
+function endsAtLine(before: string, after: string, isComplete: boolean): boolean | undefined {
+  const [next, rest] = after.trimStart().split(/[\r\n]/);
+  if (!isComplete && rest === undefined) return undefined;
+  const item = ITEM_MARK.exec(next);
+  if (item && (continuesList(before, item[1]) || !(item[1] || /^[-–+]/.test(next)))) return true;
+  if (/^#+ /.test(before)) return true;
+  const [, word] = patterns().nextWord.exec(next) as RegExpExecArray;
+  if (NEEDS_MORE.test(before) || !(item || isCapitalized(word))) return false;
+  if (word !== "I" && /^\p{Lu}\p{Ll}*$/u.test(word) && USUAL_FIRST.has(word.toLowerCase())) return true;
+  if (/[\r\n]/.test(before)) return false;
+  const isTitle =
+    before.split(/\s+/).every((own) => !/^\p{Ll}{4}/u.test(own)) && !/\s\p{Ll}+$/u.test(before) && before.length < 50;
+  // A line is wrapped only where the next word would not have fitted.
+  return before.endsWith(":") || ITEM_MARK.test(before) || isTitle || before.length + word.length + 15 < next.length;
 }
 
 /** Takes a text piece by piece. Where the pieces end changes nothing. */
@@ -78,7 +123,7 @@ export class SentenceFinder {
     this.held += piece;
     const found: TextSentence[] = [];
     for (;;) {
-      const first = this.held.search(/\S/);
+      const first = this.held.search(patterns().visible);
       // A CR may be the first half of a line end.
       this.take(first < 0 ? this.held.length - Number(this.held.endsWith("\r")) : first);
       const end = first < 0 ? undefined : this.nextEnd(isLast);
@@ -96,7 +141,22 @@ export class SentenceFinder {
       const end = index + mark.length;
       const [after, paragraphEnd] = held.slice(end, end + LOOK_AHEAD).split(/((?:\r\n|\r(?!\n)|\n)\s*?[\r\n])/);
       const isComplete = isLast || paragraphEnd !== undefined || after.length === LOOK_AHEAD;
-      const ends = isEnd(held.slice(0, index), mark, after, isComplete);
+      const [before, own, later] = [held.slice(0, index), mark, after].map((part) =>
+        part.replace(patterns().invisible, ""),
+      );
+      // In "Steps: 1. Open it 2. Sit down", each number begins an item.
+      const item = own === "." ? /\s(\d{1,2})$/.exec(before) : null;
+      const text = before.slice(0, item?.index).trimEnd();
+      if (item && /^\d|:$/.test(text) && (text.endsWith(":") ? item[1] === "1" : continuesList(text, item[1]))) {
+        if (!isComplete && !/\S/.test(later)) return undefined;
+        if (/^[^\S\r\n]+\S/.test(later)) return index - item[1].length;
+      }
+      const isLineEnd = /^(?:\r\n?|\n)$/.test(mark);
+      const ends = isLineEnd
+        ? /^\s*$/.test(later) && isComplete
+          ? true
+          : endsAtLine(before.trimEnd(), later, isComplete)
+        : endsAtMark(before, own, later, isComplete);
       if (ends !== false) return ends && (/^\s/.test(mark) ? index : end);
     }
     if (held.length >= LONGEST) return null;

@@ -1,15 +1,19 @@
 // What a caller may know of a sentence beyond its words, and how that is checked.
 
+import * as v from "valibot";
 import { weightOf } from "../algebra/semiring";
-import type { Model } from "../fsa/model";
+import type { Grammar } from "../grammar/grammar";
+import { lazy } from "../support/collections";
 import { quote, SteeringError } from "../support/errors";
+import { plural } from "../support/strings";
 import { didYouMean, nearestName } from "../support/suggest";
-import { plural } from "../support/table";
 import type { Sentence, Token } from "../tree/token";
 import type { SpanSteering } from "./given-spans";
-import { spanWeightsOf } from "./given-spans";
-import type { Input, Reading } from "./lattice";
-import { matchingPatterns, mergedEntry } from "./lattice";
+import type { Lattice } from "./lattice";
+import { withSteering } from "./lattice";
+import { matchingPatterns } from "./lexer";
+import type { LexicalEntry } from "./lexicon";
+import { joinedEntry, type Lexicon, lexiconOf } from "./lexicon";
 
 /** A word, with what a tagger says of it. */
 export interface SteeredWord extends Token {
@@ -24,6 +28,8 @@ export interface WordChoices {
 
 /** A sentence with outside knowledge. */
 export interface SteeredSentence {
+  /** A name of your own for it, which the programs give back. */
+  readonly id?: unknown;
   readonly words: readonly (string | SteeredWord | WordChoices)[];
   readonly spans?: readonly SpanSteering[];
 }
@@ -31,58 +37,94 @@ export interface SteeredSentence {
 /** Sums of larger weights would not be exact. */
 const LARGEST_WEIGHT = 10_000;
 
+export function isSteered(sentence: Sentence | SteeredSentence): sentence is SteeredSentence {
+  return typeof sentence === "object" && sentence !== null && !Array.isArray(sentence);
+}
+
+const schemas = lazy(() => {
+  const text = v.optional(v.string("must be a string"));
+  const flag = v.optional(v.boolean("must be true or false"));
+  const range = `must be a number from -${LARGEST_WEIGHT} to ${LARGEST_WEIGHT}`;
+  const weight = v.optional(
+    v.pipe(
+      v.number(range),
+      v.check((own) => Math.abs(own) <= LARGEST_WEIGHT, range),
+    ),
+  );
+  const position = v.pipe(v.number("must be a whole number"), v.integer("must be a whole number"));
+  const share = v.pipe(v.number("must be a number"), v.minValue(0, "must be at least 0"), v.finite("must be finite"));
+  const word = {
+    word: v.pipe(v.string("must be a string"), v.nonEmpty("must not be empty")),
+    tag: text,
+    tags: v.optional(v.record(v.string(), share, "must be an object of tags with their probabilities")),
+    terminal: text,
+    terminals: v.optional(v.array(v.string("must be a string"), "must be a list")),
+  };
+  const span = v.strictObject({ start: position, end: position, label: text, weight, require: flag, forbid: flag });
+  return {
+    sentence: v.strictObject({
+      id: v.optional(v.unknown()),
+      words: v.array(v.unknown(), "must be a list"),
+      spans: v.optional(v.array(span, "must be a list")),
+    }),
+    choices: v.strictObject({
+      choices: v.pipe(v.array(v.unknown(), "must be a list"), v.nonEmpty("must have a word")),
+    }),
+    // A token may have fields of the caller's own.
+    word: v.looseObject({ ...word, weight: v.optional(v.never("is only for one of several choices")) }),
+    choice: v.looseObject({ ...word, weight }),
+  };
+});
+
 function fail(message: string): never {
   throw new SteeringError(message);
 }
 
-function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+function check(schema: v.GenericSchema, value: unknown, place: string): void {
+  const [issue] = v.safeParse(schema, value).issues ?? [];
+  if (!issue) return;
+  const keys = issue.path?.map(({ key }) => (typeof key === "number" ? `[${key}]` : `.${key}`)) ?? [];
+  const isObject = issue.type.endsWith("object");
+  const cause = !isObject
+    ? issue.message
+    : issue.expected === "never"
+      ? "is an unknown field"
+      : issue.expected === "Object"
+        ? "must be an object"
+        : "is missing";
+  fail(`${(place + keys.join("")).replace(/^\./, "") || "the sentence"} ${cause}`);
 }
 
-export function isSteered(sentence: Sentence | SteeredSentence): sentence is SteeredSentence {
-  return isRecord(sentence);
-}
-
-function requireFields(value: unknown, fields: readonly string[], place: string): void {
-  if (!isRecord(value)) fail(`${place} must be an object`);
-  const unknown = Object.keys(value).find((field) => !fields.includes(field));
-  if (unknown !== undefined) fail(`${place} has the unknown field ${quote(unknown)}; it may have ${fields.join(", ")}`);
-}
-
-function requireWeight(weight: number | undefined, place: string): number {
-  if (weight === undefined || (typeof weight === "number" && Math.abs(weight) <= LARGEST_WEIGHT)) return weight ?? 0;
-  return fail(`the weight of ${place} must be a number from -${LARGEST_WEIGHT} to ${LARGEST_WEIGHT}`);
-}
-
-function unknownLabel(label: unknown, known: readonly string[], kind: string, place: string): never {
+function unknownName(name: string, known: readonly string[], kind: string, place: string): never {
   return fail(
-    `${place} has the ${kind} ${quote(String(label))}, which the grammar has not${didYouMean(nearestName(String(label), known))}`,
+    `${place} has the ${kind} ${quote(name)}, which the grammar has not${didYouMean(nearestName(name, known))}`,
   );
 }
 
-const WORD_FIELDS = ["word", "tags", "tag", "terminal", "offset", "endOffset"];
+/** One way to read a position, and the weight that it adds. */
+interface Reading {
+  readonly token: Token;
+  readonly entry: LexicalEntry;
+  readonly weight: number;
+}
 
-/** The ways to read one word, each with the weight that it adds. */
 function readingsOf(
-  { lexicon }: Model,
-  given: string | SteeredWord,
-  weight: number,
+  lexicon: Lexicon,
+  given: WordChoices["choices"][number],
   position: number,
   place: string,
 ): Reading[] {
-  const { tags, ...token } = typeof given === "string" ? { word: given, tags: undefined } : given;
-  if (typeof token.word !== "string" || token.word === "")
-    fail(`${place} needs a "word" that is a string, and not empty`);
-  if (typeof (token.terminal ?? "") !== "string") fail(`the terminal of ${place} must be a string`);
-  if (tags !== undefined && (!isRecord(tags) || token.tag !== undefined))
+  const { tags, weight = 0, ...token } = typeof given === "string" ? { word: given, tags: undefined } : given;
+  for (const field of Object.keys(token)) {
+    const near =
+      field !== "tag" && field !== "terminal" && field !== "terminals" && nearestName(field, ["tags", "weight"]);
+    if (near) fail(`${place}.${field} is an unknown field${didYouMean(near)}`);
+  }
+  if (tags && token.tag !== undefined)
     fail(`${place} may have a tag, or else an object of tags with their probabilities`);
   const tagged = token.tag === undefined ? tags && Object.entries(tags) : [[token.tag, 1] as const];
   if (!tagged) return [{ token, weight, entry: lexicon.read(token, position) }];
-  for (const [tag, probability] of tagged) {
-    if (!lexicon.isTag(tag)) unknownLabel(tag, lexicon.tags, "tag", place);
-    if (!(typeof probability === "number" && probability >= 0 && probability < Infinity))
-      fail(`the tag ${quote(tag)} of ${place} needs a number of at least 0`);
-  }
+  for (const [tag] of tagged) if (!lexicon.isTag(tag)) unknownName(tag, lexicon.tags, "tag", place);
   const possible = tagged.filter(([, probability]) => probability > 0);
   if (possible.length === 0) fail(`${place} needs a tag whose number is above 0`);
   return possible.map(([tag, probability]) => ({
@@ -92,55 +134,36 @@ function readingsOf(
   }));
 }
 
-function readingsAt(model: Model, given: SteeredSentence["words"][number], position: number): Reading[] {
+function readingsAt(lexicon: Lexicon, given: SteeredSentence["words"][number], position: number): Reading[] {
   const place = `words[${position}]`;
-  if (typeof given === "string" || !isRecord(given) || !("choices" in given)) {
-    if (typeof given !== "string") requireFields(given, [...WORD_FIELDS, "choices"], place);
-    return readingsOf(model, given as string | SteeredWord, 0, position, place);
-  }
-  requireFields(given, ["choices"], place);
-  const { choices } = given as WordChoices;
-  if (!Array.isArray(choices) || choices.length === 0)
-    fail(`the choices of ${place} must be a list of at least one word`);
-  return (choices as WordChoices["choices"]).flatMap((choice, at) => {
-    const own = `${place}.choices[${at}]`;
-    if (typeof choice === "string") return readingsOf(model, choice, 0, position, own);
-    requireFields(choice, [...WORD_FIELDS, "weight"], own);
-    const { weight, ...word } = choice;
-    return readingsOf(model, word, requireWeight(weight, own), position, own);
-  });
+  const checked = (word: WordChoices["choices"][number], schema: v.GenericSchema, own: string): Reading[] => {
+    check(schema, typeof word === "string" ? { word } : word, own);
+    return readingsOf(lexicon, word, position, own);
+  };
+  if (typeof given !== "object" || !given || !("choices" in given)) return checked(given, schemas().word, place);
+  check(schemas().choices, given, place);
+  return given.choices.flatMap((choice, at) => checked(choice, schemas().choice, `${place}.choices[${at}]`));
 }
 
-function checkSpan(span: SpanSteering, wordCount: number, labels: ReadonlySet<string>, place: string): void {
-  requireFields(span, ["start", "end", "label", "weight", "require", "forbid"], place);
+function checkSpan(span: SpanSteering, wordCount: number, labels: readonly string[], place: string): void {
   const { start, end, label, weight, require: isRequired, forbid } = span;
-  if (!Number.isInteger(start) || !Number.isInteger(end))
-    fail(`${place} needs a whole number as its start and as its end`);
   if (start < 0 || end > wordCount)
     fail(`${place}, from ${start} to ${end}, lies outside the sentence of ${plural(wordCount, "word")}`);
   if (start >= end) fail(`${place}, from ${start} to ${end}, covers no word`);
-  if (label !== undefined && !labels.has(label)) unknownLabel(label, [...labels], "label", place);
-  if (typeof (isRequired ?? true) !== "boolean" || typeof (forbid ?? true) !== "boolean")
-    fail(`"require" and "forbid" of ${place} must be true or false`);
+  if (label !== undefined && !labels.includes(label)) unknownName(label, labels, "label", place);
   if (weight === undefined && isRequired === undefined && forbid === undefined)
     fail(`${place} needs a weight, "require" or "forbid"`);
-  requireWeight(weight, place);
 }
 
-/** For each word, the likeliest of its readings stands for it where only one token can. */
-export function steeredInput(model: Model, sentence: SteeredSentence): Input {
-  requireFields(sentence, ["words", "spans"], "the sentence");
+export function steeredLattice(grammar: Grammar, sentence: SteeredSentence): Lattice {
+  check(schemas().sentence, sentence, "");
+  const { table } = grammar;
   const { words, spans = [] } = sentence;
-  if (!Array.isArray(words)) fail('the sentence needs "words", a list');
-  if (!Array.isArray(spans)) fail('"spans" must be a list');
-  const readings = matchingPatterns(() => Array.from(words, (word, position) => readingsAt(model, word, position)));
-  const labels = new Set(model.table.labelNames);
-  for (const [at, span] of spans.entries()) checkSpan(span, words.length, labels, `spans[${at}]`);
-  const given = spanWeightsOf(model.table, spans, words.length);
-  return {
+  const readings = matchingPatterns(() => Array.from(words, (word, at) => readingsAt(lexiconOf(grammar), word, at)));
+  for (const [at, span] of spans.entries()) checkSpan(span, words.length, table.labelNames, `spans[${at}]`);
+  const lattice = {
     tokens: readings.map((own) => own.reduce((best, reading) => (reading.weight < best.weight ? reading : best)).token),
-    words: readings.map(mergedEntry),
-    spans: given,
-    given,
+    words: readings.map((own) => (own.length === 1 && own[0].weight === 0 ? own[0].entry : joinedEntry(own))),
   };
+  return withSteering(lattice, table, spans);
 }

@@ -1,7 +1,7 @@
 // Trees as pictures: in characters for a terminal, as SVG, or for LaTeX.
 
-import { requireChoice, requireOptions } from "../support/check-options";
 import { refuse } from "../support/errors";
+import { checkOptions, oneOf } from "../support/options";
 import { latexOf } from "./latex";
 import { type Layout, layOut, type Placed } from "./layout";
 import type { Leaf, Tree } from "./tree";
@@ -57,33 +57,38 @@ function escaped(text: string): string {
   return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 }
 
-function svgOf(layouts: readonly Layout[]): string {
+/** Each tree is laid out in its turn, as the layouts of a whole treebank would fill the memory. */
+function svgOf(trees: readonly (Tree | Leaf)[]): string {
   const x = ({ middle }: Placed): number => MARGIN + middle * CHARACTER + CHARACTER / 2;
-  const [branches, texts]: string[][] = [[], []];
   let y = MARGIN + BASELINE;
-  for (const row of layouts.flatMap(({ rows }) => rows)) {
-    for (const node of row) {
-      const style = node.isWord ? 'class="word" font-style="italic"' : 'class="label" fill="#1d4f91"';
-      texts.push(`<text x="${x(node)}" y="${y}" ${style}>${escaped(node.text)}</text>\n`);
-      for (const child of node.children) branches.push(`M${x(node)} ${y + 6}L${x(child)} ${y + ROW - BASELINE}`);
+  let widest = 0;
+  const pictures = trees.map((tree) => {
+    const layout = layOut(tree);
+    const branches: string[] = [];
+    const texts: string[] = [];
+    for (const row of layout.rows) {
+      for (const node of row) {
+        const style = node.isWord ? 'class="word" font-style="italic"' : 'class="label" fill="#1d4f91"';
+        texts.push(`<text x="${x(node)}" y="${y}" ${style}>${escaped(node.text)}</text>\n`);
+        for (const child of node.children) branches.push(`M${x(node)} ${y + 6}L${x(child)} ${y + ROW - BASELINE}`);
+      }
+      y += ROW;
     }
-    y += ROW;
-  }
-  const width = 2 * MARGIN + CHARACTER * layouts.reduce((widest, layout) => Math.max(widest, layout.width), 0);
+    widest = Math.max(widest, layout.width);
+    return [`<path d="${branches.join("")}" fill="none" stroke="#777"/>\n`, ...texts].join("");
+  });
+  const width = 2 * MARGIN + CHARACTER * widest;
   const height = Math.max(0, y - ROW + 5 + MARGIN);
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="14" text-anchor="middle">
 <rect width="100%" height="100%" fill="#fff"/>
-<path d="${branches.join("")}" fill="none" stroke="#777"/>
-${texts.join("")}</svg>
+${pictures.join("")}</svg>
 `;
 }
 
 /** Draws a tree, or several one under the other. */
 export function drawTree(trees: Tree | Leaf | readonly (Tree | Leaf)[], options: DrawTreeOptions = {}): string {
-  requireOptions(options, ["format"]);
+  checkOptions(options, { format: oneOf(["text", "svg", "latex"]) });
   const { format = "text" } = options;
-  requireChoice("format", format, ["text", "svg", "latex"]);
   if (format === "latex") return [trees].flat().map(latexOf).join("\n");
-  const layouts = [trees].flat().map(layOut);
-  return format === "svg" ? svgOf(layouts) : layouts.map(textOf).join("\n");
+  return format === "svg" ? svgOf([trees].flat()) : [trees].flat().map(layOut).map(textOf).join("\n");
 }

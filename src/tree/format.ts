@@ -1,4 +1,4 @@
-import { requireOptions } from "../support/check-options";
+import { checkOptions, FLAG } from "../support/options";
 import { PrettyPrinter } from "./pretty";
 import { isLeaf, type Leaf, requireNode, type Tree } from "./tree";
 
@@ -15,7 +15,7 @@ export function escapeName(name: string): string {
 
 /** Writes a tree in brackets: `(S (NP Kim) (VP sleeps))`. */
 export function formatTree(tree: Tree | Leaf, options: FormatTreeOptions = {}): string {
-  requireOptions(options, ["pretty"]);
+  checkOptions(options, { pretty: FLAG });
   const { pretty } = options;
   requireNode(tree);
   if (isLeaf(tree)) return escapeName(tree.word);

@@ -1,7 +1,7 @@
-import { LINE_BREAK } from "../support/decode";
 import type { Problem } from "../support/errors";
 import { formatProblem } from "../support/errors";
 import { firstIndexWhere } from "../support/groups";
+import { LINE_BREAK } from "../support/strings";
 import { displayWidth } from "../support/table";
 import type { Token } from "./token";
 
@@ -17,10 +17,11 @@ export interface Place {
 
 /** Gives the tokens of one text their lines and columns. */
 export class Locator {
-  private readonly starts = [0];
+  private readonly starts: number[];
   private line = 1;
 
-  constructor(protected readonly text: string) {
+  constructor(private readonly text: string) {
+    this.starts = [Number(text.startsWith("\ufeff"))];
     const lineEnd = new RegExp(LINE_BREAK, "g");
     while (lineEnd.test(text)) this.starts.push(lineEnd.lastIndex);
   }
@@ -38,8 +39,8 @@ export class Locator {
 
 /** The place of no text at all, just after a token or else at the start. */
 export function placeAfter(token: Token | undefined): Place {
-  const { word = "", endOffset = 0, line = 1, column = 1, mended } = token ?? {};
-  const lines = (mended === "inserted" ? "" : word).split(LINE_BREAK);
+  const { word = "", offset, endOffset = 0, line = 1, column = 1 } = token ?? {};
+  const lines = (offset === endOffset ? "" : word).split(LINE_BREAK);
   const last = lines[lines.length - 1].length;
   return {
     offset: endOffset,

@@ -6,8 +6,8 @@ import { foldTree, isLeaf, isTag, leavesOf, nodesOf } from "../tree/tree";
 
 /** The nodes of a CorpusSearch file that are not part of the sentence. */
 const PSD_METADATA = /^(ID|CODE|META|METADATA|COMMENT)(?![\p{L}\p{N}])/u;
-/** `*`, `*-1`, `*pro*`, `*T*-1`. */
-const STARRED = /^\*(?:[^*]+\*)?(?:[-=]\d+)*$/;
+/** `*`, `*-1`, `*pro*`, `*T*-1`, and with a case, `*pro*-A`. */
+const STARRED = /^\*(?:[^*]+\*(?:-[A-Z]+)*)?(?:[-=]\d+)*$/;
 
 export function isPsdMetadata({ label }: Tree): boolean {
   return PSD_METADATA.test(label);
@@ -128,16 +128,4 @@ export class BracketEscaper {
       return `(${tag}${blanks}-RRB-)`;
     });
   }
-}
-
-/** What a file is, if this line shows it to be a treebank that is not in brackets. */
-export function foreignTreebank(text: string): string | undefined {
-  if (
-    /^1(-\d+)?\t([^\t]+\t){5}(\d+|_)\t[^\t]+\t[^\t]+\t[^\t]/.test(text) ||
-    /^# (sent_id|global\.columns) =/.test(text)
-  ) {
-    return "a dependency treebank in CoNLL-U or CoNLL-X";
-  }
-  if (/^#(BOS \d|FORMAT \d|BOT [A-Z]+)/.test(text)) return "a treebank in the NEGRA export format";
-  return /<(graph root=|terminals>|alpino_ds)/.test(text) ? "a treebank in XML" : undefined;
 }

@@ -1,17 +1,22 @@
 // Bracketed trees as treebanks have them, and as `parse2` prints them.
 
-import { requireOptions } from "../support/check-options";
+import { badBytesMessage, hasBadBytes } from "../support/bad-bytes";
 import type { Mutable } from "../support/collections";
 import type { DecodeOptions } from "../support/decode";
-import { decodeText, LINE_BREAK } from "../support/decode";
+import { decodeText } from "../support/decode";
 import { InputError, type Problem, quote, refuse } from "../support/errors";
+import type { OptionShape } from "../support/options";
+import { checkOptions, FLAG, TEXT } from "../support/options";
+import { composed, LINE_BREAK } from "../support/strings";
+import { foreignTreebank } from "../tree/foreign";
 import { TREE_TOKEN } from "../tree/pretty";
 import type { Leaf, Tree } from "../tree/tree";
+import { foldTree } from "../tree/tree";
 import {
   BracketEscaper,
   dropLemmas,
-  foreignTreebank,
   hasBracketedWords,
+  isPsdMetadata,
   showsPsd,
   UNTAGGED_TRACE,
   unbracketWords,
@@ -58,6 +63,8 @@ export class TreeReader {
   private position = 0;
   private lineNumber = 0;
   private treeLine = 0;
+  /** The last with bytes that do not fit the encoding. */
+  private badLine = 0;
   private lastWasOneLine = false;
 
   private isInComment = false;
@@ -77,9 +84,11 @@ export class TreeReader {
   }
 
   /** Takes the next line, and returns the entries that it completes. */
-  line(whole: string): TreebankEntry[] {
+  line(written: string): TreebankEntry[] {
+    const whole = composed(written);
     const place = { file: this.file, line: ++this.lineNumber };
     const entries = this.beginsNextTree(whole) ? this.giveUpTree() : [];
+    if (hasBadBytes(whole)) this.badLine = this.lineNumber;
     const isBetween = this.open.length === 0;
     if (isBetween && !this.isInComment && whole.trim() === "") return [{ ...place, kind: "blank" }];
     const text = isBetween ? this.withoutSurroundings(whole) : whole;
@@ -129,20 +138,22 @@ export class TreeReader {
 
   /** The tree as its file means it. */
   private interpret(written: Tree): Tree {
-    const { file, onNote } = this.options;
-    if (!this.bracketsWords && this.hasChildless && hasBracketedWords(written)) {
-      this.bracketsWords = true;
-      onNote?.({
-        file,
-        line: this.treeLine,
-        message: "the innermost brackets are read as words, and not as empty constituents",
-      });
-    }
+    this.bracketsWords ||= this.hasChildless && hasBracketedWords(written);
     if (showsPsd(written)) this.notation = "psd";
     this.hasTree = true;
     const worded = this.bracketsWords ? unbracketWords(written) : written;
     const tree = this.options.dropLemmas ? dropLemmas(worded) : worded;
     return this.notation && !this.bracketsWords ? { ...tree, notation: this.notation } : tree;
+  }
+
+  /** CorpusSearch's comments are nodes, and bad bytes do no harm there. */
+  private hasTextOfBadBytes(tree: Tree): boolean {
+    if (this.badLine < this.treeLine) return false;
+    return foldTree<boolean>(tree, {
+      leaf: ({ word }) => hasBadBytes(word),
+      node: (node, below) =>
+        !(tree.notation && isPsdMetadata(node)) && (hasBadBytes(node.label) || below.includes(true)),
+    });
   }
 
   private giveUpTree(): TreebankEntry[] {
@@ -172,13 +183,13 @@ export class TreeReader {
       this.open.pop();
       if (this.open.length === 0) {
         this.lastWasOneLine = this.treeLine === this.lineNumber;
-        entries.push({
-          file: this.file,
-          line: this.treeLine,
-          kind: "tree",
-          tree: this.interpret(parent),
-          lastLine: this.lineNumber,
-        });
+        const tree = this.interpret(parent);
+        const line = this.hasTextOfBadBytes(tree) ? this.badLine : undefined;
+        entries.push(
+          line
+            ? { file: this.file, line, kind: "broken", message: badBytesMessage() }
+            : { file: this.file, line: this.treeLine, kind: "tree", tree, lastLine: this.lineNumber },
+        );
       }
     } else if (parent && this.awaitsLabel) parent.label = token;
     else parent?.children.push({ word: token, start: this.position, end: ++this.position });
@@ -198,12 +209,14 @@ export interface ReadTreesOptions extends DecodeOptions {
   readonly file?: string;
 }
 
+export const TREE_OPTIONS: OptionShape<Omit<ReadTreesOptions, "file">> = { encoding: TEXT, dropLemmas: FLAG };
+
 /**
  * Reads bracketed trees, on one line each or on many. Comments, weights and `NONE` between them are skipped. Throws an
  * `InputError` that lists every broken tree.
  */
 export function readTrees(content: string | Uint8Array, options: ReadTreesOptions = {}): Tree[] {
-  requireOptions(options, ["file", "encoding", "onNote", "dropLemmas"]);
+  checkOptions(options, { file: TEXT, ...TREE_OPTIONS });
   const { file } = options;
   const reader = new TreeReader(options);
   const lines = decodeText(content, file, options).split(LINE_BREAK);

@@ -6,14 +6,13 @@ import { setTimeout } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { formatTree, InputError, Parser, readGrammar } from "../../src/index";
-import { NameIndex } from "../../src/support/suggest";
 import { earley, jsonLines, run, scratchFile } from "../helpers/programs";
 
 const isLinux = process.platform === "linux";
 const list = () => scratchFile("list.gr", "0.5 ROOT ROOT a\n0.5 ROOT a\n");
 const withHeap = (megabytes, args, input) => run(`--max-old-space-size=${megabytes}`, args, input);
 
-test.each([[[]], [["--json", "--tokenize"]], [["--split", "terminals", "-k", 2]]])(
+test.each([[[]], [["--json", "--tokenize"]], [["--split", "contextual", "-k", 2]]])(
   "with %j, lines of any length cost only themselves on a small heap",
   (flags) => {
     const lines = [4_000_000, 250_000, 60_000].map((count) => "a ".repeat(count));
@@ -24,7 +23,7 @@ test.each([[[]], [["--json", "--tokenize"]], [["--split", "terminals", "-k", 2]]
 
 test("a token that overflows a regular expression costs only its line", () => {
   const grammar = scratchFile("g.ebnf", String.raw`S -> /"([^"\\]|\\.)*"/i`);
-  for (const split of ["terminals", "spaces"]) {
+  for (const split of ["contextual", "spaces"]) {
     const { out, status } = run("parse2", [grammar, "--split", split], `"${"a".repeat(8e6)}"\n"b"`);
     expect([status, out]).toEqual([1, expect.stringMatching(/^# a token is too long.*\nNONE\n\(S "b"\)/)]);
   }
@@ -72,7 +71,7 @@ test.each([
   expect(run("parse2", [list()], bytes)).toEqual({
     out: "",
     status: 1,
-    err: "<stdin>: this is a binary file, not text\n",
+    err: expect.stringMatching(/^<stdin>: this is a binary file, not text;.*\n$/),
   });
 });
 
@@ -150,22 +149,6 @@ test("score and induce fit 20,000 trees into a heap that could not hold them", (
   expect(withHeap(56, ["earley", "induce", trees, "--plain"]).out).toBe(
     earley(["induce", "examples/tiny.mrg", "--plain"]).out,
   );
-});
-
-test("a large index of names finds the same slips as a small one", () => {
-  const names = ["Apple", "maple", "ample", "plum"];
-  const large = new NameIndex([...names, ...Array.from({ length: 5000 }, (_, at) => `${at}`)]);
-  for (const [text, near] of Object.entries({
-    apple: "Apple",
-    "plum,": "plum",
-    mapel: "maple",
-    mple: "maple",
-    plumb: "plum",
-    plun: "plum",
-    pear: undefined,
-  })) {
-    expect([large.nearest(text), new NameIndex(names).nearest(text)]).toEqual([near, near]);
-  }
 });
 
 test.each([0, 600])(

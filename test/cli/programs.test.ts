@@ -13,7 +13,7 @@ describe("parse and parse2", () => {
   test.each(["parse", "parse2"])("%s prints trees, weights and NONE, and reasons apart", (program) => {
     expect(run(program, [pairs()], "a a\n\nA\n")).toEqual({
       out: "(ROOT (ROOT a) (ROOT a))\n3\nNONE\n",
-      err: '<stdin>:3: no parse: word 1, "A", is not in the grammar (did you mean "a"?); expected "a"\n',
+      err: '<stdin>:3:1: no parse: "A" is not in the grammar (did you mean "a"?); expected "a"\nA\n^\n',
       status: 0,
     });
   });

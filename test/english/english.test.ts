@@ -2,7 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import { afterEach, expect, test, vi } from "vitest";
 import { loadEnglish } from "../../src/english/browser";
 import { formatTree, Parser } from "../../src/index";
-import { earley } from "../helpers/programs";
+import { earley, jsonLines } from "../helpers/programs";
 
 afterEach(() => vi.unstubAllGlobals());
 
@@ -30,6 +30,25 @@ test("the model leaves room in a package of 8 MB", () => {
   expect(statSync("models/english.model").size).toBeLessThan(6.8e6);
 });
 
-test("text that is not split gets a hint", () => {
-  expect(earley(["parse", "english"], "The cat sleeps.").err).toContain("--split text");
+test("it reads running text, unless it is told that the input is tokens", () => {
+  const words = (...flags) =>
+    jsonLines(earley(["parse", "english", "--json", ...flags], "We left. It rains.").out).map((own) =>
+      own.words.join("|"),
+    );
+  expect([words(), words("--split", "spaces")]).toEqual([["We|left|.", "It|rains|."], ["We|left.|It|rains."]]);
+});
+
+test("a bare --prune is the model's own default, and a beam is refused", () => {
+  const text = "The committee has approved the plan that the mayor proposed.";
+  const [plain, bare, looser] = [[], ["--prune"], ["--prune", 0.05]].map((flags) =>
+    earley(["inside", "english", "--posteriors", ...flags], text)
+      .out.split("\n")
+      .slice(1),
+  );
+  expect(bare).toEqual(plain);
+  expect(looser).not.toEqual(plain);
+  expect(earley(["parse", "english", "--beam"], text)).toMatchObject({
+    status: 1,
+    err: expect.stringContaining("--grammar-only"),
+  });
 });

@@ -107,7 +107,7 @@ describe("the file that format version 1 stored", () => {
       writeCompiledFile(table, new Map([["search 0", new Uint8Array(8)]])),
     ],
   ])("opens %s", (_, content) => {
-    const { tree, weight } = new Parser(readGrammar(content), { split: "terminals" }).parse("[12,né]");
+    const { tree, weight } = new Parser(readGrammar(content)).parse("[12,né]");
     expect(formatTree(tree)).toBe("(List [ (Item 12) , (Item né) ])");
     // Three even choices inside the list, and the two items.
     expect(weight).toBeCloseTo(3 + 1 + 2, 12);

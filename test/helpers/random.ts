@@ -44,7 +44,7 @@ export function forRandomGrammars({ runs, longest }, check) {
       choices.map((own) => sentenceOf(grammar, own, longest)),
     );
   });
-  fc.assert(property, { seed: 1, numRuns: runs });
+  fc.assert(property, { seed: 1, numRuns: runs, endOnFailure: true });
 }
 
 export function take(iterable, count) {

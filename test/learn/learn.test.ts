@@ -51,7 +51,7 @@ describe("a learned model", () => {
 
   test("gets right what its grammar must guess, in any engine and with any decoder", () => {
     expect(f1Of(new Parser(model, { grammarOnly: true }), held)).toBeLessThan(98);
-    for (const options of [{}, { decode: "best" }, { prune: false }, { engine: "flat" }, { beam: true }])
+    for (const options of [{}, { decode: "best" }, { prune: false }, { engine: "flat" }])
       expect(f1Of(new Parser(model, options), held)).toBe(100);
   });
 

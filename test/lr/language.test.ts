@@ -13,7 +13,7 @@ import {
   writeGrammar,
 } from "../../src/index";
 import { earley, jsonLines, scratchFile } from "../helpers/programs";
-import { forRandomGrammars, WORDS } from "../helpers/random";
+import { forRandomGrammars, take, WORDS } from "../helpers/random";
 
 const SCRIPT = readFileSync("examples/script.ebnf", "utf8");
 const ebnf = (text) => readGrammar(text, { format: "ebnf" });
@@ -32,25 +32,43 @@ const printing = (labels) =>
 
 describe("on random grammars", () => {
   test("evaluating gives the parser's tree or its failure, from text and from tokens", () => {
-    let [values, failures] = [0, 0];
+    const seen = { value: 0, ambiguous: 0, failure: 0 };
     forRandomGrammars({ runs: 500, longest: 6 }, (grammar, sentences) => {
-      const [parser, language, actions] = [
-        new Parser(grammar, { whole: true }),
-        new Language(grammar),
-        printing(grammar.categories),
-      ];
+      const parser = new Parser(grammar, { whole: true, split: "contextual" });
+      const language = new Language(grammar, { split: "contextual" });
+      const actions = printing(grammar.categories);
       for (const words of sentences) {
-        const { tree, failure } = parser.parse(words.join(" "));
-        for (const result of [language.evaluate(words.join(""), actions), language.evaluate(words, actions)]) {
-          expect(result.value).toBe(tree && formatTree(tree));
-          const gist = (own) => own && [own.position, own.canEnd, own.expected.toSorted()];
-          expect(gist(result.failure)).toEqual(gist(failure));
+        const [best, second] = take(parser.parses(words), 2);
+        const isTied = Math.abs(second?.weight - best?.weight) < 1e-9;
+        for (const input of [words.join(""), words]) {
+          const { tree, failure } = parser.parse(input);
+          const result = language.evaluate(input, actions);
+          const gist = (own) => own && [own.kind, own.position, own.canEnd, own.expected.toSorted()];
+          if (isTied) expect(result.failure.kind).toBe("ambiguous");
+          else expect([result.value, gist(result.failure)]).toEqual([tree && formatTree(tree), gist(failure)]);
         }
-        if (tree) values++;
-        else failures++;
+        seen[isTied ? "ambiguous" : best ? "value" : "failure"]++;
       }
     });
-    expect(Math.min(values, failures)).toBeGreaterThan(300);
+    expect(Math.min(...Object.values(seen))).toBeGreaterThan(20);
+  });
+
+  test("without weights, a text is ambiguous just where it has several trees, and prefer picks one of them", () => {
+    forRandomGrammars({ runs: 300, longest: 5 }, (weighted, sentences) => {
+      const text = weighted.rules
+        .map(({ lhs, rhs }) => `${lhs} -> ${rhs.map((own) => (own.word ? `'${own.word}'` : own)).join(" ")}`)
+        .join("\n");
+      const grammar = ebnf(text);
+      const [parser, language, actions] = [new Parser(grammar), new Language(grammar), printing(grammar.categories)];
+      for (const words of sentences) {
+        const count = parser.count(words);
+        expect(language.evaluate(words, actions).failure?.kind === "ambiguous").toBe(count !== 0n && count !== 1n);
+        const { value } = language.evaluate(words, actions, { prefer: "longest" });
+        expect(value === undefined).toBe(count === 0n);
+        if (count > 0n && count < 200n)
+          expect([...parser.parses(words)].map(({ tree }) => formatTree(tree))).toContain(value);
+      }
+    });
   });
 
   test("recovery in a short text makes as few edits as any", () => {
@@ -84,12 +102,12 @@ describe("tokens", () => {
       "(S (N if) / (N x))",
       "(S (N iffy) / (N x))",
     ]);
-    expect(treeOf(`%reserved 'if'\n${KEYWORDS}`, "if if")).toBe('unexpected "if"; expected N');
-    expect(treeOf("%reserved /let/i\n%ignore ' '\nS -> /let/i /\\w+/", "LETx")).toMatch(/^unexpected "LETx"/);
+    expect(treeOf(`%reserved 'if'\n${KEYWORDS}`, "if if")).toBe('"if" cannot stand here; expected N');
+    expect(treeOf("%reserved /let/i\n%ignore ' '\nS -> /let/i /\\w+/", "LETx")).toMatch(/^"LETx" cannot/);
   });
 
   test("a reserved word does not match inside a longer one", () => {
-    expect(treeOf(SCRIPT, "printx;")).toMatch(/^unexpected "printx"/);
+    expect(treeOf(SCRIPT, "printx;")).toMatch(/^"printx" cannot stand here/);
   });
 
   test.each(["fsa", "flat", "cky", "astar", "glr"])(
@@ -109,11 +127,11 @@ describe("tokens", () => {
     const text = "let a = 1;\n\tlet b = 2 3;\nlet c = @;";
     const { failure } = new Language(SCRIPT).evaluate(text, {});
     expect(formatFailure(failure, text)).toMatch(
-      /^line 2:12: unexpected "3"; expected .*";".*\n\tlet b = 2 3;\n\t {10}\^$/,
+      /^line 2:12: "3" cannot stand here; expected .*";".*\n\tlet b = 2 3;\n\t {10}\^$/,
     );
     const { out, err } = earley(["parse", "examples/script.ebnf", "--whole", "--json"], text);
     expect(jsonLines(out)[0].failure).toMatchObject({ line: 2, column: 12 });
-    expect(err).toMatch(/^<stdin>:2:12: no parse: unexpected "3".*\n\tlet b/);
+    expect(err).toMatch(/^<stdin>:2:12: no parse: "3" cannot.*\n\tlet b/);
   });
 
   test("directives outlast converting and compiling, and names outlast compiling", () => {
@@ -131,7 +149,15 @@ describe("operators of EBNF", () => {
       [0, 1, 2, 3, 4].map((n) => new Parser(ebnf(`S -> ('a' 'b')${own}`)).count("a b ".repeat(n))).join(""),
     );
     expect(counts).toEqual(["00100", "01110", "00111", "11000"]);
-    expect(() => ebnf("S -> (('a'{900}){900}){900}")).toThrow("a count may be at most");
+    expect(() => ebnf("S -> 'a'{2001}")).toThrow("a count may be at most 2000");
+    const long = new Parser(ebnf("S -> 'a'{600,1500}"));
+    expect([599, 600, 1100, 1500, 1501].map((n) => long.parse("a ".repeat(n)).weight)).toEqual([
+      undefined,
+      1,
+      501,
+      900,
+      undefined,
+    ]);
   });
 
   test("weights inside groups", () => {
@@ -194,7 +220,7 @@ describe("precedence", () => {
   });
 
   test("nonassoc refuses a chain, and completion knows it", () => {
-    expect(treeOf(SCRIPT, "print 1 < 2 < 3;")).toMatch(/^unexpected "<"/);
+    expect(treeOf(SCRIPT, "print 1 < 2 < 3;")).toMatch(/^"<" cannot stand here/);
     expect(new Language(SCRIPT).complete("print 1 < 2 ").words.toSorted()).toEqual(["*", "+", "-", "/", ";"]);
   });
 
@@ -220,9 +246,9 @@ describe("actions", () => {
   test("run once, only for the chosen tree, at any depth", () => {
     const calls = [];
     const language = new Language("S -> A 'x' 'y' | B 'x' 'z'\nA -> 'a'\nB -> 'a'");
-    language.evaluate("axz", { A: () => calls.push("A"), B: () => calls.push("B"), S: () => calls.push("S") });
+    language.evaluate("a x z", { A: () => calls.push("A"), B: () => calls.push("B"), S: () => calls.push("S") });
     expect(calls).toEqual(["B", "S"]);
-    const nested = new Language("S -> '(' S ')' @more | @none");
+    const nested = new Language("S -> '(' S ')' @more | @none", { split: "contextual" });
     expect(
       nested.evaluate("(".repeat(1e5) + ")".repeat(1e5), { more: ([, depth]) => depth + 1, none: () => 0 }).value,
     ).toBe(1e5);

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Kernel } from "../../src/chart/automaton/kernel-host";
-import { modelOf } from "../../src/fsa/model";
+import { compiledOf } from "../../src/fsa/compiled";
 import { formatTree, LimitError, Parser, readGrammar, train } from "../../src/index";
 import { Budget } from "../../src/support/budget";
 import { forRandomGrammars, WORDS } from "../helpers/random";
@@ -255,7 +255,7 @@ test("posteriors are the shares of the Catalan numbers, also after a sentence th
 });
 
 test("expected counts are read from the right place when the chart is past 2 GB", () => {
-  const image = modelOf(readGrammar("S -> 'a'")).image("training");
+  const image = compiledOf(readGrammar("S -> 'a'")).image("training");
   const kernel = new Kernel({
     image,
     arithmetic: "scaled",

@@ -39,6 +39,8 @@ const STYLES = {
   "numbered rules and curly quotes": "1. S → N, V\n2. N → ‘owls’ ∣ “bats” ∣ cats ∣ rats\n3. V → hoot",
   "a bar that ends a line": "S -> N V % the top rule\nN -> owls | cats |\n  bats | rats\nV -> hoot /* calls */",
   "no weights, and one quoted word": "S -> [N] V\nN -> owls | 'bats'\nV -> hoot",
+  "weights only where there is a choice": "S -> N V\nN -> owls (0.25)\nN -> bats (0.75)\nV -> hoot",
+  "weights first and last": "[1.0] S -> N V\nN -> owls [0.25] | bats [0.75]\nV -> hoot [1.0]",
   "counts last": written((a, b, p) => `${a} -> ${b} ${4 * p}`),
   "bars, headings and comments": "Grammar\nS -> N V 1.0 // all\nLexicon\nN -> owls 0.25\n  | bats 0.75\nV -> hoot 1.0",
   "braces, sorted": "N -> {owls | cats | bats | rats}\nS -> N V\nV -> hoot",
@@ -91,22 +93,19 @@ test("what NLTK prints for a binarised treebank grammar is read with its labels"
 });
 
 test.each([
-  ["S -> (D) N\nD -> a\nN -> cat", "cat", '"(D)" is read as optional'],
-  ["S -> (D) N\nD -> 'a'\nN -> 'cat'", "a cat", "round brackets only group"],
-  ["E -> E + E | (E) | id", "( id + id )", "are read as words"],
-  ["S -> 0 S 1 | 0 1", "0 0 1 1", "are read as words"],
-  ["S -> a 3\nS -> b 1", "a", "are read as weights"],
-  ["S -> a S b | ε", "a b", "no word at all"],
-  ["S -> aSb | c", "c", "part symbols with blanks"],
-  ["# weights: cost\n1,585 ROOT a", "a", "read as 1.585"],
-  ["1 ROOT N[n=sg] N[n=pl]\n1 N[n=sg a=b] cat", "cat cat", "attributes"],
-])("%j takes %j, and says %j", (text, sentence, note) => {
-  const grammar = readGrammar(text);
-  expect(new Parser(grammar).parse(sentence).failure).toBeUndefined();
-  expect(grammar.notes.map(({ message }) => message).join()).toContain(note);
-});
-
-test.each([
+  ["S -> (D) N\nD -> a\nN -> cat", "cat"],
+  ["S -> (D) N\nD -> 'a'\nN -> 'cat'", "cat"],
+  ["E -> E + E | (E) | id", "( id + id )"],
+  ["E -> (E + E) | id", "( id + id )"],
+  ["S -> 0 S 1 | 0 1", "0 0 1 1"],
+  ["S -> a 3\nS -> b 1", "a"],
+  ...["ε", "#", "eps", "EPSILON", "", "# nothing"].map((empty) => [`S -> a S b | ${empty}`, "a b"]),
+  ["S -> 'a' S 'b' | epsilon", "a b"],
+  ["S -> # | a S b", "a b"],
+  ["# weights: cost\n1,585 ROOT a", "a"],
+  ['1\tROOT\t"a , b"', "a , b"],
+  ["1 ROOT -> N V\n1\tN\t-> owls\n1 V -> hoot", "owls hoot", "g.gr"],
+  ["0.5 S -> X Y\n0.5 S -> S1 Y\n1 S1 -> X S\n1 X -> x\n1 Y -> y", "x y"],
   ["E -> E * F | F\nF -> ( E ) | { E } | x", "{ x * ( x ) }"],
   ["S -> A* N 's\nA -> old\nN -> don't | isn't", "old old isn't 's"],
   ["S -> 'a' # 1\nS -> 'b' # 2", "b"],
@@ -117,9 +116,10 @@ test.each([
   ["0,5 ROOT a\n1,500 ROOT b", "b"],
   ['sum ::= "1" ("+" "1")*', "1 + 1", "g.ebnf"],
   ["1 ROOT a --> b", "a --> b", "g.gr"],
-  ["1 ROOT -> a\n1 ROOT -> b\n1 ROOT c", "-> a", "g.gr"],
+  ["1\tROOT\t-> a\n1\tROOT\tb\n1\tROOT\tc", "-> a", "g.gr"],
 ])("%j takes %j", (text, sentence, file) => {
-  expect(new Parser(readGrammar(text, { file })).parse(sentence).failure).toBeUndefined();
+  const grammar = readGrammar(text, { file });
+  expect([new Parser(grammar).parse(sentence).failure, grammar.notes]).toEqual([undefined, []]);
 });
 
 test("words that look like another format's marks survive a round trip", () => {
@@ -147,6 +147,20 @@ test.each([
   ["digits -> [0-9]:+", "nearley"],
   ["0.5 S -> a | b", "several alternatives"],
   ["ROOT N V 1.0\nN owls 0.5", "put weights first"],
+  ["S -> aSb | c", "part symbols with blanks"],
+  ["S -> XY\nX -> x\nY -> y", "part symbols with blanks"],
+  ["S -> N (1.0)\nN -> a\nN -> b", "have no weights"],
+  ["S -> 'a' [0.5] | 'b'", "has no weight"],
+  ["S -> N V\nN -> a 3\nN -> b 1\nV -> c", "could be weights or words"],
+  ["S -> a S | lambda", "could be a word or the empty rule"],
+  ["S -> (N)\nN -> a", "could be words, or make it optional"],
+  ["S -> N V\nN -> A, V\nA -> a\nV -> b", "choices or children"],
+  ["S -> a -> b", "second arrow"],
+  ["V -> go S\nS -> V\nN -> a", "the start symbol could be"],
+  ["1 S -> a\n2 S -> b\n3 S -> c", "count the rules or weigh them"],
+  ["1 ROOT a and a #keep this rare", "could be a word or open a comment"],
+  ["0.5 ROOT → a\n0.25 ROOT b\n0.25 ROOT c", "could be an arrow or a word"],
+  ["2.3219 ROOT a\n0.7372 ROOT b", "could be costs or counts"],
   ["3 N owls\n2 V hoot", "may be a lexicon"],
 ])("%j is refused once, as %j", (text, message) => {
   expect(() => readGrammar(text)).toThrow(
@@ -155,9 +169,8 @@ test.each([
 });
 
 test.each([
-  ["/-?[0-9]+/ /[0-9]+/", ["no token is ever read as"]],
-  ["/[a-z]+/i /select/", ["no token is ever read as"]],
-  ["/a/ /b/ /[ab]/", ['by "/a/" or "/b/"']],
+  [String.raw`/#(.|\s)*#/`, ["exponentially"]],
+  [String.raw`/(\w|\d)+!/`, ["exponentially"]],
   ["/([a-z]+-?)+/", ["exponentially"]],
   ["/(a|ab|b)*c/", ["exponentially"]],
   [String.raw`/[0-9]+/ /-?[0-9]+(\.[0-9]*)?/ /"([^"\\]|\\.)*"/ /\p{L}+/ /x(?=y)/`, []],

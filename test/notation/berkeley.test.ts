@@ -77,7 +77,7 @@ test("the programs find the lexicon beside the grammar, compressed or not", () =
   ]) {
     const stem = join(scratchFolder(), "tiny");
     writeFileSync(`${stem}.grammar${ending}`, pack(RULES));
-    expect(run("parse2", [`${stem}.grammar${ending}`], "eat cats\n").err).toContain("needs its NAME.lexicon");
+    expect(run("parse2", [`${stem}.grammar${ending}`], "eat cats\n").err).toContain("needs its second file");
     writeFileSync(`${stem}.lexicon${ending}`, pack(LEXICON));
     expect(run("parse2", [`${stem}.grammar${ending}`, "--decode", "mbr", "--prune"], "eat cats\n").out).toContain(
       "(VB eat)",

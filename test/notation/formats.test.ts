@@ -38,7 +38,8 @@ const SAVED = {
   "with CR": (text) => text.replaceAll("\n", "\r"),
   "with a byte-order mark": (text) => Buffer.from(`\ufeff${text}`),
   "in UTF-16": (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
-  "in Latin-1": (text) => Buffer.from(text, "latin1"),
+  "with a comment in Latin-1": (text) =>
+    /^\s*#/.test(text) ? Buffer.concat([Buffer.from("# é\n", "latin1"), Buffer.from(text)]) : text,
   "with decomposed accents": (text) => text.normalize("NFD"),
   "with spaces for tabs": (text) => text.replaceAll("\t", "    "),
   "with no-break spaces": (text) => text.replaceAll(" ", "\u00a0"),
@@ -98,7 +99,7 @@ describe.each(["gr", "nltk"])("a round trip through %s", (format) => {
 
   test.each([
     ["S -> S 'S' 'two words' [1e-20] | '#' '#x' [0.5] | \"it's\" [0.5]", {}],
-    ["0.5 ROOT , PRP$ \"'\n0.5 ROOT -> # a\n1 , ;\n1 PRP$ |", { format: "gr" }],
+    ["0.5 ROOT , PRP$ \"'\n0.5 ROOT\t-> a #\n1 , ;\n1 PRP$ |", { format: "gr" }],
     ["S -> (/[a-z]+ ?/ | '\"')+ T?\nT -> /\\d/", {}],
   ])("keeps the names of %j", (text, options) => {
     const grammar = readGrammar(text, options);
@@ -135,7 +136,7 @@ describe("ebnf", () => {
   });
 
   test("keeps offsets, and the fields of a caller's own tokens", () => {
-    const parser = new Parser(readGrammar("S -> /\\d+/ ('<' | '<=') /\\d+/"), { split: "terminals" });
+    const parser = new Parser(readGrammar("S -> /\\d+/ ('<' | '<=') /\\d+/"));
     expect(leavesOf(parser.parse("10<= 2").tree).map(({ offset, endOffset }) => [offset, endOffset])).toEqual([
       [0, 2],
       [2, 4],

@@ -45,7 +45,7 @@ test("a word of the W3C's notation stays whole where words are split otherwise",
 });
 
 test.each([
-  ["abnf", "a = b\nb = <any text>", '2: "<any text>" is a description in prose'],
+  ["abnf", "a = b\nb = <any text>", '2:5: "<any text>" is a description in prose'],
   ["abnf", "a = %x110000", "no character with the number"],
   ["gbnf", "root ::= <think> [a]", "tokens"],
   ["w3c", "A ::= [a-z]+ - 'if'", "not context-free"],

@@ -88,12 +88,6 @@ describe("sentences", () => {
     expect([out.match(/ a\)/g).length, status]).toEqual([300, 0]);
     expect(err).toContain("answered in parts");
   });
-
-  test("in one line get a note under --tokenize", () => {
-    expect(earley(["parse", scratchFile("g.gr", GRAMMAR), "--tokenize"], "Dogs fish. They see.").err).toContain(
-      "several sentences",
-    );
-  });
 });
 
 describe("measures", () => {
@@ -134,23 +128,19 @@ describe("measures", () => {
     const rules = "1 ROOT ab\n1 ROOT cd\n1 ROOT 12\n1 ROOT UNK\n";
     const [general, narrow] = [rules, `${rules}1 ROOT UNK-NUM`].map((own) => {
       const grammar = readGrammar(`# earley-fsa grammar 1\n# unknown-words: induced\n${own}`);
-      return new Parser(grammar).surprisal("34", { spelling: true })[0].spelling;
+      return new Parser(grammar).surprisal("34")[0].spelling;
     });
     // With one more for the new word, 2 of 4 words are numbers.
     expect(general - narrow).toBeCloseTo(1, 9);
   });
 
-  test("spelling is added on request, and costs less for a word like the known ones", () => {
+  test("spelling is added to an unknown word's class, and costs less for a word like the known ones", () => {
     const trees = readTrees("walking talking stalking balking".replace(/\w+/g, "(S (V $&))"));
     const induced = new Parser(induce(trees));
-    const [plain, likely, odd] = [
-      ["salking", false],
-      ["salking", true],
-      ["xqzjing", true],
-    ].map(([word, spelling]) => induced.surprisal(word, { spelling })[0]);
-    expect(likely.surprisal).toBeCloseTo(plain.surprisal + likely.spelling, 9);
+    const [likely, odd, known] = ["salking", "xqzjing", "walking"].map((word) => induced.surprisal(word)[0]);
+    expect(likely.surprisal).toBeCloseTo(induced.surprisal(likely.terminal)[0].surprisal + likely.spelling, 9);
     expect(odd.spelling).toBeGreaterThan(likely.spelling + 20);
-    expect(induced.surprisal("walking", { spelling: true })).toEqual(induced.surprisal("walking"));
+    expect(known.spelling).toBeUndefined();
   });
 });
 
@@ -190,5 +180,58 @@ describe("earley annotate", () => {
     });
     expect(annotated("w,rt\ndogs,,1\n").err).toMatch(/^<stdin>:2: this row has 3 cells/);
     expect(annotated("w,depth\ndogs,1\n").out).toMatch(/,depth_2\n/);
+  });
+});
+
+describe("text as people write it", () => {
+  test.each([
+    ["See Fig. 3 and Tab. 2.", " It helps."],
+    ["The drug works.12", " It is cheap.3,4", " It is safe.¹", " We use it."],
+    ["the dog ran.", " the cat met mr. lee.", " did it?", " no.", " we left."],
+    ["We left.", " then it rained."],
+    ["Steps:", "\n1. Open the door", "\n2. Sit down", "\n3) Rest", "\nThat is all."],
+    ["Steps:", " 1. Open the door", " 2. Sit down"],
+    ["Bring these", "\n• apples", "\n• a big pear"],
+    ["Early Life", "\nKim was born in Leeds.", "\nResults", "\nWe found none."],
+    ["What we found in the end", "\nMost people slept."],
+    [
+      "Last week we went to see our good friend\nKim in the big old house on Baker\nStreet, as told on page\n12.",
+      " It rained.",
+    ],
+    ["We saw the \u200bdog.\u200b", " It ran."],
+  ])("is cut at %j", (...parts) => {
+    const text = parts.join("");
+    expect(splitSentences(text).map((own) => own.text)).toEqual(parts.map((part) => part.trim()));
+    const finder = new SentenceFinder();
+    expect([...text].flatMap((piece) => finder.push(piece, false)).concat(finder.push("", true))).toEqual(
+      splitSentences(text),
+    );
+  });
+
+  const parser = new Parser(readGrammar("S -> 'well' 'known' 'international' '-' 'U.S' 'U.S.' \"n't\" '-LSB-'"), {
+    split: "text",
+  });
+
+  test.each([
+    ["I don´t, it`s so", "I|do|n´t|,|it|`s|so"],
+    ["a\u200b \u200bb\xadc \ufeff", "a|bc"],
+    ["cafe\u0301-style", "café|-|style"],
+    ["ok 👍🏽👨‍👩‍👧🇳🇴🇸🇪❤️", "ok|👍🏽|👨‍👩‍👧|🇳🇴|🇸🇪|❤️"],
+    ["inter-\nnational and well-\r\n known", "international|and|well|-|known"],
+    ["See Fig. 3 of the U.S.", "See|Fig.|3|of|the|U.S.|."],
+    ["It works.12", "It|works|.|12"],
+  ])("%j has the words %j, at their places in it", (text, words) => {
+    const tokens = parser.tokenize(text);
+    expect(tokens.map(({ word }) => word).join("|")).toBe(words);
+    const bare = (own) =>
+      own
+        .normalize()
+        .replace(/\xad|-\s+(?=n)/, "")
+        .trim();
+    expect(tokens.map(({ offset, endOffset }) => bare(text.slice(offset, endOffset))).join("|")).toBe(words);
+  });
+
+  test("the Treebank's spellings are terminals", () => {
+    expect(parser.tokenize("[ don´t").map(({ terminal }) => terminal)).toEqual(["-LSB-", undefined, "n't"]);
   });
 });

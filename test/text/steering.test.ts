@@ -192,10 +192,10 @@ describe("--input json", () => {
   const faulty = {
     "cats fish": "not JSON",
     "[1]": "expected an object",
-    '{"words": ["cats"], "span": []}': 'unknown field "span"',
+    '{"words": ["cats"], "span": []}': "span is an unknown field",
     '{"words": [3]}': "words[0] must be an object",
     '{"words": [{"word": "cats", "tags": {"Q": 1}}]}': 'the tag "Q"',
-    '{"words": [{"choices": []}]}': "at least one word",
+    '{"words": [{"choices": []}]}': "must have a word",
     [spanned({ start: 1, end: 3, require: true })]: "outside the sentence",
     [spanned({ start: 0, end: 1, label: "NP", require: true })]: 'the label "NP"',
     [spanned({ start: 0, end: 1, weight: "1" })]: "must be a number",
@@ -210,6 +210,22 @@ describe("--input json", () => {
     const causes = Object.values(faulty).slice(0, command === "parse" ? undefined : -1);
     for (const [at, cause] of causes.entries())
       expect(err).toMatch(new RegExp(`:${at + 1}\\b.*${cause.replace("[", "\\[")}`));
+  });
+
+  test("an id comes back as it was written, however long or deep", () => {
+    const ids = ["9007199254740993", '{"id": [1, "}"], "b": 1e999}', "[".repeat(1e4) + "]".repeat(1e4)];
+    const input = ids.map((id) => `{"words": [{"word": "cats", "id": 1}, "fish"], "id": ${id}}\n`).join("");
+    const { out } = earley(["parse", scratchFile("fish.pcfg", FISH), "--input", "json", "--json"], input);
+    expect(out.match(/(?<="id":).*(?=,"words")/g)).toEqual(ids);
+  });
+
+  test("an engine that cannot be steered lists no other's items", () => {
+    const line = spanned({ start: 0, end: 1, weight: 1 });
+    const { err, status } = earley(
+      ["parse", scratchFile("fish.pcfg", FISH), "--input", "json", "--engine", "flat", "--trace"],
+      line,
+    );
+    expect([err, status]).toEqual([expect.stringContaining("--engine fsa"), 1]);
   });
 
   test("a seed gives the same samples with any number of jobs", () => {

@@ -70,40 +70,52 @@ describe("encodings", () => {
   const bytes = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
   const GBK = bytes("(S (N ", [0xcb, 0xae], ") (V ", [0xc1, 0xf7], "))\n");
 
-  test("Windows-1252 is the guess, with one note", () => {
-    expect(earley(["words"], bytes("(S (A é))\n(S (A ", [0x93, 0x80, 0x9c], "))\n(S (A ", [0xe9], "))"))).toEqual({
-      out: "é\n“€œ\né\n",
-      err: "<stdin>:2: note: this is not UTF-8, and is read as Windows-1252; --encoding names another\n",
-      status: 0,
+  test("bytes that do not fit cost their tree, and none in a comment", () => {
+    expect(earley(["words"], bytes("# ", [0xe9], "\n(S (A é))\n(S\n(A ", [0x93, 0x80], "))\n(S (A b))"))).toEqual({
+      out: "é\nb\n",
+      err: expect.stringMatching(/^<stdin>:4: these bytes .*--encoding.*\n$/),
+      status: 1,
+    });
+    expect(earley(["words"], "(S (A \ufffd))").out).toBe("\ufffd\n");
+  });
+
+  test("the grammar and the sentences each have their option, and a byte-order mark goes before it", () => {
+    expect(earley(["words", "--encoding", "gb2312"], GBK)).toEqual({ out: "水 流\n", err: "", status: 0 });
+    expect(earley(["words", "--encoding", "gb2312"], "\ufeff(S 水)").out).toBe("水\n");
+    const grammar = scratchFile("g.gr", "1 ROOT 水\n1 ROOT 河 水 流\n");
+    expect(earley(["parse", grammar, "--encoding", "gbk"], bytes([0xcb, 0xae])).out).toBe("(ROOT 水)\n1\n");
+    const old = scratchFile("g.gr", bytes("1 ROOT a\n1 ROOT ", [0x8c, 0x63]));
+    expect(earley(["parse", old], "a").err).toMatch(/g\.gr:2: .*--grammar-encoding/);
+    expect(earley(["parse", old, "--grammar-encoding", "windows-949"], "똠").out).toBe("(ROOT 똠)\n1\n");
+    expect(earley(["parse", grammar], bytes([0xff, 10], "水"))).toMatchObject({
+      out: expect.stringMatching(/NONE\n\(ROOT 水/),
+      status: 1,
     });
   });
 
-  test("a named one serves the files that are not plainly UTF-8", () => {
-    expect(earley(["words", "--encoding", "gb2312"], GBK)).toEqual({ out: "水 流\n", err: "", status: 0 });
-    const grammar = scratchFile("g.gr", "1 ROOT 水\n1 ROOT 河 水 流\n");
-    // These two bytes alone are valid UTF-8 too.
-    expect(earley(["parse", grammar, "--encoding", "gbk"], bytes([0xcb, 0xae])).out).toBe("(ROOT 水)\n1\n");
-    expect(readGrammar(bytes("1 ROOT ", [0xe6]), { encoding: "koi8-r" }).words).toEqual(["Ф"]);
-  });
-
-  test("a wrong one is told", () => {
-    expect(earley(["words", "--encoding", "utf-8"], GBK).err).toContain("some bytes are not utf-8");
+  test("an unknown name is refused", () => {
     expect(earley(["words", "--encoding", "klingon"]).status).toBe(2);
-    expect(() => readTrees("(S a)", { encoding: "klingon" })).toThrow("must name an encoding");
+    expect(() => readTrees(Buffer.from("(S a)"), { encoding: "klingon" })).toThrow("must have a name such as");
   });
 });
 
 describe("gzip", () => {
   const zipped = gzipSync("(S a)\n");
 
+  test("of several members and padding is read whole", () => {
+    expect(earley(["words"], Buffer.concat([zipped, zipped, Buffer.alloc(9)]))).toEqual({
+      out: "a\na\n",
+      status: 0,
+      err: "",
+    });
+  });
+
   test.each([
-    ["several members and padding", [zipped, zipped, Buffer.alloc(9)], "a\na\n", 0, /^$/],
-    ["trailing bytes", [zipped, Buffer.from("signature")], "a\n", 0, /after the gzip data/],
-    ["a cut", [zipped, zipped.subarray(0, 12)], "a\n", 1, /cut short/],
-    ["a wrong checksum", [zipped.with(-6, zipped.at(-6) ^ 1)], "a\n", 1, /damaged/],
-    ["noise for data", [zipped, zipped.subarray(0, 10), Buffer.alloc(40, 255)], "a\n", 1, /damaged/],
-  ])("with %s loses nothing before it", (_, parts, out, status, err) => {
-    expect(earley(["words"], Buffer.concat(parts))).toEqual({ out, status, err: expect.stringMatching(err) });
+    ["trailing bytes", [zipped, Buffer.from("signature")], /other bytes follow/],
+    ["a cut", [zipped, zipped.subarray(0, 12)], /cut short/],
+    ["a wrong checksum", [zipped.with(-6, zipped.at(-6) ^ 1)], /damaged/],
+  ])("with %s is an error", (_, parts, err) => {
+    expect(earley(["words"], Buffer.concat(parts))).toMatchObject({ status: 1, err: expect.stringMatching(err) });
   });
 
   test("of many blocks comes out whole", () => {

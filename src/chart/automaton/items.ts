@@ -1,11 +1,12 @@
 // Lists the items of `parse2`'s chart, which keeps only their weights.
 
 import type { ChartItem } from "../../forest/chart";
+import { compiledOf } from "../../fsa/compiled";
 import { BEGINS } from "../../fsa/layout";
-import type { Model } from "../../fsa/model";
+import type { Grammar } from "../../grammar/grammar";
 import { entryOf } from "../../support/collections";
 import { indicesWhere } from "../../support/groups";
-import type { Input } from "../../text/lattice";
+import type { Lattice } from "../../text/lattice";
 import type { FilledKernel } from "./search-chart";
 
 /**
@@ -14,11 +15,11 @@ import type { FilledKernel } from "./search-chart";
  */
 export function* automatonItems(
   { chart, viable, restore }: FilledKernel,
-  model: Model,
-  { words }: Input,
+  grammar: Grammar,
+  { words }: Lattice,
 ): Generator<ChartItem> {
   const { categoryCount, symbolCount, nodeCount, owner, state, empty } = chart.image;
-  const { names } = model.table;
+  const { names } = grammar.table;
   const predictions: Int32Array[] = [];
   for (let end = 0; end <= viable; end++) {
     restore();
@@ -38,7 +39,7 @@ export function* automatonItems(
         add(names[node], chart.weightIn(span, node), start === end - 1 && words[start].symbols.includes(node));
       }
       for (const category of predictions[start]) {
-        for (const { symbol, target, weight } of model.automaton(category).states[0].arcs) {
+        for (const { symbol, target, weight } of compiledOf(grammar).automaton(category).states[0].arcs) {
           const child = chart.weightIn(span, symbol);
           if (child === Infinity || !target.arcs.some((arc) => goesOn(arc.symbol))) continue;
           add(`${names[category]}:${target.id}`, weight + child, symbol >= categoryCount);

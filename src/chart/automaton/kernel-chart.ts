@@ -12,7 +12,7 @@ import type { RuleTable } from "../../grammar/rules";
 import type { Limits } from "../../support/budget";
 import { Budget } from "../../support/budget";
 import { lazy } from "../../support/collections";
-import type { Input } from "../../text/lattice";
+import type { Lattice } from "../../text/lattice";
 import type { LexicalEntry } from "../../text/lexicon";
 import type { KernelExports } from "./kernel-host";
 import { Kernel } from "./kernel-host";
@@ -74,7 +74,7 @@ export abstract class KernelChart implements Chart {
   }
 
   /** Fills the chart anew for a whole sentence, and returns the number of words that some sentence begins with. */
-  readWhole({ words, spans }: Input): number {
+  readWhole({ words, spans }: Lattice): number {
     this.clear();
     if (!spans) return this.read(words, "end");
     this.steered = new SteeredSpans(spans, this.solver(), this.kernel);

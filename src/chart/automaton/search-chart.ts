@@ -1,9 +1,10 @@
 import { onGrid } from "../../algebra/semiring";
 import type { Filled } from "../../forest/chart";
-import type { Model } from "../../fsa/model";
+import { compiledOf } from "../../fsa/compiled";
 import type { Prediction } from "../../fsa/prediction";
+import type { Grammar } from "../../grammar/grammar";
 import type { Limits } from "../../support/budget";
-import type { Input } from "../../text/lattice";
+import type { Lattice } from "../../text/lattice";
 import type { LexicalEntry } from "../../text/lexicon";
 import { KernelChart } from "./kernel-chart";
 export interface FillSettings {
@@ -15,16 +16,16 @@ export interface FillSettings {
 
 /** The kernel's chart of lightest weights, as a forest reads it. */
 export class SearchChart extends KernelChart {
-  constructor(model: Model, limits: Limits, prediction?: Prediction) {
-    super(model.image("search"), model.table, limits, "lightest", prediction);
+  constructor(grammar: Grammar, limits: Limits, prediction?: Prediction) {
+    super(compiledOf(grammar).image("search"), grammar.table, limits, "lightest", prediction);
   }
 
   /** Fills the chart anew, and returns the number of words that some sentence begins with. */
-  fill(input: Input, { beam = Infinity, keepsAll }: FillSettings): number {
+  fill(lattice: Lattice, { beam = Infinity, keepsAll }: FillSettings): number {
     this.beam = beam;
     this.allowsJumps = !keepsAll;
     try {
-      return this.readWhole(input);
+      return this.readWhole(lattice);
     } finally {
       this.allowsJumps = true;
     }
@@ -41,12 +42,12 @@ export interface FilledKernel extends Filled {
   readonly viable: number;
 }
 
-export function fillKernel(chart: SearchChart, input: Input, settings: FillSettings = {}): FilledKernel {
-  const viable = chart.fill(input, settings);
+export function fillKernel(chart: SearchChart, lattice: Lattice, settings: FillSettings = {}): FilledKernel {
+  const viable = chart.fill(lattice, settings);
   let { version } = chart;
   const restore = (): void => {
     if (chart.version === version) return;
-    chart.fill(input, settings);
+    chart.fill(lattice, settings);
     version = chart.version;
   };
   return { chart, viable, budget: chart.budget.fork(), restore };

@@ -1,6 +1,7 @@
 // The kernel's chart of total weights.
 
 import { TOTAL } from "../../algebra/semiring";
+import type { NextWord } from "../../fsa/look-ahead";
 import type { LexicalEntry } from "../../text/lexicon";
 import { KernelChart } from "./kernel-chart";
 
@@ -50,7 +51,7 @@ export class SumChart extends KernelChart {
   }
 
   /** The weight of all the sentences that go on with `word` at the position. */
-  weightThrough(position: number, { symbols, weights }: LexicalEntry): number {
+  weightThrough(position: number, { symbols, weights }: NextWord): number {
     return symbols.reduce(
       (sum, symbol, at) => TOTAL.plus(sum, this.forwardWeight(position, symbol) + weights[at]),
       Infinity,

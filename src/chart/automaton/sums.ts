@@ -6,7 +6,7 @@ import type { Prediction } from "../../fsa/prediction";
 import type { RuleTable } from "../../grammar/rules";
 import type { Limits } from "../../support/budget";
 import { lazy } from "../../support/collections";
-import type { Input } from "../../text/lattice";
+import type { Lattice } from "../../text/lattice";
 import type { LexicalEntry } from "../../text/lexicon";
 import { ScaledChart } from "./scaled-chart";
 import { SumChart } from "./sum-chart";
@@ -58,14 +58,14 @@ export class Sums {
   }
 
   /** The chart of a whole sentence, and its total weight: Infinity if it has no parse. */
-  sentence(input: Input): SummedSentence {
-    const { words } = input;
+  sentence(lattice: Lattice): SummedSentence {
+    const { words } = lattice;
     this.unchangedInLogarithms = 0;
     let chart: SumChart = this.scaled;
-    this.scaled.readWhole(input);
+    this.scaled.readWhole(lattice);
     if (!this.scaled.isExact(() => this.scaled.wholeWeight(words.length))) {
       chart = this.logarithmic();
-      chart.readWhole(input);
+      chart.readWhole(lattice);
     }
     return { chart, version: chart.version, weight: chart.wholeWeight(words.length) };
   }

@@ -1,15 +1,16 @@
 // Earley's algorithm (1970) over dotted rules, with weights (Stolcke 1995), as a textbook has it: no look-ahead.
+
 import Heap from "mnemonist/heap";
 import { childrenOf } from "../../algebra/productions";
 import { onGrid } from "../../algebra/semiring";
 import type { ChartItem } from "../../forest/chart";
-import type { Model } from "../../fsa/model";
+import type { Grammar } from "../../grammar/grammar";
 import { isLexical, type NumberedRule, type RuleTable, ruleAt, wordOfRule } from "../../grammar/rules";
 import type { Budget } from "../../support/budget";
 import { entryOf } from "../../support/collections";
 import type { Groups } from "../../support/groups";
 import { groupItems, membersOf, NONE, pick } from "../../support/groups";
-import type { Input } from "../../text/lattice";
+import type { Lattice } from "../../text/lattice";
 import type { LexicalEntry } from "../../text/lexicon";
 
 /** A rule with a dot before child number `dot`. */
@@ -63,15 +64,19 @@ export class DottedGrammar {
   private readonly firstDots = new Map<number | NumberedRule, DottedRule>();
   private dottedCount = 0;
 
-  constructor(model: Model) {
-    this.table = model.table;
-    this.byCategory = groupItems(model.rules(), pick(this.table.lhs, model.rules()), this.table.categoryCount);
+  constructor(grammar: Grammar) {
+    this.table = grammar.table;
+    this.byCategory = groupItems(
+      grammar.usefulRules,
+      pick(this.table.lhs, grammar.usefulRules),
+      this.table.categoryCount,
+    );
   }
 
   /** Gives the rules that a category is predicted with: all, or those whose words the sentence has. */
   rulesFor(words: readonly LexicalEntry[], skipping: boolean): (category: number) => readonly DottedRule[] {
     const { table, firstDots } = this;
-    const present = new Set(words.map(({ word }) => word));
+    const present = new Set(words.flatMap((entry) => entry.words));
     const fits = (id: number): boolean =>
       wordOfRule(table, id) === NONE &&
       childrenOf(table, id).every((symbol) => symbol < table.categoryCount || present.has(symbol));
@@ -105,7 +110,7 @@ export class DottedEarley {
 
   constructor(
     private readonly grammar: DottedGrammar,
-    { words }: Input,
+    { words }: Lattice,
     private readonly budget: Budget,
     tracing: boolean,
   ) {
@@ -157,12 +162,14 @@ export class DottedEarley {
   }
 
   // SCAN: [i, X -> α . w β, j - 1] and the word w give [i, X -> α w . β, j].
-  private scan({ word, rules, symbols }: LexicalEntry, position: number): void {
+  private scan({ words, rules, symbols }: LexicalEntry, position: number): void {
     const lexical = new Set(rules.map((rule) => this.grammar.firstDotOf(rule)));
-    for (const { dotted, start, weight } of this.columns[position - 1].customers.get(word) ?? []) {
-      // A tag that came with the word rules out its other uses.
-      const allowed = isLexical(dotted.rule, this.table) ? lexical.has(dotted) : symbols.includes(word);
-      if (allowed) this.add(dotted.next as DottedRule, start, position, weight, "scan");
+    for (const word of new Set(words)) {
+      for (const { dotted, start, weight } of this.columns[position - 1].customers.get(word) ?? []) {
+        // A tag that came with the word rules out its other uses.
+        const allowed = isLexical(dotted.rule, this.table) ? lexical.has(dotted) : symbols.includes(word);
+        if (allowed) this.add(dotted.next as DottedRule, start, position, weight, "scan");
+      }
     }
   }
 

@@ -1,7 +1,8 @@
 import type { ChartItem } from "../../forest/chart";
-import type { PlainModel } from "../../fsa/plain-model";
+import { compiledOf } from "../../fsa/compiled";
 import type { StepGrammar } from "../../fsa/step-grammar";
-import type { Input } from "../../text/lattice";
+import type { Grammar } from "../../grammar/grammar";
+import type { Lattice } from "../../text/lattice";
 import type { LexicalEntry } from "../../text/lexicon";
 import { SpanTable } from "./span-table";
 
@@ -11,11 +12,11 @@ export abstract class NodeTable extends SpanTable {
   protected readonly words: readonly LexicalEntry[];
   private readonly names: readonly string[];
 
-  constructor(model: PlainModel, { words }: Input) {
+  constructor(grammar: Grammar, { words }: Lattice) {
     super(words.length);
-    this.image = model.steps();
+    this.image = compiledOf(grammar).image("search");
     this.words = words;
-    this.names = model.table.names;
+    this.names = grammar.table.names;
   }
 
   *items(): Generator<ChartItem> {

@@ -6,10 +6,13 @@ import { mapOnThreads, readBytes } from "../../node/index";
 import { entryOf } from "../../support/collections";
 import { quote } from "../../support/errors";
 import { nameOf } from "../../support/lines";
-import { plural } from "../../support/table";
+import { plural } from "../../support/strings";
 import type { Subcommand } from "../command";
+import type { TableText } from "../items";
+import { textsOf } from "../items";
 import type { SentenceFlags } from "../options";
 import {
+  encodingOption,
   loadGrammar,
   parserFor,
   requireOneStandardInput,
@@ -18,13 +21,14 @@ import {
   withResources,
 } from "../options";
 import { printNote, printNow } from "../output";
-import { Progress } from "../progress";
+import { ProgressBar } from "../progress";
 import type { Spreadsheet } from "../spreadsheet";
-import { columnOf, readSpreadsheet, withColumns } from "../spreadsheet";
+import { cellAt, columnOf, hasDecimalCommas, readSpreadsheet, withColumns } from "../spreadsheet";
 
 interface AnnotateFlags extends SentenceFlags {
   readonly word: string;
   readonly item?: readonly string[];
+  readonly position?: string;
 }
 
 type Measures = (WordMeasures | undefined)[];
@@ -34,16 +38,6 @@ const COLUMNS = ["sentence", "surprisal", "syntactic", "lexical", "unknown", "op
 export function startAnnotating(grammar: Grammar, flags: SentenceFlags): (words: readonly string[]) => Measures {
   const parser = parserFor(grammar, { ...flags, split: "text" });
   return (words) => measureWords(parser, words);
-}
-
-/** The rows of each item, in the table's order. */
-function itemsOf(sheet: Spreadsheet, names: readonly string[]): number[][] {
-  const columns = names.map((name) => columnOf(sheet, name));
-  const items = new Map<string, number[]>();
-  for (const [at, { cells }] of sheet.rows.entries()) {
-    entryOf(items, JSON.stringify(columns.map((column) => cells[column]?.trim())), () => []).push(at);
-  }
-  return [...items.values()];
 }
 
 /** A name that the table has already gets a number. */
@@ -75,17 +69,16 @@ async function run(
   command: Command,
 ): Promise<void> {
   requireOneStandardInput(command, grammarPath, path);
-  const decoding = { encoding: flags.encoding, onNote: printNote };
-  const sheet = readSpreadsheet(await readBytes(path, decoding), nameOf(path), flags.word, decoding);
+  const sheet = readSpreadsheet(await readBytes(path), nameOf(path), flags.word, { encoding: flags.encoding });
   const column = columnOf(sheet, flags.word);
-  const words = sheet.rows.map(({ cells }) => cells[column]?.trim() ?? "");
+  const words = sheet.rows.map((row) => cellAt(row, column));
+  const wordsOfText = (text: TableText): string[] => text.map(([row]) => words[row]);
   // Many participants read the same text, which is measured once.
-  const byText = new Map<string, number[][]>();
-  for (const rows of itemsOf(sheet, flags.item ?? [])) {
-    entryOf(byText, JSON.stringify(rows.map((row) => words[row])), () => []).push(rows);
-  }
-  const texts = Array.from(byText.values(), ([rows]) => rows.map((row) => words[row]));
-  const progress = await Progress.start(
+  const byText = new Map<string, TableText[]>();
+  for (const text of textsOf(sheet, words, flags.item ?? [], flags.position))
+    entryOf(byText, JSON.stringify(wordsOfText(text)), () => []).push(text);
+  const texts = Array.from(byText.values(), ([text]) => wordsOfText(text));
+  const progress = await ProgressBar.start(
     texts.reduce((sum, { length }) => sum + length, 0),
     false,
   );
@@ -99,8 +92,8 @@ async function run(
     batches: [texts],
     jobs: flags.jobs,
     deliver(text: readonly string[], found: Measures) {
-      for (const rows of byText.get(JSON.stringify(text)) ?? [])
-        for (const [at, row] of rows.entries()) measures[row] = found[at];
+      for (const own of byText.get(JSON.stringify(text)) ?? [])
+        for (const [at, rows] of own.entries()) for (const row of rows) measures[row] = found[at];
       progress.advance(text.length);
     },
   });
@@ -108,8 +101,9 @@ async function run(
   const valuesOf = (row: number): number[] => COLUMNS.map((name) => Number(measures[row]?.[name]));
   noteRows(sheet, (row) => measures[row]?.isCut, "stood in sentences that were too long, and were cut at pauses");
   noteRows(sheet, (row) => words[row] && !valuesOf(row).every(Number.isFinite), "got NA for lack of a parse");
+  const point = hasDecimalCommas(sheet) ? "," : ".";
   const cellOf = (value: number): string =>
-    Number.isFinite(value) ? String(Number(value.toFixed(9))).replace(".", sheet.hasDecimalCommas ? "," : ".") : "NA";
+    Number.isFinite(value) ? String(Number(value.toFixed(9))).replace(".", point) : "NA";
   printNow(withColumns(sheet, newNames(sheet), (row) => valuesOf(row).map(cellOf)));
 }
 
@@ -123,9 +117,11 @@ export const annotate: Subcommand = {
       .requiredOption("--word <column>", "the column of words, with their punctuation")
       .option(
         "--item <column>",
-        "rows that agree in it are one text; give it again for a participant's column",
+        "rows that agree in it are one text; it may be given several times",
         (name, earlier: string[] = []) => [...earlier, name],
       )
+      .option("--position <column>", "orders an item's words; rows that agree in it too are one word")
+      .addOption(encodingOption("--encoding", "the table"))
       .action(run);
     withExamples(
       withResources(withGrammarOptions(command)),

@@ -1,13 +1,12 @@
 import type { Command } from "commander";
 import { checkGrammar, formatProblem, type Grammar, InputError, type Problem } from "../../index";
-import { openGrammar } from "../../node/index";
-import { quote } from "../../support/errors";
-import { nameOf, requireWhole } from "../../support/lines";
+import { quote, refuse } from "../../support/errors";
+import { nameOf } from "../../support/lines";
+import { plural } from "../../support/strings";
 import { didYouMean } from "../../support/suggest";
-import { plural } from "../../support/table";
 import type { Subcommand } from "../command";
 import {
-  grammarOptions,
+  openWithFlags,
   parserFor,
   requireOneStandardInput,
   type SentenceFlags,
@@ -17,14 +16,17 @@ import {
 } from "../options";
 import { jsonLine, printAll, printError, withFlags } from "../output";
 import { sentencesOf } from "../sentences";
+import { faultOfLine } from "../task";
 
 /** Each word that the grammar lacks, once, where it first occurs. */
 async function missingWords(grammar: Grammar, path: string, flags: SentenceFlags): Promise<Problem[]> {
   const parser = parserFor(grammar, flags);
   const missing = new Map<string, Problem>();
-  for await (const lines of sentencesOf(path, flags)) {
+  for await (const lines of sentencesOf(path, flags, () => grammar)) {
     for (const line of lines) {
-      const analysis = parser.analyze(requireWhole(line, path));
+      const lineFault = faultOfLine(line);
+      if (lineFault) refuse(lineFault.message, { file: nameOf(path), line: line.number });
+      const analysis = parser.analyze(line.text);
       for (const { position, suggestion } of analysis.unknownWords()) {
         const { word, tag } = analysis.tokens[position];
         const name = tag === undefined ? word : `${word}/${tag}`;
@@ -45,7 +47,7 @@ async function run(
   if (path !== undefined) requireOneStandardInput(command, grammarPath, path);
   let [warnings, errors]: (readonly Problem[])[] = [[], []];
   try {
-    const grammar = await openGrammar(grammarPath, grammarOptions(flags));
+    const grammar = await openWithFlags(grammarPath, flags);
     warnings = checkGrammar(grammar);
     if (path !== undefined) errors = await missingWords(grammar, path, flags);
   } catch (error) {

@@ -4,16 +4,15 @@ import { compileGrammar } from "../../index";
 import { saveCompiled } from "../../node/index";
 import type { Subcommand } from "../command";
 import type { GrammarFlags } from "../options";
-import { isSameFile, loadGrammar, withExamples, withGrammarOptions } from "../options";
+import { loadGrammar, withExamples, withGrammarOptions } from "../options";
 import { printNow } from "../output";
+import { requireNoInput } from "../overwrite";
 
 async function run(path: string, flags: GrammarFlags & { readonly output: string }, command: Command): Promise<void> {
   const { output, lexicon } = flags;
   if (output === "-" && isatty(1))
     command.error("error: a compiled grammar is not for a terminal; name a file with -o");
-  if ([path, lexicon].some((source) => isSameFile(source, output))) {
-    command.error("error: -o names the grammar itself, which would be lost");
-  }
+  requireNoInput(command, output, [path, lexicon]);
   const grammar = await loadGrammar(path, flags);
   if (output === "-") printNow(compileGrammar(grammar));
   else saveCompiled(grammar, output);

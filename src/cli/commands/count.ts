@@ -1,6 +1,6 @@
 import type { Ambiguity } from "../../index";
 import type { Subcommand } from "../command";
-import { requestOf } from "../json-input";
+import { sentenceOf } from "../json-input";
 import { parserFor, type SentenceFlags, withExamples, withSentences, withSteering } from "../options";
 import { jsonLine } from "../output";
 import { runTask } from "../runner";
@@ -20,16 +20,16 @@ export const countTask: Task<CountFlags> = {
   start(grammar, flags) {
     const parser = parserFor(grammar, flags);
     return (line) => {
-      const { id, sentence } = requestOf(line, flags);
+      const sentence = sentenceOf(line, flags);
       const analysis = parser.analyze(sentence);
       const words = wordsOf(analysis.tokens);
       const count = digits(analysis.count());
       const ambiguities = flags.ambiguities
         ? analysis.ambiguities().map((ambiguity) => ({ ...ambiguity, ways: digits(ambiguity.ways) }))
         : undefined;
-      const { failure, note } = count === "0" ? failureOf(analysis, flags) : {};
+      const { failure, note } = count === "0" ? failureOf(analysis) : {};
       if (flags.json)
-        return { output: jsonLine({ ...headOf(line, analysis.tokens, id), count, ambiguities, failure }), note };
+        return { output: jsonLine({ ...headOf(line, analysis.tokens), count, ambiguities, failure }), note };
       const comments = (ambiguities ?? []).map(
         (ambiguity) => `# ${ambiguity.ways} ways\t${describeSpan(ambiguity, words)}\n`,
       );

@@ -1,6 +1,6 @@
 import { Option } from "commander";
 import type { Subcommand } from "../command";
-import { requestOf } from "../json-input";
+import { sentenceOf } from "../json-input";
 import { parserFor, positiveNumber, type SentenceFlags, withExamples, withSentences, withSteering } from "../options";
 import { jsonLine } from "../output";
 import { runTask } from "../runner";
@@ -21,14 +21,14 @@ export const insideTask: Task<InsideFlags> = {
   start(grammar, flags) {
     const parser = parserFor(grammar, flags);
     return (line) => {
-      const { id, sentence } = requestOf(line, flags);
+      const sentence = sentenceOf(line, flags);
       const analysis = parser.analyze(sentence);
       const words = wordsOf(analysis.tokens);
       const weight = analysis.inside();
       const posteriors = flags.posteriors ? analysis.posteriors({ minPosterior: flags.minPosterior }) : undefined;
-      const { failure, note } = weight === Infinity ? failureOf(analysis, flags) : {};
+      const { failure, note } = weight === Infinity ? failureOf(analysis) : {};
       if (flags.json)
-        return { output: jsonLine({ ...headOf(line, analysis.tokens, id), weight, posteriors, failure }), note };
+        return { output: jsonLine({ ...headOf(line, analysis.tokens), weight, posteriors, failure }), note };
       const comments = (posteriors ?? []).map(
         (span) => `# ${Number(span.probability.toPrecision(6))}\t${describeSpan(span, words)}\n`,
       );

@@ -1,4 +1,4 @@
-import { accessSync, constants, statSync } from "node:fs";
+import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { isatty } from "node:tty";
 import type { Command } from "commander";
@@ -6,8 +6,9 @@ import type { LearningProgress } from "../../index";
 import { learnFiles, saveCompiled } from "../../node/index";
 import { refuse } from "../../support/errors";
 import type { Subcommand } from "../command";
-import { isSameFile, requireOneStandardInput, wholeNumber, withExamples } from "../options";
-import { printError } from "../output";
+import { requireOneStandardInput, wholeNumber, withExamples } from "../options";
+import { printError, printNote } from "../output";
+import { requireNoInput } from "../overwrite";
 import type { TreeFlags } from "../trees";
 import { streamOptions, withTreeOptions } from "../trees";
 
@@ -58,8 +59,7 @@ async function run(paths: string[], flags: LearnFlags, command: Command): Promis
   const sources = [...(paths.length > 0 ? paths : ["-"]), ...(dev ?? [])];
   requireOneStandardInput(command, ...sources);
   if (output === "-") command.error("error: a model is written to a file; name one with -o");
-  if (sources.some((source) => isSameFile(source, output)))
-    command.error("error: -o names a treebank, which would be lost");
+  requireNoInput(command, output, sources);
   requireWritable(output);
   const stop = new AbortController();
   const report = reporter(flags);
@@ -69,10 +69,24 @@ async function run(paths: string[], flags: LearnFlags, command: Command): Promis
     if (!stop.signal.aborted && process.listenerCount("SIGINT") === 0) process.once("SIGINT", interrupt);
     report(progress);
   };
-  const options = { dev, seed, epochs, functionTags, onProgress, signal: stop.signal, ...streamOptions(flags) };
-  saveCompiled(await learnFiles(paths, options), output);
-  if (!stop.signal.aborted) return;
-  printError(`${isatty(2) ? "\n" : ""}interrupted; ${output} has the best model so far`);
+  const options = {
+    dev,
+    seed,
+    epochs,
+    functionTags,
+    onProgress,
+    onNote: printNote,
+    signal: stop.signal,
+    ...streamOptions(flags),
+  };
+  const model = await learnFiles(paths, options);
+  if (!stop.signal.aborted) return saveCompiled(model, output);
+  // A half-trained model must not replace a finished one.
+  let free = output;
+  for (let number = 1; existsSync(free); number++) free = `${output}.interrupted-${number}`;
+  saveCompiled(model, free);
+  const kept = free === output ? "" : `, and ${output} is as it was`;
+  printError(`${isatty(2) ? "\n" : ""}interrupted; ${free} has the best model so far${kept}`);
   process.exitCode = 130;
 }
 

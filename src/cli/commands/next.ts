@@ -16,7 +16,7 @@ export const nextTask: Task<NextFlags> = {
     return (line) => {
       const tokens = parser.tokenize(line.text);
       const { words: next, end } = parser.next(tokens, { top: flags.top });
-      const { failure, note } = next.length === 0 && end === 0 ? failureOf(parser.analyze(tokens), flags) : {};
+      const { failure, note } = next.length === 0 && end === 0 ? failureOf(parser.analyze(tokens)) : {};
       if (flags.json) return { output: jsonLine({ ...headOf(line, tokens), next, end, failure }), note };
       const rows = [...next, { word: "<eos>", probability: end }].map(
         ({ word, probability }) => `${word}\t${probability}\n`,

@@ -2,8 +2,16 @@ import { type Command, Option } from "commander";
 import type { Engine, ParseResult, Parser } from "../../index";
 import { CHOICES, DEFAULTS, LimitError } from "../../index";
 import type { Subcommand } from "../command";
-import { requestOf } from "../json-input";
-import { parserFor, positiveNumber, wholeNumber, withExamples, withSentences, withSteering } from "../options";
+import { sentenceOf } from "../json-input";
+import {
+  parserFor,
+  positiveNumber,
+  unlessBare,
+  wholeNumber,
+  withExamples,
+  withSentences,
+  withSteering,
+} from "../options";
 import { type Findings, isList, outcomeOf, type ParseFlags, piecesOf } from "../parse-output";
 import { runTask } from "../runner";
 import { type Answer, plainRefusal, refuseLine, type SentenceLine, type Task } from "../task";
@@ -41,7 +49,7 @@ function joined(pieces: Iterable<string>, { maxMemory = Infinity }: ParseFlags):
 }
 
 function answerOf(parser: Parser, line: SentenceLine, flags: ParseFlags): Answer {
-  const { id, sentence } = requestOf(line, flags);
+  const sentence = sentenceOf(line, flags);
   const analysis = parser.analyze(sentence);
   if (flags.all && analysis.count() === "infinite") {
     return refuseLine(parseTask, line, flags, "the sentence has endlessly many trees; ask for the first few with -k");
@@ -53,14 +61,13 @@ function answerOf(parser: Parser, line: SentenceLine, flags: ParseFlags): Answer
   const result: ParseResult<"constraints"> = later?.next().value ?? analysis.parse();
   const findings: Findings = {
     line,
-    id,
     analysis,
     items,
     ...(result.failure ? { failure: result.failure } : { first: result, later }),
   };
   const pieces = piecesOf(findings, flags);
-  if (!streams(flags)) return { output: joined(pieces, flags), ...outcomeOf(findings, flags) };
-  return { output: pieces, outcome: () => outcomeOf(findings, flags) };
+  if (!streams(flags)) return { output: joined(pieces, flags), ...outcomeOf(findings) };
+  return { output: pieces, outcome: () => outcomeOf(findings) };
 }
 
 export const parseTask: Task<ParseFlags> = {
@@ -95,6 +102,11 @@ export function defineParse(command: Command, engine: Engine, call: string): Com
     .addOption(
       new Option("--recover", "mend errors by skipping and inserting tokens, and report them all").conflicts("input"),
     )
+    .addOption(
+      new Option("--prefer <which>", "of several trees, the one whose earlier children are longer")
+        .choices(["longest"])
+        .conflicts(["k", "all", "sample", "input"]),
+    )
     .option("--pretty", "indent the trees")
     .option("--json", "one JSON object a sentence")
     .addOption(
@@ -103,7 +115,7 @@ export function defineParse(command: Command, engine: Engine, call: string): Com
     .option(
       "--beam [bits]",
       `faster, but may miss the best tree; ${DEFAULTS.beam} bits wide by default`,
-      positiveNumber,
+      unlessBare(positiveNumber),
     )
     .option("--trace", "list the items of each column, as # lines")
     .option("--items", "count the items that the engine built, as a # line")
@@ -120,7 +132,7 @@ export function defineParse(command: Command, engine: Engine, call: string): Com
     withSentences(withSteering(command)).action(runTask(parseTask)),
     `${call} grammar.gr sentences.sen --pretty`,
     `echo "Kim sleeps" | ${call} grammar.gr -k 5 --json`,
-    `echo "2*(3+4)" | ${call} calculator.ebnf --split terminals`,
+    `echo "2*(3+4)" | ${call} calculator.ebnf`,
   );
 }
 

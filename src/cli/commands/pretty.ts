@@ -1,7 +1,7 @@
 import { streamIndented } from "../../node/index";
 import type { Subcommand } from "../command";
 import { encodingOption, withExamples } from "../options";
-import { printAll, printNote } from "../output";
+import { printAll } from "../output";
 import type { TreeFlags } from "../trees";
 
 export const pretty: Subcommand = {
@@ -13,7 +13,7 @@ export const pretty: Subcommand = {
       .addOption(encodingOption())
       .action(async (paths: string[], { encoding }: TreeFlags) => {
         for (const path of paths.length > 0 ? paths : ["-"]) {
-          for await (const pieces of streamIndented(path, { encoding, onNote: printNote })) await printAll(pieces);
+          for await (const pieces of streamIndented(path, { encoding })) await printAll(pieces);
         }
       });
     withExamples(command, "parse2 grammar.gr sentences.sen | earley pretty");

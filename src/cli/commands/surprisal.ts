@@ -1,6 +1,7 @@
 import { Option } from "commander";
 import type { Surprisal } from "../../index";
-import { csvText } from "../../support/table";
+import type { Cell } from "../../support/table";
+import { delimitedRow } from "../../support/table";
 import type { Subcommand } from "../command";
 import { parserFor, type SentenceFlags, withExamples, withSentences } from "../options";
 import { jsonLine } from "../output";
@@ -10,7 +11,6 @@ import { failureOf, headOf, plainRefusal, type SentenceLine, type Task } from ".
 interface SurprisalFlags extends SentenceFlags {
   readonly details?: boolean;
   readonly terminal?: boolean;
-  readonly spelling?: boolean;
   readonly csv?: boolean;
 }
 
@@ -21,19 +21,8 @@ function detailCount({ details, terminal }: SurprisalFlags): number {
   return details ? DETAILS.length : terminal ? DETAILS.length - 1 : 0;
 }
 
-type Cell = string | number | undefined;
-
-function plainCell(value: Cell): string {
-  if (value === undefined) return "NA";
-  return value === Infinity ? "inf" : String(value).replace(/[\t\r\n]/g, " ");
-}
-
-function csvCell(value: Cell): string {
-  return typeof value === "string" ? csvText(value) : plainCell(value);
-}
-
 function rowOf(cells: readonly Cell[], { csv }: SurprisalFlags): string {
-  return `${csv ? cells.map(csvCell).join(",") : cells.map(plainCell).join("\t")}\n`;
+  return delimitedRow(cells, csv ? "," : "\t");
 }
 
 function rowsOf({ id, number }: SentenceLine, rows: readonly Partial<Surprisal>[], flags: SurprisalFlags): string {
@@ -52,9 +41,9 @@ export const surprisalTask: Task<SurprisalFlags> = {
     const parser = parserFor(grammar, flags);
     return (line) => {
       const tokens = parser.tokenize(line.text);
-      const surprisals = parser.surprisal(tokens, { entropy: flags.details, spelling: flags.spelling });
+      const surprisals = parser.surprisal(tokens, { entropy: flags.details });
       const { failure, note } =
-        surprisals[tokens.length].surprisal === Infinity ? failureOf(parser.analyze(tokens), flags) : {};
+        surprisals[tokens.length].surprisal === Infinity ? failureOf(parser.analyze(tokens)) : {};
       if (!flags.json) return { output: rowsOf(line, surprisals, flags), note };
       return { output: jsonLine({ ...headOf(line, tokens), surprisals, failure }), note };
     };
@@ -75,7 +64,6 @@ export const surprisal: Subcommand = {
   define(command) {
     command
       .description("print each word's surprisal in bits, as a tab-separated table")
-      .option("--spelling", "add to an unknown word's surprisal the cost of its spelling")
       .option("--terminal", "add the source line, and the word as the grammar saw it")
       .option("--details", "add those and the entropy of the next word, which is several times as slow")
       .addOption(

@@ -34,10 +34,9 @@ function endingOf(
   parser: Parser,
   tokens: readonly Token[],
   { moves, stopped: message }: Trace,
-  flags: TraceFlags,
 ): Pick<Outcome, "note"> & { failure?: Failure<"constraints"> | Refusal } {
   const last = moves.at(-1);
-  if (!message) return last?.operation === "halt" ? {} : failureOf(parser.analyze(tokens), flags);
+  if (!message) return last?.operation === "halt" ? {} : failureOf(parser.analyze(tokens));
   return { failure: refusalOf({ message, position: tokens.length - (last?.input.length ?? 0) }), note: { message } };
 }
 
@@ -50,7 +49,7 @@ export const traceTask: Task<TraceFlags> = {
     return (line) => {
       const tokens = parser.tokenize(line.text);
       const { moves, stopped } = parser.trace(tokens, { strategy, search, maxSteps });
-      const { failure, note } = endingOf(parser, tokens, { moves, stopped }, flags);
+      const { failure, note } = endingOf(parser, tokens, { moves, stopped });
       const output = flags.json
         ? jsonLine({ ...headOf(line, tokens), moves, failure })
         : `${tableOf(moves, flags)}${stopped ? `# ${withFlags(stopped)}\n` : ""}${failure ? "NONE\n" : ""}\n`;

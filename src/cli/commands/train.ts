@@ -4,7 +4,7 @@ import type { TrainingSentence } from "../../node/index";
 import { trainOnThreads } from "../../node/index";
 import { collect } from "../../support/collections";
 import { nameOf } from "../../support/lines";
-import { plural } from "../../support/table";
+import { plural } from "../../support/strings";
 import type { Subcommand } from "../command";
 import {
   loadGrammar,
@@ -16,11 +16,11 @@ import {
   withSentences,
 } from "../options";
 import { printError } from "../output";
-import { Progress } from "../progress";
+import { ProgressBar } from "../progress";
 import { report } from "../runner";
 import { sentencesOf } from "../sentences";
 import type { Outcome } from "../task";
-import { TOO_LONG } from "../task";
+import { faultOfLine } from "../task";
 import { noteSpanModel, printGrammar, targetOption } from "./convert";
 
 interface TrainFlags extends SentenceFlags, TrainOptions {
@@ -36,11 +36,14 @@ async function run(grammarPath: string, path: string | undefined, flags: TrainFl
   requireOneStandardInput(command, grammarPath, path);
   const grammar = await loadGrammar(grammarPath, flags);
   noteSpanModel(grammar);
-  const lines = await collect(sentencesOf(path, flags));
-  const corpus = lines.filter(({ isTooLong }) => !isTooLong);
+  const lines = await collect(sentencesOf(path, flags, () => grammar));
+  const corpus = lines.filter((line) => !faultOfLine(line));
   const refusal = (message: string): Outcome => ({ note: { message }, isRefused: true });
-  for (const line of lines) if (line.isTooLong) report(nameOf(path), line, refusal(TOO_LONG));
-  const progress = await Progress.start(
+  for (const line of lines) {
+    const lineFault = faultOfLine(line);
+    if (lineFault) report(nameOf(path), line, refusal(lineFault.message));
+  }
+  const progress = await ProgressBar.start(
     corpus.reduce((sum, { text }) => sum + text.length, 0),
     false,
   );

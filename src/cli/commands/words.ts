@@ -1,5 +1,4 @@
-import type { Tree } from "../../index";
-import { foldTree, formatProblem, formatTree, isLeaf, stripTree } from "../../index";
+import { formatProblem, stripTree, taggedWords } from "../../index";
 import type { Subcommand } from "../command";
 import { withExamples } from "../options";
 import { jsonLine, printAll, printError } from "../output";
@@ -9,18 +8,6 @@ import { readTreeEntries, type TreeEntry, withTreeOptions } from "../trees";
 interface WordsFlags extends TreeFlags {
   readonly tagged?: boolean;
   readonly json?: boolean;
-}
-
-/** Each word as a tree is written with it, and the tag that it stands under alone; else "". */
-function taggedWords(tree: Tree): { word: string; tag: string }[] {
-  const words: { word: string; tag: string }[] = [];
-  foldTree<void>(tree, {
-    leaf: (leaf) => void words.push({ word: formatTree(leaf), tag: "" }),
-    node({ label, children: [first, second] }) {
-      if (first && isLeaf(first) && !second) words[words.length - 1].tag = label;
-    },
-  });
-  return words;
 }
 
 function lineOf({ tree, file, line }: TreeEntry, { tagged, json }: WordsFlags): string {

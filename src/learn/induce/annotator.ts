@@ -1,7 +1,7 @@
 // Applies the chosen refinements, and names the categories that they make: `NP^base^S` is a base NP under an S.
 
-import { escapeLabel } from "../../grammar/conventions";
 import type { RuleSymbol } from "../../grammar/rule-list";
+import { escapeLabel } from "../../grammar/symbols";
 import { entryOf } from "../../support/collections";
 import { foldTree, isTag, type Tree } from "../../tree/tree";
 import type { Kind, Place, Refinement } from "./refinements";

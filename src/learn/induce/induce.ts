@@ -1,14 +1,16 @@
 // From a treebank to a grammar.
 
-import { buildTable, withCounts } from "../../grammar/build";
+import { buildRules } from "../../grammar/build";
 import { type Conventions, NO_CONVENTIONS } from "../../grammar/conventions";
 import { Grammar } from "../../grammar/grammar";
 import { type DraftRule, RuleList } from "../../grammar/rule-list";
 import { usefulRules } from "../../grammar/rules";
-import type { OptionNames } from "../../support/check-options";
-import { requireChoice, requireOptions } from "../../support/check-options";
+import { withCounts } from "../../rewrite/rewrite";
+import { withStart } from "../../rewrite/start";
 import { addTo, entryOf } from "../../support/collections";
 import { refuse } from "../../support/errors";
+import type { OptionShape } from "../../support/options";
+import { checkOptions, FLAG, listOf, oneOf } from "../../support/options";
 import { isLeaf, isTag, nodesOf, type Tree } from "../../tree/tree";
 import { isRootLabel } from "../../treebank/read";
 import { TreeStore } from "../../treebank/store";
@@ -37,10 +39,14 @@ export interface InduceOptions {
   readonly functionTags?: boolean;
 }
 
-export const INDUCE_OPTIONS: OptionNames<InduceOptions> = ["plain", "with", "without", "functionTags"];
+export const INDUCE_OPTIONS: OptionShape<InduceOptions> = {
+  plain: FLAG,
+  with: listOf(oneOf(TRANSFORMS)),
+  without: listOf(oneOf(TRANSFORMS)),
+  functionTags: FLAG,
+};
 
 function chosenTransforms({ plain, with: added = [], without = [] }: InduceOptions): Transform[] {
-  for (const name of [...added, ...without]) requireChoice("a transform", name, TRANSFORMS);
   return TRANSFORMS.filter((name) => (!plain || added.includes(name)) && !without.includes(name));
 }
 
@@ -98,7 +104,9 @@ function countWords(tags: readonly Occurrence[]): Entries {
 
 /** Normalises the rules that some tree can use, so that no probability is lost to the others. */
 function grammarOf(rules: readonly DraftRule[], start: string, conventions: Conventions): Grammar {
-  const table = buildTable(new RuleList(rules).view(), { start, reading: "count", repeats: true, conventions });
+  const table = withStart(buildRules(new RuleList(rules).view(), { reading: "count", repeats: true, conventions }), {
+    start,
+  });
   const useful = usefulRules(table);
   if (useful.length === table.lhs.length) return Grammar.of(table);
   const counts = new Float64Array(table.lhs.length);
@@ -111,7 +119,7 @@ function grammarOf(rules: readonly DraftRule[], start: string, conventions: Conv
  * words and how to undo its transforms, and `writeGrammar` stores that with it.
  */
 export function induce(treebank: Iterable<Tree>, options: InduceOptions = {}): Grammar {
-  requireOptions(options, INDUCE_OPTIONS);
+  checkOptions(options, INDUCE_OPTIONS);
   const transforms = chosenTransforms(options);
   const [hasClasses, isMarkov] = [transforms.includes("word-classes"), transforms.includes("markov")];
   const { trees, root, phraseLabels } = survey(treebank, options.functionTags ?? false);

@@ -6,11 +6,11 @@
 // A state knows its own last child, so the parser merges all the ways into it before it attaches that child. Rules that
 // branch to the right parse several times as slowly.
 
-import { escapeLabel } from "../../grammar/conventions";
+import { BackOff } from "../../algebra/back-off";
 import type { DraftRule, RuleSymbol } from "../../grammar/rule-list";
+import { escapeLabel } from "../../grammar/symbols";
 import { addTo, entryOf } from "../../support/collections";
 import { type Annotator, type Category, type Occurrence, symbolOf } from "./annotator";
-import { BackOff } from "./back-off";
 import type { Kind } from "./refinements";
 
 const CAUTION = 3;

@@ -1,10 +1,10 @@
 // A lexicon in which a word may take tags and places that it was not seen with, and in which classes, learnt from the
 // rarest words, stand for unknown ones. It estimates P(category | word), and turns that round by the word's count.
 
+import { BackOff } from "../../algebra/back-off";
 import { inducedClasses } from "../../grammar/word-classes";
 import { addTo, entryOf } from "../../support/collections";
 import type { Annotator, Category, Occurrence } from "./annotator";
-import { BackOff } from "./back-off";
 
 /** Words that are seen at most this often behave like unknown ones. */
 const RARE = 2;

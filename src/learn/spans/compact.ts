@@ -1,6 +1,6 @@
-import { withCounts } from "../../grammar/build";
 import { Grammar } from "../../grammar/grammar";
 import { RuleList } from "../../grammar/rule-list";
+import { withCounts } from "../../rewrite/rewrite";
 import { groupByKey } from "../../support/groups";
 
 /** To a bit of weight. No estimate from a treebank is nearly as exact. */

@@ -3,7 +3,7 @@
 import { withStraightQuotes } from "../../grammar/word-classes";
 import type { Problem } from "../../support/errors";
 import { quote, refuse } from "../../support/errors";
-import { plural } from "../../support/table";
+import { plural } from "../../support/strings";
 import type { Leaf, Tree } from "../../tree/tree";
 import { foldTree, isLeaf, nodesOf } from "../../tree/tree";
 import { TreeStore } from "../../treebank/store";

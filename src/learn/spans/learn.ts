@@ -5,9 +5,9 @@ import { Grammar } from "../../grammar/grammar";
 import { withSpanModel } from "../../grammar/learned";
 import { packSpanModel, retuned, SpanModel } from "../../neural/span-model";
 import { Parser } from "../../parser/parser";
-import type { OptionNames } from "../../support/check-options";
-import { requireOptions, requirePositive } from "../../support/check-options";
 import type { Problem } from "../../support/errors";
+import type { OptionShape } from "../../support/options";
+import { CALLBACK, checkOptions, FLAG, NUMBER, positive, satisfying } from "../../support/options";
 import type { Tree } from "../../tree/tree";
 import { score } from "../../treebank/score/score";
 import { induce } from "../induce/induce";
@@ -49,15 +49,17 @@ export interface LearnOptions {
   readonly signal?: { readonly aborted: boolean };
 }
 
-export const LEARN_OPTIONS: OptionNames<LearnOptions> = [
-  "dev",
-  "seed",
-  "epochs",
-  "functionTags",
-  "onProgress",
-  "onNote",
-  "signal",
-];
+const ANY_OBJECT = satisfying((value) => typeof value === "object", "an object");
+
+export const LEARN_OPTIONS: OptionShape<LearnOptions> = {
+  dev: ANY_OBJECT,
+  seed: NUMBER,
+  epochs: positive(10_000),
+  functionTags: FLAG,
+  onProgress: CALLBACK,
+  onNote: CALLBACK,
+  signal: ANY_OBJECT,
+};
 const DEFAULT_EPOCHS = 20;
 
 const WIDTHS = { layers: 2, embedding: 96, state: 128, span: 128 };
@@ -117,12 +119,12 @@ function* learning(corpus: Corpus, grammar: Grammar, epochs: number, options: Le
 
 /**
  * Induces a grammar from trees of any language, and trains a model of labelled spans to steer it. A `Parser` uses both, and
- * `compileGrammar` stores both. It takes about five minutes for each 100,000 words, and lets other work run meanwhile.
+ * `compileGrammar` stores both. It takes minutes, and lets other work run meanwhile.
  */
 export async function learn(treebank: Iterable<Tree>, options: LearnOptions = {}): Promise<Grammar> {
-  requireOptions(options, LEARN_OPTIONS);
+  checkOptions(options, LEARN_OPTIONS);
   const { dev, functionTags = false, onProgress, onNote = (): void => {}, signal } = options;
-  const epochs = Math.ceil(requirePositive("epochs", options.epochs ?? DEFAULT_EPOCHS, 10_000));
+  const epochs = Math.ceil(options.epochs ?? DEFAULT_EPOCHS);
   const corpus = corpusOf(treebank, dev, functionTags, onNote);
   const grammar = compact(induce(corpus.trees, { functionTags }));
   let last: Checkpoint | undefined;

@@ -2,7 +2,7 @@
 
 import type { Matrix } from "../../neural/arena";
 import { Arena } from "../../neural/arena";
-import type { Initializer, Reading, Shape } from "../../neural/network";
+import type { Initializer, NetworkShape, Reading } from "../../neural/network";
 import { Network } from "../../neural/network";
 import { Tape } from "../../neural/tape";
 import { NONE } from "../../support/groups";
@@ -64,7 +64,7 @@ export class Trainer {
 
   /** `counts` are by feature. */
   constructor(
-    shape: Shape,
+    shape: NetworkShape,
     private readonly examples: readonly Example[],
     private readonly counts: readonly number[],
     private readonly random: () => number,

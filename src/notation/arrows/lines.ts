@@ -1,5 +1,5 @@
-// Finds the rules among the lines of a file with arrows, and cuts their right-hand sides into parts.
-import { fieldsOf } from "../../support/decode";
+// Finds the rules among the lines of a file with arrows.
+import { fieldsOf } from "../../support/strings";
 import type { Source } from "../source";
 
 export interface ArrowRule {
@@ -75,67 +75,4 @@ export function arrowFileOf(source: Source): ArrowFile {
     hasQuotes: rules.some(({ rhs }) => QUOTED_WORD.test(rhs)),
     isPrinted: others.some(({ text }) => NLTK_HEADING.test(text)),
   };
-}
-
-/** `choice` is a list in braces, and `group` what stands close inside round brackets. */
-export interface Part {
-  readonly kind: "bare" | "quoted" | "bar" | "choice" | "group";
-  readonly text: string;
-  readonly index: number;
-}
-
-const FIELD = /\S+/y;
-const PARTS: readonly (readonly [Part["kind"], RegExp])[] = [
-  ["bar", /\|/y],
-  ["choice", /\{[^{}]*\|[^{}]*\}[?*+]?|\{[^\s{}][^{}]*,[^{}]*[^\s{}]\}[?*+]?/y],
-  ["group", /\([^\s()](?:[^()]*[^\s()])?\)[?*+]?(?=$|[\s|({[;:])/y],
-  ["bare", /[^\s|]+/y],
-];
-const QUOTED = /u?(?:'[^']+'|"[^"]+")[?*+]?(?=$|[\s|[(;:,#])/y;
-const QUOTED_BY_PYTHON = /u?(?:'(?:[^'\\]|\\.)+'|"(?:[^"\\]|\\.)+")(?=$|\s)/y;
-
-/** A category's name stays whole whatever it holds, so `S|<VP-.>` and `''` are one part each. */
-export function partsOf(text: string, { categories, hasQuotes, isPrinted }: ArrowFile): Part[] {
-  const quotes = hasQuotes ? [["quoted", isPrinted ? QUOTED_BY_PYTHON : QUOTED] as const] : [];
-  const parts: Part[] = [];
-  for (let index = 0; index < text.length; ) {
-    const take = (pattern: RegExp): string | undefined => {
-      pattern.lastIndex = index;
-      return pattern.exec(text)?.[0];
-    };
-    if (/\s/.test(text[index])) {
-      index++;
-      continue;
-    }
-    // Only what follows a blank is looked up, so that a long row of bars is not read again for each.
-    const field = index === 0 || /\s/.test(text[index - 1]) ? (take(FIELD) as string) : "";
-    const [kind, pattern] = categories.has(field)
-      ? (["bare", FIELD] as const)
-      : ([...quotes, ...PARTS].find(([, own]) => take(own)) ?? PARTS[3]);
-    parts.push({ kind, text: take(pattern) as string, index });
-    index += parts[parts.length - 1].text.length;
-  }
-  return parts;
-}
-
-/** The texts between a rule's outermost bars, without a comment after them. */
-export function alternativesOf(rhs: string, file: ArrowFile): string[] {
-  if (!/[|#/%]/.test(rhs)) return [rhs];
-  const texts: string[] = [];
-  let [start, end] = [0, rhs.length];
-  for (const { kind, text, index } of partsOf(rhs, file)) {
-    const opensComment =
-      kind === "bare" &&
-      (/^(#|\/\/|\/\*$)/.test(text) || /^% +\p{Ll}+ /u.test(rhs.slice(index, index + 40))) &&
-      !file.categories.has(text) &&
-      index > start + 1;
-    if (opensComment && !/^#\s*[-+\d.,e]+\s*(\||$)/i.test(rhs.slice(index, index + 40))) {
-      end = index;
-      break;
-    }
-    if (kind !== "bar") continue;
-    texts.push(rhs.slice(start, index).trim());
-    start = index + 1;
-  }
-  return [...texts, rhs.slice(start, end).trim()];
 }

@@ -1,208 +1,159 @@
 // Rules with arrows, as courses and people write them: `NP -> Det N 0.4`, `0.4 NP --> Kim`, `N → {cup | hat}`. A symbol is
-// a word if it is quoted, or if no rule rewrites it.
+// a word if it is quoted, or if no rule rewrites it. What could be meant in two ways is refused.
 
-import type { Alternative, Operator, Piece } from "../../rewrite/expression";
-import { quote } from "../../support/errors";
-import { lowerAlternatives } from "../formats/ebnf";
+import type { Alternative, Choice } from "../../rewrite/expression";
+import { symbolIn } from "../../rewrite/expression";
+import { entryOf, lazy } from "../../support/collections";
+import { fault, option, quote } from "../../support/errors";
+import { fieldsOf } from "../../support/strings";
+import { draftOf, EMPTY_STRING } from "../alternatives";
 import { likelyStart } from "../likely-start";
-import type { Draft, WeightReading } from "../source";
-import { fault, type Source } from "../source";
-import type { ArrowFile, Part } from "./lines";
-import { alternativesOf, arrowFileOf, NLTK_HEADING, partsOf } from "./lines";
-import { areNumbering, splitWeight, valueOfWeight, weightStyleOf } from "./weights";
+import { OperatorReader } from "../operators";
+import type { Draft, ReaderSettings, Source } from "../source";
+import type { ArrowFile } from "./lines";
+import { arrowFileOf, NLTK_HEADING } from "./lines";
+import { arrowNotation } from "./notation";
+import { ANY_WEIGHT, areNumbering, valueOfWeight, weightPatternOf } from "./weights";
 
-const EMPTY_STRING = /^(ε|ϵ|λ|∅|epsilon)$/;
-const CLITIC = /^'(s|ll|re|ve|d|m|t|em|n'?|til|tis|twas|cause|\d0s)$/i;
-const START_LINE = /^(?:%\s*start\s+|start(?: symbol)?\s*[:=]\s*)?(\S+?)(?:\s*[;:]\s*1(?:\.0*)?)?$/i;
+export const START_LINE: RegExp = /^(?:%\s*start\s+|start(?: symbol)?\s*[:=]\s*)?(\S+?)(?:\s*[;:]\s*1(?:\.0*)?)?$/i;
+const HEADING = /^(grammar|lexicon|rules|words|vocabulary|(non-?|pre-?)?terminals|productions|p?cfg)$|:$|^[-=*_]+$/i;
+/** With fewer rules, 1, 2, 3 could as well be their counts. */
+const FEWEST_NUMBERED = 5;
 
-/** Turns the text of alternatives into the pieces that EBNF has too. */
-class PieceReader {
-  private readonly told = new Set<string>();
-
-  constructor(
-    private readonly file: ArrowFile,
-    private readonly source: Source,
-  ) {}
-
-  piecesOf(text: string, line: number): Piece[] {
-    const parts = partsOf(text, this.file);
-    if (parts.length === 1 && EMPTY_STRING.test(text) && !this.file.categories.has(text)) {
-      this.tell(line, "empty", `${quote(text)} is read as no word at all; quote it to make it a word`);
-      return [];
-    }
-    const isList = parts.length > 1 && parts.every((part, at) => /[^,],$/.test(part.text) === at < parts.length - 1);
-    if (!isList) return parts.flatMap((part) => this.piecesOfPart(part, parts.length === 1, line));
-    const names = parts.map((part) => part.text.replace(/,$/, ""));
-    if (names.every((name) => this.file.categories.has(name))) {
-      this.tell(line, "row", "categories with commas between them are read as a row; part choices with |");
-      return names.map((symbol) => ({ symbol }));
-    }
-    this.tell(line, "list", "commas are read as parting choices; put blanks around a comma that is a word");
-    return this.grouped(text.replace(/,(?=\s)/g, " |"), "", line);
-  }
-
-  private piecesOfPart({ kind, text }: Part, isAlone: boolean, line: number): Piece[] {
-    const { categories, hasQuotes, isPrinted } = this.file;
-    if (kind === "bar") return [{ operator: "|" }];
-    if (kind === "bare" && categories.has(text)) return [{ symbol: text }];
-    const [, stem, repeat] = /^(.+?)([?*+]?)$/s.exec(text) as RegExpExecArray;
-    const repeated: Piece[] = repeat ? [{ operator: repeat as Operator }] : [];
-    const inner = stem.slice(1, -1);
-    if (kind === "quoted") {
-      const word = stem.replace(/^u/, "").slice(1, -1);
-      return [{ symbol: { word: isPrinted ? word.replace(/\\(['"\\])/g, "$1") : word } }, ...repeated];
-    }
-    if (kind === "choice") return this.grouped(inner.includes("|") ? inner : inner.replaceAll(",", "|"), repeat, line);
-    if (kind === "group" && isAlone && !repeat && !hasQuotes && categories.has(inner)) {
-      this.tell(
-        line,
-        "brackets",
-        `the brackets of ${quote(text)} are read as words; write ${inner}? if it is optional`,
-      );
-      return [{ symbol: { word: "(" } }, { symbol: inner }, { symbol: { word: ")" } }];
-    }
-    if (kind === "group") {
-      const isOptional = !repeat && !inner.includes("|");
-      if (isOptional)
-        this.tell(line, "optional", `${quote(text)} is read as optional; put blanks around brackets that are words`);
-      return this.grouped(inner, isOptional ? "?" : repeat, line);
-    }
-    if (/^\[.+\]$|^\{.+\}$/.test(text) && categories.has(inner)) {
-      const isOptional = text.startsWith("[");
-      this.tell(
-        line,
-        text[0],
-        `${quote(text)} is read as ${isOptional ? "optional" : "any number of them"}; put blanks around brackets that are words`,
-      );
-      return [{ symbol: inner }, { operator: isOptional ? "?" : "*" }];
-    }
-    if (categories.has(stem)) return [{ symbol: stem }, ...repeated];
-    return [{ symbol: isPrinted ? text : { word: this.bareWord(text, line) } }];
-  }
-
-  private grouped(inner: string, repeat: string, line: number): Piece[] {
-    const pieces = partsOf(inner, this.file).flatMap((part) => this.piecesOfPart(part, false, line));
-    return [{ operator: "(" }, ...pieces, { operator: ")" }, ...(repeat ? [{ operator: repeat as Operator }] : [])];
-  }
-
-  private bareWord(text: string, line: number): string {
-    const { categories, hasQuotes } = this.file;
-    if (/^['"][^'"]/.test(text) && (hasQuotes || !CLITIC.test(text)))
-      fault(`the quote of ${quote(text)} is not closed`);
-    if (/^[({][^)}]+$|^[^({]+[)}]$/.test(text) && /\p{L}/u.test(text))
-      this.tell(line, "unmatched", `${quote(text)} is read as one word, bracket and all`);
-    if (/^\[[\d.]|[\d.]\]$/.test(text))
-      fault(`${quote(text)} looks like a weight, but does not end its alternative as one`);
-    if (/^(-->|->|=>|→)$/.test(text))
-      this.tell(line, "arrow", `the second arrow is read as a word; each rule needs a line of its own`);
-    const capitals = text.match(/[A-Z]/g) ?? [];
-    if (
-      text.length > 1 &&
-      capitals.length > 0 &&
-      !/[a-z]{2}/.test(text) &&
-      capitals.every((capital) => categories.has(capital))
-    ) {
-      this.tell(line, "blanks", `${quote(text)} is read as one word; part symbols with blanks`);
-    }
-    return text;
-  }
-
-  /** Each kind of doubt is told once. */
-  private tell(line: number, kind: string, message: string): void {
-    if (this.told.size < this.told.add(kind).size) this.source.note(line, message);
-  }
-}
-
-/** The start symbol that a line names, if one does. A heading such as `Lexicon` is passed over. */
+/** The start symbol that a line names, if one does. */
 function namedStart({ rules, others, categories }: ArrowFile, source: Source): string | undefined {
   let start: string | undefined;
   for (const { text, line } of others) {
     source.attempt(line, () => {
-      const name = NLTK_HEADING.exec(text)?.[1] ?? START_LINE.exec(text)?.[1];
-      if (name === undefined) fault('expected a rule such as "S -> NP VP"');
-      else if (name === text && !categories.has(name)) source.note(line, `${quote(text)} is skipped as a heading`);
-      else if (start === undefined && (name !== text || line < rules[0]?.line)) start = name;
-      else fault(`expected an arrow after ${quote(name)}`);
+      if (HEADING.test(text) && !categories.has(text)) return;
+      const name =
+        NLTK_HEADING.exec(text)?.[1] ?? START_LINE.exec(text)?.[1] ?? fault('expected a rule such as "S -> NP VP"');
+      const isNamed = name !== text || (categories.has(name) && line < rules[0]?.line);
+      start = start === undefined && isNamed ? name : fault(`expected an arrow after ${quote(name)}`);
     });
   }
   return start;
 }
 
-export function readArrows(source: Source, _lexicon?: Source, reading?: WeightReading): Draft {
-  const file = arrowFileOf(source);
-  const texts = file.rules.map(({ rhs }) => alternativesOf(rhs, file));
-  const isWeightFirst = file.rules.some(({ before }) => before !== "");
-  const { style, doubt } = isWeightFirst ? {} : weightStyleOf(texts.flat());
-  if (doubt) source.note(file.rules[0].line, doubt);
-  const endsInMark = [";", "."].some(
-    (mark) => file.rules.length > 1 && !file.categories.has(mark) && file.rules.every(({ rhs }) => rhs.endsWith(mark)),
-  );
-  const cut = file.rules.map(({ before }, rule) =>
-    texts[rule].map((whole, at) => {
-      const text = endsInMark && at === texts[rule].length - 1 ? whole.slice(0, -1).trim() : whole;
-      // Unless they are the weights, numbers after "#" are comments.
-      const [rest, after] = splitWeight(
-        style === "hash" || style === "blank" ? text : text.replace(/(?<=\S)\s+#\s*\d+$/, ""),
-        style,
+/** The right sides, without a mark that ends them all, and with the commas of a list resolved. */
+function rightSidesOf({ rules, categories }: ArrowFile, source: Source): string[] {
+  const endsAll = (mark: string): boolean =>
+    rules.length > 1 && !categories.has(mark) && rules.every(({ rhs }) => rhs.endsWith(mark));
+  const sides =
+    endsAll(";") || endsAll(".") ? rules.map(({ rhs }) => rhs.slice(0, -1).trim()) : rules.map(({ rhs }) => rhs);
+  const isRow = (side: string): boolean =>
+    fieldsOf(side).some((name, at, all) => categories.has(name) && categories.has(all[at + 1]));
+  const hasRows = lazy(() => sides.some(isRow));
+  return sides.map((side, at) => {
+    if (!/^(?:[^\s,{]+,\s+)+[^\s,]+$/.test(side) || /,\s+[\d.]+$/.test(side) || /^(['"])[^'"]*\1$/.test(side))
+      return side;
+    const names = side.split(/,\s+/);
+    if (!names.some((name) => categories.has(name))) return `{${names.join("|")}}`;
+    if (hasRows())
+      source.attempt(rules[at].line, () =>
+        fault("these commas could part choices or children; write | or only blanks"),
       );
-      return { rest, weight: before === "" ? after : before.replace(/^[[(]\s*|\s*[\]):;]$/g, "") };
-    }),
-  );
-  const isNumbered = cut.length > 2 && areNumbering(cut.map((own) => own[own.length - 1].weight));
-  if (isNumbered)
-    source.note(
-      file.rules[0].line,
-      "the numbers 1, 2, 3 and so on are read as numbering the rules, and not as weights",
-    );
-  const reader = new PieceReader(file, source);
-  const alternatives: Alternative[] = [];
-  file.rules.forEach(({ lhs, before, line }, rule) => {
-    source.attempt(line, () => {
-      if (before !== "" && cut[rule].length > 1 && !isNumbered)
-        fault("one weight stands before several alternatives; give each a line of its own");
-      for (const { rest, weight } of cut[rule]) {
-        if (style && weight === undefined && /\s\d*\.\d+$/.test(rest))
-          fault("this weight is written in another way than the others");
-        const value = weight === undefined || isNumbered ? undefined : valueOfWeight(weight, source);
-        alternatives.push({ lhs, pieces: reader.piecesOf(rest, line), value, file: source.file, line });
-      }
-    });
+    return names.join(" ");
   });
-  // Only NLTK's own numbers are known to be probabilities.
-  const isGuessed = !file.isPrinted && alternatives.some(({ value }) => value !== undefined);
-  const start = namedStart(file, source);
-  const draft = lowerAlternatives(alternatives, source, reading);
-  return { ...draft, start: start ?? likelyStart(draft.rules, source), reading: isGuessed ? undefined : draft.reading };
 }
 
-/** Whether a file with arrows is more than NLTK's syntax, or our EBNF, can read as it is meant. */
-export function needsArrows(source: Source): boolean {
-  if (/\\[ \t]*$/m.test(source.text)) return false;
-  const file = arrowFileOf(source);
-  const { rules, others, categories } = file;
-  if (file.isPrinted) return true;
-  const unquoted = rules.map(({ rhs }) => rhs.replace(/'[^']*'|"[^"]*"/g, " '' "));
-  if (unquoted.some((rhs) => /(^|[\s|(])\/[^\s/*].*\/[a-z]*($|[\s|)?*+])/.test(rhs))) return false;
-  const isNltkName = (name: string): boolean => /^[\p{L}\p{N}_/][\p{L}\p{M}\p{N}_/^<>-]*$/u.test(name);
-  if (
-    rules.some(
-      ({ lhs, arrow, before }) => before !== "" || !/^(->|→)$/.test(arrow) || (!isNltkName(lhs) && lhs !== "#"),
-    )
-  )
-    return true;
-  if (others.some(({ text }) => !text.startsWith("%") && START_LINE.test(text))) return true;
-  if (unquoted.some((rhs) => /\{[^{}|,]*[|,][^{}]*\}/.test(rhs.replace(/#.*/, "")))) return true;
-  const { style } = weightStyleOf(rules.slice(0, 1000).flatMap(({ rhs }) => alternativesOf(rhs, file)));
-  if (style && style !== "square") return true;
-  const isBareWord = (text: string): boolean => /^\p{Ll}+$/u.test(text.trim()) && !categories.has(text.trim());
-  if (unquoted.some((rhs) => rhs.split("|").every(isBareWord))) return true;
-  const [quoted, bare] = [new Set<string>(), new Set<string>()];
-  for (const [at, rhs] of unquoted.entries()) {
-    for (const word of rules[at].rhs.match(/'[^']*'|"[^"]*"/g) ?? []) quoted.add(word);
-    const names = rhs
-      .replace(/#.*|\[[^\]]*\]/g, "")
-      .match(file.hasQuotes ? /(?<![\p{L}\p{N}_/^<>-])[\p{Ll}\p{Lo}][^\s|()?*+]*/gu : /[^\s|]+/g);
-    for (const name of names ?? []) if (!categories.has(name)) bare.add(name);
+/** By rule: the weight that stands before it. Numbers that count the rules are none. */
+function weightsBefore({ rules }: ArrowFile, source: Source, isDeclared: boolean): (string | undefined)[] {
+  const written = rules.map(({ before }) => before);
+  if (!isDeclared && areNumbering(written)) {
+    if (rules.length >= FEWEST_NUMBERED || written.every((text) => /\D$/.test(text))) return [];
+    const message = `the numbers 1, 2 and so on could count the rules or weigh them; write "1." to count, or use ${option("weights", "count")}`;
+    if (rules.length > 2) source.attempt(rules[0].line, () => fault(message));
   }
-  return file.hasQuotes ? bare.size > Math.max(2, quoted.size) : bare.size > 0;
+  return written.map((text) => text.replace(/^[[(]\s*|\s*[\]):;]$/g, "") || undefined);
+}
+
+/** A choice that is all in round brackets cannot mean that it is optional, if it leads back to its own category. */
+function withBracketWords(
+  side: string,
+  lhs: string,
+  file: ArrowFile,
+  reaches: (from: string, to: string) => boolean,
+): string {
+  if (file.hasQuotes || !side.includes("(")) return side;
+  return side.replace(/(?<=^|\|\s*)\(([^\s()|][^()|]*)\)(?=\s*(?:$|\||[[\d]))/g, (_, inner: string) => {
+    if (fieldsOf(inner).some((name) => reaches(name, lhs))) return `( ${inner} )`;
+    return /^[\d.]+$/.test(inner)
+      ? `(${inner})`
+      : fault(
+          `the brackets of ${quote(`(${inner})`)} could be words, or make it optional; put blanks around them, or "?" after them`,
+        );
+  });
+}
+
+function reachability({ rules, categories }: ArrowFile): (from: string, to: string) => boolean {
+  const below = lazy(() => {
+    const children = new Map<string, string[]>();
+    for (const { lhs, rhs } of rules)
+      entryOf(children, lhs, () => []).push(...rhs.split(/[\s()|]+/).filter((name) => categories.has(name)));
+    return children;
+  });
+  return (from, to) => {
+    const reached = new Set([from]);
+    for (const name of reached) for (const child of below().get(name) ?? []) reached.add(child);
+    return reached.has(to);
+  };
+}
+
+/** The one word of a choice, if that is how people write the empty rule. Some spellings could as well be words. */
+function isEmptyRule({ pieces }: Choice, side: string): boolean {
+  const symbol = pieces.length === 1 && symbolIn(pieces[0]);
+  if (typeof symbol !== "object" || side.includes(`'${symbol.word}'`) || side.includes(`"${symbol.word}"`))
+    return false;
+  if (
+    /^(lambda|LAMBDA|empty|EMPTY|NULL|NIL)$/.test(symbol.word) &&
+    /\S\s+\S/.test(side.replace(/\s*\|\s*|\s\S*\d\S*/g, "|"))
+  )
+    fault(`${quote(symbol.word)} could be a word or the empty rule; quote it, or write nothing in its place`);
+  return EMPTY_STRING.test(symbol.word);
+}
+
+export function readArrows(source: Source, settings: ReaderSettings): Draft {
+  const file = arrowFileOf(source);
+  const { rules } = file;
+  const isDeclared = settings.reading !== undefined;
+  const sides = rightSidesOf(file, source);
+  const before = weightsBefore(file, source, isDeclared);
+  let weight: string | undefined;
+  source.attempt(rules[0]?.line ?? 1, () => {
+    weight = weightPatternOf(
+      sides.filter((_, at) => !before[at]),
+      isDeclared,
+    );
+  });
+  const [plain, weighted] = [undefined, weight].map((own) => new OperatorReader(arrowNotation(file, own), source));
+  const reaches = reachability(file);
+  const anyWeight = new RegExp(String.raw`\s(?=\S*\d\.\d)${ANY_WEIGHT}`, "u");
+  const alternatives: Alternative[] = [];
+  for (const [at, { lhs, line }] of rules.entries()) {
+    source.attempt(line, () => {
+      const first = before[at];
+      const side = withBracketWords(sides[at], lhs, file, reaches);
+      const choices = (first ? plain : weighted).readRightSide(side, lhs, line);
+      if (first && choices.length > 1)
+        fault("one weight stands before several alternatives; give each a line of its own");
+      if (first) choices[0].value = valueOfWeight(first, source);
+      if (choices.some(({ value }) => value === undefined) && weight && anyWeight.test(side) && choices.length === 1)
+        fault("this weight is written in another way than the others");
+      for (const choice of choices)
+        alternatives.push({ ...choice, ...(isEmptyRule(choice, side) && { pieces: [] }), lhs, line });
+    });
+  }
+  const start = namedStart(file, source);
+  const draft = draftOf(weighted, [...alternatives, ...plain.allAlternatives, ...weighted.allAlternatives], settings);
+  const hasWeights = alternatives.some(({ value }) => value !== undefined);
+  const unweighted = new Set<string>();
+  for (const { lhs, value, line } of hasWeights && source.errors.length === 0 ? alternatives : []) {
+    if (unweighted.has(lhs))
+      source.attempt(line, () => fault(`the rules of ${quote(lhs)} have no weights, while others do`));
+    if (value === undefined) unweighted.add(lhs);
+  }
+  // Only NLTK's own numbers are known to be probabilities.
+  const reading = hasWeights && !file.isPrinted ? undefined : draft.reading;
+  return { ...draft, reading, start: start ?? (() => likelyStart(draft.rules, source)) };
 }

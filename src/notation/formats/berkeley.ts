@@ -1,15 +1,16 @@
 // The Berkeley parser's text export: `NP_8 -> DT_1 NN_4 5.5E-21` in NAME.grammar, and `NN cat [0.1, 0.0]`, with a number
 // for each substate, in NAME.lexicon. Any line may begin with #, which is a tag.
 
-import { buildTable } from "../../grammar/build";
+import { buildRules } from "../../grammar/build";
 import { NO_CONVENTIONS } from "../../grammar/conventions";
 import { categoryTotals, expectedCounts } from "../../grammar/expected-counts";
 import type { DraftRule } from "../../grammar/rule-list";
 import { RuleList } from "../../grammar/rule-list";
+import { withStart } from "../../rewrite/start";
 import { entryOf } from "../../support/collections";
-import { fieldsOf } from "../../support/decode";
-import type { Draft } from "../source";
-import { fault, type Source } from "../source";
+import { fault } from "../../support/errors";
+import { fieldsOf } from "../../support/strings";
+import type { Draft, ReaderSettings, Source } from "../source";
 import type { LexiconLine } from "./berkeley-lexicon";
 import { backOffLines } from "./berkeley-lexicon";
 
@@ -66,7 +67,7 @@ function readLexicon(lexicon: Source): LexiconLine[] {
   return lines;
 }
 
-export function readBerkeley(source: Source, lexicon?: Source): Draft {
+export function readBerkeley(source: Source, { lexicon }: ReaderSettings): Draft {
   const rules = readRules(source);
   const lines = lexicon ? readLexicon(lexicon) : [];
   const add = ({ tag, word, values, line }: LexiconLine): void => {
@@ -83,12 +84,8 @@ export function readBerkeley(source: Source, lexicon?: Source): Draft {
     ? "berkeley-general"
     : "berkeley";
   if (source.errors.length === 0 && rules.rewritten().has(START)) {
-    const table = buildTable(rules.view(), {
-      start: START,
-      reading: "count",
-      repeats: true,
-      conventions: NO_CONVENTIONS,
-    });
+    const built = buildRules(rules.view(), { reading: "count", repeats: true, conventions: NO_CONVENTIONS });
+    const table = withStart(built, { start: START });
     const counts = expectedCounts(table);
     const expected = new Map(Array.from(counts, (count, category) => [table.names[category], count]));
     backOffLines(lines, expected, unknownWords).forEach(add);
@@ -97,5 +94,5 @@ export function readBerkeley(source: Source, lexicon?: Source): Draft {
   const { names, parents, values } = rules.view();
   const totals = categoryTotals({ categoryCount: names.length, lhs: parents, probability: values });
   for (let rule = 0; rule < values.length; rule++) values[rule] /= Math.max(1, totals[parents[rule]]);
-  return { rules, start: START, reading: "probability", labels: "substates", unknownWords };
+  return { rules, start: START, reading: "probability", conventions: { labels: "substates", unknownWords } };
 }

@@ -1,8 +1,10 @@
 // BitPar: `count LHS child...` in the grammar, and `word <tab> TAG count <tab> TAG count` in the lexicon.
 
 import { RuleList } from "../../grammar/rule-list";
-import { fieldsOf } from "../../support/decode";
-import { type Draft, fault, numberOf, type Source } from "../source";
+import { fault } from "../../support/errors";
+import { fieldsOf } from "../../support/strings";
+import type { ReaderSettings } from "../source";
+import { type Draft, numberOf, type Source } from "../source";
 
 /** A word ends at the first tab and may hold blanks. Without a tab it ends at the first blank. */
 function splitEntry(text: string): [word: string, tags: string[]] {
@@ -11,7 +13,7 @@ function splitEntry(text: string): [word: string, tags: string[]] {
   return [entry.slice(0, end).trim(), fieldsOf(entry.slice(end))];
 }
 
-export function readBitpar(source: Source, lexicon?: Source): Draft {
+export function readBitpar(source: Source, { lexicon }: ReaderSettings): Draft {
   const rules = new RuleList();
   const counted = source.someLine((text) => numberOf(fieldsOf(text)[0] ?? "") !== undefined);
   source.eachLine((text, line) => {

@@ -1,10 +1,11 @@
 // BUBS: a header, `S => NP VP -0.69` with natural logarithms, and the lexicon after a divider.
 
 import { RuleList } from "../../grammar/rule-list";
-import { fieldsOf } from "../../support/decode";
-import { type Draft, fault, isComment, type Source } from "../source";
+import { fault } from "../../support/errors";
+import { fieldsOf } from "../../support/strings";
+import { type Draft, isComment, type Source } from "../source";
 
-export const LEXICON_DIVIDER: RegExp = /^\s*=+\s*LEXICON\s*=+\s*$/;
+export const LEXICON_DIVIDER: RegExp = /^[^\S\n]*=+\s*LEXICON\s*=+[^\S\n]*$/m;
 
 export function readBubs(source: Source): Draft {
   const rules = new RuleList();

@@ -1,10 +1,11 @@
 // The counts of Columbia University's parsing homework: `4 BINARYRULE S NP VP`, `1 UNARYRULE NP Kim`, `4 NONTERMINAL S`.
 
 import { RuleList } from "../../grammar/rule-list";
-import { fieldsOf } from "../../support/decode";
+import { fault } from "../../support/errors";
+import { fieldsOf } from "../../support/strings";
 import { likelyStart } from "../likely-start";
 import type { Draft } from "../source";
-import { fault, isComment, type Source } from "../source";
+import { isComment, type Source } from "../source";
 
 export const COLUMBIA_LINE: RegExp = /^\s*\S+\s+(NONTERMINAL|UNARYRULE|BINARYRULE)\s/;
 
@@ -23,5 +24,5 @@ export function readColumbia(source: Source): Draft {
     if (rhs.length > 0)
       rules.push({ lhs, rhs: rhs.length === 1 ? [{ word: rhs[0] }] : rhs, value, file: source.file, line });
   });
-  return { rules, start: likelyStart(rules, source), reading: "count" };
+  return { rules, start: () => likelyStart(rules, source, true), reading: "count" };
 }

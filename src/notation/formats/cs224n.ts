@@ -1,8 +1,10 @@
 // Stanford's CS224N: `s -> np vp %% 1.0`, with the rules for words in a lexicon of the same form.
 
 import { RuleList } from "../../grammar/rule-list";
-import { fieldsOf } from "../../support/decode";
-import { type Draft, fault, isComment, type Source } from "../source";
+import { fault } from "../../support/errors";
+import { fieldsOf } from "../../support/strings";
+import type { ReaderSettings } from "../source";
+import { type Draft, isComment, type Source } from "../source";
 
 function readRules(source: Source, areWords: boolean, rules: RuleList): void {
   source.eachLine((text, line) => {
@@ -15,7 +17,7 @@ function readRules(source: Source, areWords: boolean, rules: RuleList): void {
   });
 }
 
-export function readCs224n(source: Source, lexicon?: Source): Draft {
+export function readCs224n(source: Source, { lexicon }: ReaderSettings): Draft {
   const rules = new RuleList();
   readRules(source, false, rules);
   if (lexicon) readRules(lexicon, true, rules);

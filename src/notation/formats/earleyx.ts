@@ -1,8 +1,9 @@
 // earleyx: `VP->[V _up] : 0.2`, where `_` marks a word. A number before the category, a prior, is ignored.
 
 import { RuleList } from "../../grammar/rule-list";
-import { fieldsOf } from "../../support/decode";
-import { type Draft, fault, isComment, type Source } from "../source";
+import { fault } from "../../support/errors";
+import { fieldsOf } from "../../support/strings";
+import { type Draft, isComment, type Source } from "../source";
 
 export function readEarleyx(source: Source): Draft {
   const rules = new RuleList();

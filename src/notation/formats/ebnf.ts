@@ -1,113 +1,100 @@
-// Our own format for grammars written by hand: NLTK's, with groups, ? * + and regular expressions.
+// Our own format for grammars written by hand: NLTK's, with groups, repetition, regular expressions and directives.
 
-import { weightOf } from "../../algebra/semiring";
-import { type DraftRule, RuleList } from "../../grammar/rule-list";
-import { type Alternative, plainSymbols, shapeOf, symbolOf } from "../../rewrite/expression";
-import { lowerAlternative } from "../../rewrite/lower";
-import { buildNfa, type NfaState } from "../../rewrite/nfa";
-import { withPrecedence } from "../../rewrite/precedence";
-import { entryOf, lazy } from "../../support/collections";
-import { quote } from "../../support/errors";
-import { didYouMean, NameIndex } from "../../support/suggest";
-import type { Draft, Source, WeightReading } from "../source";
-import { completeValues, readRuleText } from "../syntax";
+import type { Choice, Piece } from "../../rewrite/expression";
+import { symbolIn } from "../../rewrite/expression";
+import { lazy } from "../../support/collections";
+import { Declarations } from "../directives";
+import type { Notation } from "../operators";
+import { OperatorReader, ROUND, readPostfix } from "../operators";
+import type { Draft, ReaderSettings, Source } from "../source";
+import { ESCAPE, unescaped } from "../terminals";
 
-/** Children that fit several alternatives belong to a plain one if there is one, and else to the first. */
-function lowerCategory(alternatives: readonly Alternative[], source: Source, asCosts: boolean): DraftRule[] {
-  const rules: DraftRule[] = [];
-  const states: NfaState[] = [];
-  const plain = alternatives.map(plainSymbols);
-  const entries = plain.every(Boolean) ? [] : alternatives.map(({ pieces }, owner) => buildNfa(pieces, owner, states));
-  const scaled = (value: number, share: number): number => (asCosts ? value + weightOf(share) : value * share);
-  const one = asCosts ? 0 : 1;
-  alternatives.forEach((alternative, owner) => {
-    const { lhs, value = one, name, file, line } = alternative;
-    const symbols = plain[owner];
-    if (symbols) {
-      rules.push({ lhs, rhs: symbols, value, name, file, line });
-      return;
-    }
-    source.attempt(line, () => {
-      const rivals = entries.filter((_, other) => other <= owner || plain[other]);
-      const { top, hidden } = lowerAlternative(alternative, rivals, owner);
-      if (top.length === 0) source.note(line, `an alternative of ${lhs} matches nothing that the others do not`);
-      const lowered = [
-        ...top.map(({ rhs, share }) => ({ lhs, rhs, value: scaled(value, share), name, file, line })),
-        ...hidden.map((rule) => ({ ...rule, value: scaled(one, rule.value ?? 1) })),
-      ];
-      for (const [at, rule] of lowered.entries()) rules.push({ ...rule, isContinued: at > 0 });
-    });
-  });
-  return rules;
+const NAME_CHARACTER = String.raw`[\p{L}\p{M}\p{N}_/^<>-]`;
+/** On the right of the arrow "->" is part of a name, as in NLTK: `NP|<A->` is never split. */
+const NAME = String.raw`[\p{L}\p{N}_/]${NAME_CHARACTER}*`;
+const BLANKS = String.raw`[^\S\n]+|#.*|\\[^\S\n]*\n`;
+
+const nltk = lazy(() => ({
+  // A rule ends with its line, unless the next one begins with a bar.
+  gap: new RegExp(String.raw`${BLANKS}|\n(?:\s|#.*\n)*(?=\|)`, "y"),
+  head: new RegExp(String.raw`(?<=^[^\S\n]*)(${NAME}(?=\s+->)|${NAME}?)[^\S\n]*(?:->|\u2192)`, "muy"),
+  end: /\n/y,
+  bar: /\|/y,
+  name: new RegExp(NAME, "uy"),
+  brackets: [],
+}));
+
+/** In quotes a backslash is itself, but for `\n`, `\r` and `\t` where no letter follows, as one does in `\times`. */
+function withLineEnds(text: string): string {
+  return text.replace(/\\[nrt](?![a-zA-Z])/g, unescaped);
 }
 
-/** Plain rules for alternatives that may have operators. */
-export function lowerAlternatives(
-  alternatives: readonly Alternative[],
-  source: Source,
-  reading?: WeightReading,
-): Draft {
-  const weighted = alternatives.some(({ value }) => value !== undefined);
-  completeValues(alternatives, source);
-  const categories = new Map<string, Alternative[]>();
-  for (const alternative of alternatives) entryOf(categories, alternative.lhs, () => []).push(alternative);
-  const rules = [...categories.values()].flatMap((own) => lowerCategory(own, source, reading === "cost"));
-  const hidden = new Set(
-    rules.flatMap(({ lhs }) => (categories.has(lhs) && !categories.get(lhs)?.[0].isHidden ? [] : [lhs])),
-  );
-  return {
-    rules: new RuleList(rules),
-    reading: weighted ? "probability" : "count",
-    hidden: [...hidden],
+/** A regular expression, an escaped character or a quoted word. */
+export function readOwnTerminal({ cursor, terminals }: OperatorReader): Piece[] | undefined {
+  if (cursor.sees(/\//y)) {
+    const [word] =
+      cursor.take(/\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/[a-z]*/y) ??
+      cursor.fail("the regular expression is not closed");
+    return terminals.pattern(word);
+  }
+  const [escaped] = cursor.take(ESCAPE) ?? [];
+  return escaped ? terminals.literal(unescaped(escaped)) : terminals.quoted(cursor, withLineEnds);
+}
+
+function readWeight({ cursor, source }: OperatorReader, choice: Choice): boolean {
+  if (choice.value !== undefined || !cursor.sees(/\[(?!\d+\w?\][^\n]*::=)/y)) return false;
+  const [, weight] = cursor.take(/\[([^\]\n]*)\]/y) ?? cursor.fail('the "[" is not closed');
+  choice.value = source.requireNumber(weight.trim(), "between the square brackets");
+  return true;
+}
+
+/** What may follow an alternative's children, in any order: `[0.3]`, `@name` and `%prec NAME`. */
+export function readOwnMarks(reader: OperatorReader, choice: Choice): void {
+  const { cursor } = reader;
+  for (;;) {
+    if (readWeight(reader, choice)) continue;
+    if (reader.open.length > 0) return;
+    if (!choice.name && cursor.take(/@/y))
+      choice.name = (cursor.take(nltk().name) ?? cursor.expected("the alternative's name"))[0];
+    else if (!choice.precedence && cursor.take(/%prec\b/y))
+      choice.precedence = symbolIn(reader.readSymbol()?.[0]) ?? cursor.expected("an operator or a name");
+    else return;
+  }
+}
+
+export const FIELD: () => RegExp = lazy(() => /([\p{L}_$][\p{L}\p{N}_$]*):(?=[^\s:*+?=])/uy);
+
+export function ebnfReader(source: Source, declarations: Declarations, roundIsOptional = false): OperatorReader {
+  const notation: Notation = {
+    ...nltk(),
+    innerGap: new RegExp(String.raw`${BLANKS}|\n`, "y"),
+    brackets: [ROUND],
+    roundIsOptional,
+    field: FIELD(),
+    postfix: readPostfix,
+    terminal: readOwnTerminal,
+    marks: readOwnMarks,
+    directive: (reader) => declarations.read(reader),
   };
+  return new OperatorReader(notation, source).readRules();
 }
 
-/** Linguists write `(Det) N` for an optional child, where such a group changes nothing. */
-function noteIdleGroups(alternatives: readonly Alternative[], source: Source): void {
-  const lines = lazy(() => source.text.split("\n"));
-  for (const { pieces, line } of alternatives) {
-    // Counts are written out as groups.
-    if (!/\(s+\)(?![?*+])/.test(shapeOf(pieces)) || lines()[line - 1]?.includes("{")) continue;
-    source.note(line, "round brackets only group, so what is in them is needed; write (...)? if it is optional");
-    return;
-  }
+export function readEbnf(source: Source, settings: ReaderSettings): Draft {
+  const declarations = new Declarations();
+  const roundIsOptional = !settings.isNamed && (source.ending ?? "ebnf") !== "ebnf";
+  return declarations.draftOf(ebnfReader(source, declarations, roundIsOptional), settings);
 }
 
-export function noteUndefined(alternatives: readonly Alternative[], source: Source): void {
-  const known = new Set(alternatives.map(({ lhs }) => lhs));
-  const defined = new NameIndex([...known]);
-  for (const { pieces, line } of alternatives) {
-    for (const symbol of pieces.map(symbolOf)) {
-      if (typeof symbol !== "string" || known.size === known.add(symbol).size) continue;
-      source.note(line, `${quote(symbol)} has no rule${didYouMean(defined.nearest(symbol))}`);
-    }
-  }
-}
-
-function noteQuotedEscapes(alternatives: readonly Alternative[], source: Source): void {
-  for (const { pieces, line } of alternatives) {
-    for (const symbol of pieces.map(symbolOf)) {
-      if (typeof symbol === "object" && /^(\\[nrt])+$/.test(symbol.word))
-        source.note(line, `in quotes, a backslash is itself; for the character, write ${symbol.word} without them`);
-    }
-  }
-}
-
-export function readEbnf(source: Source, _lexicon?: Source, reading?: WeightReading): Draft {
-  const { alternatives, start, patterns, levels, ignored, reserved, split } = readRuleText(source, true);
-  if (source.errors.length > 0) return { rules: new RuleList() };
-  for (const note of [noteIdleGroups, noteUndefined, noteQuotedEscapes]) note(alternatives, source);
-  const isRewritten = levels.length > 0 || alternatives.some(({ precedence }) => precedence);
-  if (isRewritten) completeValues(alternatives, source, true);
-  return {
-    ...lowerAlternatives(isRewritten ? withPrecedence(alternatives, levels, source) : alternatives, source, reading),
-    start,
-    patterns: [...patterns],
-    labels: isRewritten ? "ranked" : undefined,
-    lexing: {
-      split: split ?? (ignored.length + reserved.length > 0 ? "contextual" : undefined),
-      ignored: ignored.length > 0 ? ignored : undefined,
-      reserved: reserved.length > 0 ? reserved : undefined,
+export function readNltk(source: Source, settings: ReaderSettings): Draft {
+  const declarations = new Declarations(["start"]);
+  const notation: Notation = {
+    ...nltk(),
+    terminal({ cursor, terminals }) {
+      if (cursor.sees(/[()?*+]/y)) cursor.expected("a category or a quoted word (operators need the ebnf format)");
+      return cursor.sees(/["']/y) && terminals.quoted(cursor);
     },
+    marks: readWeight,
+    directive: (reader) => declarations.read(reader),
   };
+  return declarations.draftOf(new OperatorReader(notation, source).readRules(), settings);
 }

@@ -1,8 +1,9 @@
 // `1 VP[=1 sem="1(2)"] V[arg=np] NP`: the course's counts with attributes, which are dropped as `delattrs` drops them.
 
 import { RuleList } from "../../grammar/rule-list";
-import { fieldsOf } from "../../support/decode";
-import { type Draft, fault, type Source } from "../source";
+import { fault } from "../../support/errors";
+import { fieldsOf } from "../../support/strings";
+import type { Draft, Source } from "../source";
 
 function withoutAttributes(text: string): string {
   let kept = "";
@@ -18,19 +19,12 @@ function withoutAttributes(text: string): string {
 
 export function readGra(source: Source): Draft {
   const rules = new RuleList();
-  let withAttributes: number | undefined;
   source.eachLine((text, line) => {
     const [count, lhs, ...rhs] = fieldsOf(withoutAttributes(text));
     if (count === undefined) return;
     const value = source.requireNumber(count, "at the start of the rule");
     if (lhs === undefined) fault("expected a category after the count");
     rules.push({ lhs, rhs, value, file: source.file, line });
-    if (/^[^#]*\[/.test(text)) withAttributes ??= line;
   });
-  if (withAttributes)
-    source.note(
-      withAttributes,
-      "the attributes in square brackets are dropped, so agreement is not checked and no meaning is built",
-    );
   return { rules, start: "ROOT", reading: "count", bareWords: true, repeats: true };
 }

@@ -1,8 +1,9 @@
 // Mark Johnson's cky and inside-outside: `weight LHS --> child...`. A second number, a pseudo-count, is ignored.
 
 import { RuleList } from "../../grammar/rule-list";
-import { fieldsOf } from "../../support/decode";
-import { type Draft, fault, isComment, type Source } from "../source";
+import { fault } from "../../support/errors";
+import { fieldsOf } from "../../support/strings";
+import { type Draft, isComment, type Source } from "../source";
 
 export function readJohnson(source: Source): Draft {
   const rules = new RuleList();

@@ -1,6 +1,14 @@
 // Runs a stack parser: along the actions of an oracle, or by depth-first search.
 import type { Budget } from "../../support/budget";
-import { type Action, initialState, type Operation, perform, type StackRule, type State, symbolName } from "./machine";
+import {
+  initialState,
+  type Operation,
+  perform,
+  type StackAction,
+  type StackRule,
+  type State,
+  symbolName,
+} from "./machine";
 import { STRATEGIES, type Strategy } from "./strategies";
 
 /** One move of a stack parser, and the state after it. */
@@ -24,7 +32,7 @@ function formatStackRule({ lhs, rhs }: StackRule): string {
   return [lhs, "->", ...rhs.map(symbolName)].join(" ");
 }
 
-type Option = readonly [Action, State];
+type Option = readonly [StackAction, State];
 
 export class Driver {
   readonly moves: Move[] = [];
@@ -41,7 +49,7 @@ export class Driver {
     this.begin = [{ operation: "begin" }, initialState(start)];
   }
 
-  follow(actions: Iterable<Action>): void {
+  follow(actions: Iterable<StackAction>): void {
     let [, state] = this.begin;
     this.record(this.begin, 0);
     for (const action of actions) {
@@ -66,12 +74,12 @@ export class Driver {
   }
 
   private optionsAt(state: State, rules: readonly StackRule[]): Option[] {
-    const actions = ["halt" as const, ...STRATEGIES[this.strategy].operations].flatMap((operation): Action[] =>
+    const actions = ["halt" as const, ...STRATEGIES[this.strategy].operations].flatMap((operation): StackAction[] =>
       /^(halt|shift|pop)$/.test(operation) ? [{ operation }] : rules.map((rule) => ({ operation, rule })),
     );
     this.budget.spend(actions.length);
     // An empty rule always fits from below, so anything else is tried before it.
-    const isAlwaysOpen = ({ operation, rule }: Action): boolean =>
+    const isAlwaysOpen = ({ operation, rule }: StackAction): boolean =>
       rule?.rhs.length === 0 && (operation === "reduce" || operation === "leftcorner");
     return [...actions.filter((action) => !isAlwaysOpen(action)), ...actions.filter(isAlwaysOpen)].flatMap((action) => {
       const after = perform(state, action, this.words);

@@ -11,7 +11,7 @@ export interface StackRule {
   readonly rhs: readonly RuleSymbol[];
 }
 
-export interface Action {
+export interface StackAction {
   readonly operation: Operation;
   readonly rule?: StackRule;
 }
@@ -58,7 +58,7 @@ export function initialState(start: string): State {
 /** The state after the action; undefined if it cannot be taken. `words` are the sentence's, as the grammar has them. */
 export function perform(
   { stack, position }: State,
-  { operation, rule }: Action,
+  { operation, rule }: StackAction,
   words: readonly string[],
 ): State | undefined {
   const effect = RULE_OPERATIONS[operation];

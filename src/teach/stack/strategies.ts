@@ -1,7 +1,7 @@
 // The three strategies: which operations each has, and in which order it takes them to build a given tree.
 import type { NumberedRule } from "../../grammar/rules";
 import { isLeaf, type Leaf, type Tree } from "../../tree/tree";
-import type { Action, Operation } from "./machine";
+import type { Operation, StackAction } from "./machine";
 
 /** The ways in which a stack parser can work. */
 export type Strategy = "top-down" | "shift-reduce" | "left-corner";
@@ -57,7 +57,7 @@ export const STRATEGIES: Readonly<Record<Strategy, Definition>> = {
 };
 
 /** The actions that build this tree: what an oracle would choose. */
-export function* actionsFor(tree: Tree, strategy: Strategy, words: readonly string[]): Generator<Action> {
+export function* actionsFor(tree: Tree, strategy: Strategy, words: readonly string[]): Generator<StackAction> {
   const tasks = goals([tree]);
   for (let task = tasks.pop(); task; task = tasks.pop()) {
     if ("node" in task)

@@ -1,28 +1,12 @@
 // A tree as PARSEVAL (Black et al. 1991) sees it: tagged words, and labelled brackets over them.
 import { entryOf, type Mutable } from "../../support/collections";
-import { escapeName } from "../../tree/format";
-import { isLeaf, isTag, type Leaf, nodesOf, type Tree } from "../../tree/tree";
+import { isLeaf, isTag, type Leaf, type Tree } from "../../tree/tree";
 import { withoutIndices } from "../strip";
-
-export interface TaggedWord {
-  readonly word: string;
-  /** "" for a word that stands beside other children. */
-  readonly tag: string;
-}
 
 export interface Bracket {
   readonly label: string;
   readonly start: number;
   readonly end: number;
-}
-
-export function taggedWords(tree: Tree | undefined): TaggedWord[] {
-  const nodes = tree ? nodesOf(tree) : [];
-  return nodes.flatMap((node, at) => {
-    if (!isLeaf(node)) return [];
-    const before = nodes[at - 1];
-    return { word: escapeName(node.word), tag: !isLeaf(before) && isTag(before) ? escapeName(before.label) : "" };
-  });
 }
 
 /** The label of a node that only holds the pieces of a parse together. No file can give a node this label. */

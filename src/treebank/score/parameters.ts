@@ -1,7 +1,8 @@
 // The parameter files of EVALB (Sekine and Collins 1997).
 
-import { decodeText, fieldsOf, LINE_BREAK } from "../../support/decode";
+import { decodeText } from "../../support/decode";
 import { InputError, type Problem, quote } from "../../support/errors";
+import { fieldsOf, LINE_BREAK } from "../../support/strings";
 
 export interface Parameters {
   /** Whether they are part of a label. No parameter file can say so. */

@@ -1,6 +1,6 @@
 // Scores as text. The first part is EVALB's report, to the byte.
 
-import { requireChoice, requireOptions } from "../../support/check-options";
+import { checkOptions, oneOf } from "../../support/options";
 import { formatTable } from "../../support/table";
 import { percent, type Rates, type Score, type ScoreSummary, totalOf } from "./score";
 import type { SentenceScore } from "./sentence";
@@ -104,9 +104,8 @@ export interface FormatScoreOptions {
 
 /** A score as EVALB prints it. */
 export function formatScore(score: Score, options: FormatScoreOptions = {}): string {
-  requireOptions(options, ["report"]);
+  checkOptions(options, { report: oneOf(["evalb", "full", "sentences"]) });
   const { report } = options;
-  requireChoice("report", report, ["evalb", "full", "sentences"]);
   if (report === "sentences") return sentenceTable(score.bySentence);
   return evalbReport(score) + (report === "full" ? furtherReport(score) : "");
 }

@@ -1,8 +1,8 @@
 // Scores a corpus.
 
-import { requireOptions } from "../../support/check-options";
 import { entryOf } from "../../support/collections";
 import { refuse } from "../../support/errors";
+import { CONTENT, checkOptions, FLAG, TEXT } from "../../support/options";
 import type { Tree } from "../../tree/tree";
 import { COLLINS, type Parameters, readParameters } from "./parameters";
 import { type Comparison, compareAsEvalb, compareFairly, type SentenceScore } from "./sentence";
@@ -130,7 +130,7 @@ export function score(
   test: readonly (Tree | undefined)[],
   options: ScoreOptions = {},
 ): Score {
-  requireOptions(options, ["params", "paramsFile", "functionTags"]);
+  checkOptions(options, { params: CONTENT, paramsFile: TEXT, functionTags: FLAG });
   if (gold.length !== test.length) refuse(`there are ${gold.length} gold trees but ${test.length} parses`);
   return scorePairs(gold.length, (at) => [gold[at], test[at]], options);
 }

@@ -1,10 +1,13 @@
 // Scores one parse against its gold tree: as EVALB does, or without its traps.
 
+import type { TaggedWord } from "../../tree/tagged-words";
+import { taggedWords } from "../../tree/tagged-words";
 import type { Tree } from "../../tree/tree";
 import { TRACE_TAG } from "../dialects";
 import { isRootLabel } from "../read";
 import { strip } from "../strip";
-import { type Bracket, bracketsOf, countCrossing, matchBrackets, type TaggedWord, taggedWords } from "./brackets";
+import type { Bracket } from "./brackets";
+import { bracketsOf, countCrossing, matchBrackets } from "./brackets";
 import { areEqual, type Parameters } from "./parameters";
 
 /** The counts of one sentence. */

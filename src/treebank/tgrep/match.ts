@@ -1,7 +1,7 @@
 // Matches patterns by backtracking. Each step takes `rest`, which says whether the rest of the pattern can be met.
 
-import { requireOptions } from "../../support/check-options";
 import { entryOf } from "../../support/collections";
+import { checkOptions, FLAG } from "../../support/options";
 import type { Leaf, Tree } from "../../tree/tree";
 import { type Condition, type NodePattern, readPatterns } from "./pattern";
 import { linkedNodes, type Node } from "./relations";
@@ -84,7 +84,7 @@ export interface TgrepOptions {
  * before its children. Throws an `InputError` with the column of a fault.
  */
 export function tgrep(pattern: string, options: TgrepOptions = {}): (tree: Tree) => (Tree | Leaf)[] {
-  requireOptions(options, ["ignoreCase"]);
+  checkOptions(options, { ignoreCase: FLAG });
   const { ignoreCase = false } = options;
   const patterns = readPatterns(pattern, ignoreCase);
   return (tree: Tree): (Tree | Leaf)[] => {

@@ -5,8 +5,8 @@
 //     link        = ("!" | "?")? (relation "="? node | "[" links "]")
 //     node        = "(" node links ")" | "=" label | "!"? name ("|" name)* ("=" label)?
 
-import { composed } from "../../support/decode";
 import { quote, refuse } from "../../support/errors";
+import { composed } from "../../support/strings";
 import { posixExpression } from "./posix";
 import { ANYWHERE, numberedRelation, RELATIONS, type Relation } from "./relations";
 

@@ -1,5 +1,5 @@
 // Counts of events under ever more general conditions, interpolated as by Witten and Bell (1991).
-import { addTo, entryOf } from "../../support/collections";
+import { addTo, entryOf } from "../support/collections";
 
 /** Conditions are listed from the most specific to the most general. */
 export class BackOff<Event> {

@@ -1,0 +1,235 @@
+// Reads one text under any grammar, up to its first error or mending them all, and notes its tokens on the way.
+
+import type { Grammar } from "../grammar/grammar";
+import { PATTERN } from "../grammar/symbols";
+import type { Budget } from "../support/budget";
+import { entryOf } from "../support/collections";
+import { quote } from "../support/errors";
+import { NONE } from "../support/groups";
+import { NumberList } from "../support/number-list";
+import type { Failure } from "../text/failure";
+import { failureAt } from "../text/failure";
+import type { Lexeme, TokenSource } from "../text/lexer";
+import { vocabularyOf } from "../text/vocabulary";
+import { placeAfter } from "../tree/place";
+import type { Token } from "../tree/token";
+import { GraphStack, type Vertex } from "./graph-stack";
+import { keptTable, LrTable } from "./lr-table";
+import type { PackedForest } from "./packed-forest";
+import { Repairer, SHORT_TEXT } from "./repair";
+import type { Progress } from "./walker";
+import { Walker } from "./walker";
+
+/** An error that recovery mended. It stands where the text was changed, which may be a little before it could not go on. */
+export interface MendedError extends Failure {
+  /** The text of the tokens that were left out. */
+  readonly skipped: readonly string[];
+  /** The grammar's words that were put in. */
+  readonly inserted: readonly string[];
+}
+
+/** How far back a repair may reach, as a power of 2 above SHORT_TEXT. */
+const RECENT = 32;
+const MOST_IN_MESSAGE = 5;
+/** For a token's place and words, its object in an action, and a vertex that it may leave on the stack. */
+const TOKEN_BYTES = 180;
+const TOKENS_COUNTED = 1024;
+
+const ownTable = ({ table }: Grammar): (() => LrTable) => keptTable(() => new LrTable(table, table.names.length));
+
+/** A stack over the grammar's own rules. */
+export function stackFor(grammar: Grammar, budget: Budget): GraphStack {
+  return new GraphStack(grammar.part(ownTable)(), budget);
+}
+
+export class TextParser {
+  readonly errors: MendedError[] = [];
+  /** What was left out, by the position that it stood before. */
+  readonly skipped = new Map<number, Token[]>();
+  readonly walker: Walker;
+  /** By position: where the token starts and ends, and the words that it can be. */
+  private readonly bounds = new NumberList<Int32Array>(Int32Array);
+  private readonly words: (readonly number[])[] = [];
+  private readonly inserted = new Map<number, Token>();
+  /** By position, in a ring: the top there, and where the source went on. */
+  private readonly tops: Vertex[] = [];
+  private readonly offsets: number[] = [];
+  /** No repair reaches back before this position. */
+  private settled = 0;
+  private countedBytes = 0;
+
+  /** With a `forest`, its derivations are kept there. */
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly source: TokenSource,
+    private readonly stack: GraphStack,
+    private readonly forest?: PackedForest,
+  ) {
+    this.walker = new Walker(stack.trial, source);
+    if (forest) stack.builder = forest;
+    this.tops[0] = stack.bottom(grammar.table.start);
+    this.offsets[0] = 0;
+  }
+
+  get tokenCount(): number {
+    return this.words.length;
+  }
+
+  /** Where the parser stands. */
+  get progress(): Progress {
+    let progress: Progress | undefined;
+    for (let at = Math.max(this.settled, this.tokenCount - SHORT_TEXT); at <= this.tokenCount; at++) {
+      const next = this.offsets[at % RECENT];
+      const lexeme = progress && { ...this.boundsAt(at - 1), next, words: this.words[at - 1] };
+      progress = { top: this.tops[at % RECENT], at: next, before: progress, lexeme };
+    }
+    return progress as Progress;
+  }
+
+  /** Reads on to the end of the text, or to an error that it is not to mend. The end itself is mended only if `mustEnd`. */
+  read(recovers: boolean, mustEnd = true): Failure | undefined {
+    const { walker } = this;
+    const repairer = new Repairer(walker, mustEnd);
+    while (!this.readOn()) {
+      const stuck = this.progress;
+      if (!mustEnd && !walker.peek(stuck)) break;
+      const mended = recovers ? repairer.repair(stuck) : stuck;
+      if (mended === stuck) return this.failureAt(stuck);
+      this.follow(mended);
+    }
+    return undefined;
+  }
+
+  tokenAt(position: number): Token {
+    const { bounds, inserted } = this;
+    if (inserted.size > 0 && inserted.has(position)) return inserted.get(position) as Token;
+    return this.source.tokenAt(bounds.at(2 * position), bounds.at(2 * position + 1), this.words[position]);
+  }
+
+  boundsAt(position: number): { start: number; end: number } {
+    return { start: this.bounds.at(2 * position), end: this.bounds.at(2 * position + 1) };
+  }
+
+  wordsAt(position: number): readonly number[] {
+    return this.words[position];
+  }
+
+  /** The forest's node for the whole text, once that is read. */
+  finish(): number {
+    const { end } = this.stack.table;
+    const reduced = this.stack.reduce(this.tops[this.tokenCount % RECENT], [end]);
+    this.forest?.finishPosition(NONE);
+    return (reduced.find(({ state }) => state.reductionsBefore(end).some(({ lhs }) => lhs === NONE)) as Vertex).built;
+  }
+
+  /** Says whether it came to the end of a whole text. */
+  private readOn(): boolean {
+    const { source, stack } = this;
+    for (let top = this.tops[this.tokenCount % RECENT], at = this.offsets[this.tokenCount % RECENT]; ; ) {
+      const expected = stack.expectedAt(top);
+      const lexeme = source.read(at, expected);
+      if (!lexeme) return expected.members.has(stack.table.end);
+      const next = this.take(top, lexeme);
+      if (!next) return false;
+      top = next;
+      at = lexeme.next;
+    }
+  }
+
+  private take(before: Vertex, { start, end, next, words }: Lexeme): Vertex | undefined {
+    const top = this.stack.advance(before, words);
+    this.forest?.finishPosition(top?.position ?? before.position);
+    if (!top) return undefined;
+    this.bounds.push(start);
+    this.bounds.push(end);
+    const position = this.words.push(words);
+    this.tops[position % RECENT] = top;
+    this.offsets[position % RECENT] = next;
+    if (position % TOKENS_COUNTED === 0) {
+      const bytes = position * TOKEN_BYTES + (this.forest?.bytes ?? 0);
+      this.stack.spend(0, bytes - this.countedBytes);
+      this.countedBytes = bytes;
+    }
+    return top;
+  }
+
+  /** Takes the steps of a way that the repairer has tried out, from its first edit on. */
+  private follow(last: Progress): void {
+    const all: Progress[] = [];
+    for (let step = last; step.before; step = step.before) all.push(step);
+    all.reverse();
+    const steps = all.slice(all.findIndex(({ edit }) => edit));
+    const position = (steps[0].before as Progress).top.position;
+    this.words.length = position;
+    this.bounds.length = 2 * position;
+    this.forest?.finishPosition(position);
+    let edits: Progress[] = [];
+    for (const [at, step] of steps.entries()) {
+      if (step.edit) edits.push(step);
+      this.takeStep(step);
+      if (!step.edit || steps[at + 1]?.edit) continue;
+      this.errors.push(this.errorOf(edits));
+      this.settled = this.tokenCount;
+      edits = [];
+    }
+  }
+
+  private takeStep({ edit, lexeme, at }: Progress): void {
+    const position = this.tokenCount;
+    const { start, end, words } = lexeme as Lexeme;
+    if (edit === "skipped") {
+      entryOf(this.skipped, position, () => []).push({ ...this.source.tokenAt(start, end, words), mended: edit });
+      this.offsets[position % RECENT] = at;
+      return;
+    }
+    if (edit === "inserted") {
+      const { names, kindOf } = this.grammar.table;
+      const terminal = names[words[0]];
+      const word = kindOf[words[0]] & PATTERN ? "" : terminal;
+      const place = placeAfter(this.skipped.get(position)?.at(-1) ?? this.tokenBefore(position));
+      this.inserted.set(position, { word, terminal, ...place, mended: edit });
+    }
+    this.take(this.tops[position % RECENT], lexeme as Lexeme);
+  }
+
+  private tokenBefore(position: number): Token | undefined {
+    return position > 0 ? this.tokenAt(position - 1) : undefined;
+  }
+
+  private failureAt(progress: Progress): Failure {
+    const { walker } = this;
+    const { position } = progress.top;
+    const lexeme = walker.peek(progress);
+    return failureAt(this.grammar, {
+      position,
+      symbols: walker.expectedWords(progress),
+      canEnd: walker.canEnd(progress),
+      token: lexeme && this.source.tokenAt(lexeme.start, lexeme.end, lexeme.words),
+      last: this.tokenBefore(position),
+      isKnown: lexeme?.words.length !== 0,
+    });
+  }
+
+  /** `edits` follow each other. */
+  private errorOf(edits: readonly Progress[]): MendedError {
+    const lexemesOf = (kind: Token["mended"]): Lexeme[] =>
+      edits.flatMap(({ edit, lexeme }) => (edit === kind && lexeme) || []);
+    const skipped = lexemesOf("skipped").map(({ start, end, words }) => this.source.tokenAt(start, end, words).word);
+    const inserted = lexemesOf("inserted").map(({ words }) => this.grammar.table.names[words[0]]);
+    const listed = (verb: string, names: readonly string[]): string =>
+      names.length === 0
+        ? ""
+        : `${verb} ${names.slice(0, MOST_IN_MESSAGE).join(" ")}${names.length > MOST_IN_MESSAGE ? " ..." : ""}`;
+    const described = inserted.map((word) => vocabularyOf(this.grammar).describe(word));
+    const done = [listed("skipped", skipped.map(quote)), listed("inserted", described)].filter(Boolean).join(" and ");
+    const before = edits[0].before as Progress;
+    const failure = this.failureAt(before);
+    const wasStuck = this.walker.readOn(before, 1) === before;
+    return {
+      ...failure,
+      message: wasStuck ? `${failure.message} (${done})` : `${done} here, for what follows`,
+      skipped,
+      inserted,
+    };
+  }
+}
