@@ -1,6 +1,7 @@
 // A typed syntax tree for script.ebnf, and an interpreter. In Node 22.18 or later: node examples/script.mts examples/squares.script
 import { readFileSync } from "node:fs";
-import { type Actions, formatFailure, Language, type Token } from "earley-fsa";
+import { formatFailure, Language } from "earley-fsa";
+import type { Actions } from "./script-actions.d.mts"; // from: earley types examples/script.ebnf
 
 type Name = { kind: "name"; name: string; line: number };
 type Expression =
@@ -9,26 +10,17 @@ type Statement =
   | { kind: "let"; name: string; value: Expression }
   | { kind: "print"; value: Expression }
   | { kind: "while"; test: Expression; body: Statement[] };
-type Node = Expression | Statement | Statement[];
+type Values = { Program: Statement[]; Statement: Statement; Expression: Expression; Name: Name; Number: Expression };
 
-const actions: Actions<Node> = {
-  Program: (statements: Statement[]) => statements,
-  let: ([, { name }, , value]: [Token, Name, Token, Expression]) => ({ kind: "let", name, value }),
-  print: ([, value]: [Token, Expression]) => ({ kind: "print", value }),
-  while: ([, test, , ...rest]: [Token, Expression, Token, ...Statement[]]) => ({
-    kind: "while",
-    test,
-    body: rest.slice(0, -1),
-  }),
-  binary: ([left, { word }, right]: [Expression, Token, Expression]) => ({
-    kind: "binary",
-    operator: word,
-    left,
-    right,
-  }),
-  group: ([, inside]: [Token, Expression]) => inside,
-  Name: ([{ word }]: [Token], { line }) => ({ kind: "name", name: word, line }),
-  Number: ([{ word }]: [Token]) => ({ kind: "number", value: Number(word) }),
+const actions: Actions<Values> = {
+  Program: (statements) => statements,
+  let: ({ name, value }) => ({ kind: "let", name: name.name, value }),
+  print: ({ value }) => ({ kind: "print", value }),
+  while: ({ test, body }) => ({ kind: "while", test, body }),
+  binary: ({ left, operator, right }) => ({ kind: "binary", operator: operator.word, left, right }),
+  group: ({ inside }) => inside,
+  Name: ([{ word }], { line }) => ({ kind: "name", name: word, line }),
+  Number: ([{ word }]) => ({ kind: "number", value: Number(word) }),
 };
 
 const variables = new Map<string, number>();
@@ -40,7 +32,8 @@ function calculate(node: Expression): number {
     if (value === undefined) throw new Error(`line ${node.line}: ${node.name} has no value`);
     return value;
   }
-  const [a, b] = [calculate(node.left), calculate(node.right)];
+  const a = calculate(node.left);
+  const b = calculate(node.right);
   return Number({ "+": a + b, "-": a - b, "*": a * b, "/": a / b, "<": a < b, "==": a === b }[node.operator]);
 }
 

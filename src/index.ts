@@ -22,6 +22,7 @@ export { type InduceOptions, induce, TRANSFORMS } from "./learn/induce/induce";
 export type { Transform } from "./learn/induce/refinements";
 export { type LearningProgress, type LearnOptions, learn } from "./learn/spans/learn";
 export { type TrainingRound, type TrainOptions, train } from "./learn/train";
+export { actionTypes } from "./lr/action-types";
 export type { Action, Actions, TypedActions, ValueOf } from "./lr/actions";
 export type { Completion } from "./lr/completion";
 export type { Preference } from "./lr/derive";

@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join, resolve } from "node:path";
+import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
 import { scratchFolder } from "./helpers/programs";
 
@@ -32,8 +33,8 @@ test.each(PAGES.filter((page) => /^```(console|js)/m.test(readFileSync(page, "ut
       if (language === "console") {
         const commands = body.match(/(?<=^\$ ).*/gm);
         expect(rounded(commands.map((command) => `$ ${command}\n${shell(command)}`).join(""))).toBe(rounded(body));
-      } else if (language === "js") {
-        writeFileSync(join(folder, "example.mjs"), body);
+      } else if (language === "js" || language === "ts") {
+        writeFileSync(join(folder, "example.mjs"), transformSync(body, { loader: language }).code);
         expect(shell("node example.mjs")).toBe(body.match(/(?<=; \/\/ ).*\n/g).join(""));
       }
     }

@@ -79,6 +79,15 @@ test("the example of a language has sound types, and English loads by import and
     "a.mjs": `import { loadEnglish } from "earley-fsa/english";\n${use}`,
     "b.cjs": `const { loadEnglish } = require("earley-fsa/english");\n${use}`,
     "c.mts": `import { loadEnglish } from "earley-fsa/english";\n${use}`,
+    "readme.mts": /```ts\n(.*?)```/s.exec(readFileSync("README.md", "utf8"))[1],
+    "actions.d.mts": readFileSync("examples/script-actions.d.mts"),
+    "wrong.mts": `import type { Actions } from "./actions.d.mts";
+      declare const all: Actions;
+      const { print, ...rest } = all;
+      // @ts-expect-error: a case is missing.
+      export const missing: Actions = rest;
+      // @ts-expect-error: no child has this name.
+      export const misspelt: Actions = { ...all, print: ({ valeu }) => valeu };`,
   });
   expect([node("a.mjs").stdout, node("b.cjs").stdout]).toEqual(["true\n", "true\n"]);
   const flags = [
@@ -92,7 +101,14 @@ test("the example of a language has sound types, and English loads by import and
     resolve("node_modules/@types"),
   ];
   expect(
-    node(resolve("node_modules/typescript/bin/tsc"), ...flags, "c.mts", resolve("examples/script.mts")),
+    node(
+      resolve("node_modules/typescript/bin/tsc"),
+      ...flags,
+      "c.mts",
+      "readme.mts",
+      "wrong.mts",
+      resolve("examples/script.mts"),
+    ),
   ).toMatchObject({ stdout: "", status: 0 });
 });
 

@@ -53,27 +53,42 @@ function actionTable({ table }: Grammar): {
   };
 }
 
-/** Gathers named children. Those of a repetition are noted when its hidden rules are finished, by where their values are. */
+interface NamedChild {
+  readonly name: string;
+  /** Where its values are. */
+  readonly first: number;
+  readonly end: number;
+}
+
+/** Gathers named children. Those of a repetition are noted when its hidden rules are finished. */
 class Fields {
-  private readonly noted: { readonly name: string; readonly first: number; readonly end: number }[] = [];
+  private readonly noted: NamedChild[] = [];
 
   note({ starts, base }: Constituent<unknown>, { fieldOf = [] }: Marks): void {
     for (const [child, name] of fieldOf.entries())
       if (name) this.noted.push({ name, first: starts[base + child], end: starts[base + child + 1] });
   }
 
-  take({ starts, base, values }: Constituent<unknown>, { fields = {} }: Marks): Record<string, unknown> {
-    const own = this.noted.splice(
+  /** Forgets the constituent's named children, and returns them. */
+  take({ starts, base }: Constituent<unknown>): NamedChild[] {
+    return this.noted.splice(
       this.noted.findLastIndex(({ first, end }) => first < starts[base] && end <= starts[base]) + 1,
     );
-    const entries = Object.entries(fields).map(([name, multiplicity]) => {
-      const found = own.filter((child) => child.name === name).flatMap(({ first, end }) => values.slice(first, end));
-      if (multiplicity !== "many" && (found.length > 1 || (multiplicity === "one" && found.length === 0)))
-        refuse(`the child ${quote(name)} needs an action, as it has ${found.length} values for this text`);
-      return [name, multiplicity === "many" ? found : found[0]];
-    });
-    return Object.fromEntries(entries);
   }
+}
+
+function byName(
+  own: readonly NamedChild[],
+  values: readonly unknown[],
+  { fields = {} }: Marks,
+): Record<string, unknown> {
+  const entries = Object.entries(fields).map(([name, multiplicity]) => {
+    const found = own.filter((child) => child.name === name).flatMap(({ first, end }) => values.slice(first, end));
+    if (multiplicity !== "many" && (found.length > 1 || (multiplicity === "one" && found.length === 0)))
+      refuse(`the child ${quote(name)} needs an action, as it has ${found.length} values for this text`);
+    return [name, multiplicity === "many" ? found : found[0]];
+  });
+  return Object.fromEntries(entries);
 }
 
 /** Checks the actions, and returns the function that runs them on a derivation. */
@@ -99,11 +114,12 @@ export function evaluatorOf<Value>(grammar: Grammar, actions: Actions<Value>): (
         const { rule, values, first, last } = constituent;
         const own = marks[rule];
         if (own) fields.note(constituent, own);
-        const byName = own && labelled[rule] < numbers.size ? fields.take(constituent, own) : undefined;
+        const taken = own && labelled[rule] < numbers.size ? fields.take(constituent) : undefined;
         const action = byNumber[named[rule]] ?? byNumber[labelled[rule]];
         if (action) {
+          const object = own && taken && byName(taken, values, own);
           const children = constituent.takeChildren();
-          values.push(action((byName ?? children) as typeof children, placeOf(first, last)));
+          values.push(action((object ?? children) as typeof children, placeOf(first, last)));
         } else if (isEmpty[rule]) values.push({ word: "", ...placeAfter(last) });
       },
     });

@@ -45,6 +45,13 @@ export function verticesOf(top: Vertex): Vertex[] {
   return vertices;
 }
 
+/** The vertex on which the innermost unfinished constituent began. */
+export function baseOf(top: Vertex): Vertex {
+  let base = top;
+  for (let count = top.state.depth; count > 0; count--) base = base.below as Vertex;
+  return base;
+}
+
 /** Is told of each reduction. */
 export interface Builder {
   /** `children` are what was built for each, the last first. The last child begins at `split`. */

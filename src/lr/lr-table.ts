@@ -15,7 +15,9 @@ export class LrState {
   readonly moves: ReadonlyMap<number, ItemSet>;
   /** The terminals that may come next, with the end. */
   readonly expected: TerminalSet;
-  private readonly finished: [LrItem, TerminalSet][];
+  /** How many symbols of the stack its longest item has passed. */
+  readonly depth: number;
+  readonly finished: readonly [LrItem, TerminalSet][];
   private readonly successors: (LrState | null | undefined)[] = [];
   private readonly onlyMoves: (LrState | LrItem | null | undefined)[] = [];
   private readonly reductions: (LrItem[] | undefined)[] = [];
@@ -27,6 +29,7 @@ export class LrState {
   ) {
     const items = table.items.closureOf(kernel);
     table.size += items.size;
+    this.depth = [...kernel.keys()].reduce((most, { dot }) => Math.max(most, dot), 0);
     this.moves = movesOf(items);
     this.finished = [...items].filter(([{ next }]) => !next);
     this.expected = table.items.expectedBy(kernel);

@@ -13,7 +13,7 @@ import type { Lexeme, TokenSource } from "../text/lexer";
 import { vocabularyOf } from "../text/vocabulary";
 import { placeAfter } from "../tree/place";
 import type { Token } from "../tree/token";
-import { GraphStack, type Vertex } from "./graph-stack";
+import { baseOf, GraphStack, type Vertex } from "./graph-stack";
 import { keptTable, LrTable } from "./lr-table";
 import type { PackedForest } from "./packed-forest";
 import { Repairer, SHORT_TEXT } from "./repair";
@@ -56,6 +56,8 @@ export class TextParser {
   private readonly offsets: number[] = [];
   /** No repair reaches back before this position. */
   private settled = 0;
+  /** By the base of a constituent that broke off at a line's end: that error's place in `errors`, and its edits. */
+  private readonly brokenOff = new Map<Vertex, { readonly index: number; readonly edits: readonly Progress[] }>();
   private countedBytes = 0;
 
   /** With a `forest`, its derivations are kept there. */
@@ -168,10 +170,25 @@ export class TextParser {
       if (step.edit) edits.push(step);
       this.takeStep(step);
       if (!step.edit || steps[at + 1]?.edit) continue;
-      this.errors.push(this.errorOf(edits));
+      this.report(edits);
       this.settled = this.tokenCount;
       edits = [];
     }
+  }
+
+  /** An `if` that breaks off lacks its `then` here and its `end` far below, but it is one error. */
+  private report(edits: readonly Progress[]): void {
+    const top = this.tops[this.tokenCount % RECENT];
+    const isInsertion = edits.every(({ edit }) => edit === "inserted");
+    const earlier = isInsertion && top.state.finished.length > 0 ? this.brokenOff.get(baseOf(top)) : undefined;
+    if (earlier) {
+      this.errors[earlier.index] = this.errorOf([...earlier.edits, ...edits]);
+      return;
+    }
+    const error = this.errorOf(edits);
+    const index = this.errors.push(error) - 1;
+    if (isInsertion && error.line !== this.tokenBefore(error.position)?.line)
+      this.brokenOff.set(baseOf(top), { index, edits });
   }
 
   private takeStep({ edit, lexeme, at }: Progress): void {
@@ -210,7 +227,6 @@ export class TextParser {
     });
   }
 
-  /** `edits` follow each other. */
   private errorOf(edits: readonly Progress[]): MendedError {
     const lexemesOf = (kind: Token["mended"]): Lexeme[] =>
       edits.flatMap(({ edit, lexeme }) => (edit === kind && lexeme) || []);

@@ -4,6 +4,7 @@ import { fieldsOf } from "../support/strings";
 import { arrowRuleOf } from "./arrows/lines";
 import { COLUMBIA_LINE } from "./formats/columbia";
 import { beginsWithNumber } from "./formats/gr";
+import { withoutIsoComments } from "./formats/published";
 import { isComment, numberOf, type Source } from "./source";
 
 /** `arrow` is any kind of arrow, and `number` a number at the start of a line that has none. */
@@ -56,11 +57,11 @@ export function sampleOf(source: Source, hasLexicon: boolean): Sample {
   const { text, ending } = source;
   const all = text.split("\n", 50 * LINES_SAMPLED).filter((line) => line.trim() !== "");
   const rules = all.filter((line) => !isComment(line)).slice(0, LINES_SAMPLED);
-  const bare = text
-    .slice(0, 30_000)
-    .replace(/"[^"\n]*"|'[^'\n]*'|\(\*[^]*?\*\)|\/\*[^]*?\*\/|^[ \t]*(?:;|#(?!x)|\/\/).*/gm, (part) =>
-      /^["']/.test(part) ? "''" : "",
-    );
+  const head = text.slice(0, 30_000);
+  const bare = (/^\s*\(\*/.test(head) ? withoutIsoComments(head).text : head).replace(
+    /"[^"\n]*"|'[^'\n]*'|\(\*[^]*?\*\)|\/\*[^]*?\*\/|^[ \t]*(?:;|#(?!x)|\/\/).*/gm,
+    (part) => (/^["']/.test(part) ? "''" : ""),
+  );
   const lines = all.slice(0, LINES_SAMPLED);
   return { source, ending, hasLexicon, lines, rules, bare, shape: shapeOf(rules, bare, ending) };
 }

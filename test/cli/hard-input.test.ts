@@ -169,3 +169,23 @@ test.each([0, 600])(
     );
   },
 );
+
+test("an id comes back as it was written, at any depth", () => {
+  const ids = ["9007199254740993", `${"[".repeat(9000)}${"]".repeat(9000)}`];
+  const lines = ids.map((id) => `{"id":${id},"words":["Kim","sleeps"]}\n`).join("");
+  const { out } = earley(["parse", "examples/telescope.gr", "--input", "json", "--json"], lines);
+  for (const id of ids) expect(out).toContain(`"id":${id}`);
+});
+
+test("score says when its files are not of the same sentences", () => {
+  const other = scratchFile("other.mrg", "(S (NP (NN rain)) (VP (VBZ falls)))\n".repeat(6));
+  expect(earley(["score", "examples/tiny.mrg", other])).toMatchObject({
+    status: 1,
+    err: expect.stringMatching(/not parses of the sentences/),
+  });
+});
+
+test("a trace with a case in a CorpusSearch treebank is no word", () => {
+  const path = scratchFile("t.psd", "( (IP-MAT (NP-SBJ *pro*-A) (VB rains)) (ID T,1))");
+  expect(earley(["words", path]).out).toBe("rains\n");
+});

@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { afterEach, expect, test, vi } from "vitest";
 import { loadEnglish } from "../../src/english/browser";
+import { loadEnglish as loadInNode } from "../../src/english/node";
 import { formatTree, Parser } from "../../src/index";
 import { earley, jsonLines } from "../helpers/programs";
 
@@ -51,4 +52,8 @@ test("a bare --prune is the model's own default, and a beam is refused", () => {
     status: 1,
     err: expect.stringContaining("--grammar-only"),
   });
+});
+
+test("in Node, the url names the model's file", async () => {
+  expect((await loadInNode({ url: "test/stored/model-1.bin" })).ruleCount).toBeLessThan(5000);
 });

@@ -144,8 +144,8 @@ test("function tags are kept and counted on request, without their indices", asy
   expect((await learn(trees, { epochs: 1, functionTags: true })).categories.join()).toContain("甲-SBJ");
 });
 
-test("Ctrl-C leaves the best model so far", async () => {
-  const output = join(scratchFolder(), "m.model");
+test.each([false, true])("Ctrl-C leaves the best model so far, and any older one: %s", async (hasOlder) => {
+  const output = hasOlder ? scratchFile("m.model", "older") : join(scratchFolder(), "m.model");
   const child = spawn(process.execPath, ["earley", "learn", "examples/tiny.mrg", "-o", output, "--epochs", "9999"]);
   let said = "";
   child.stderr.on("data", (text) => {
@@ -153,7 +153,9 @@ test("Ctrl-C leaves the best model so far", async () => {
     if (!child.killed && said.includes("epoch 1 of")) child.kill("SIGINT");
   });
   expect(await new Promise((resolve) => child.on("close", resolve))).toBe(130);
-  expect(earley(["parse", output], "Kim left .").out).toMatch(/^\(ROOT /);
+  const saved = hasOlder ? /\S+interrupted[^\s",;]*/.exec(said)[0].replace('"', "") : output;
+  expect(earley(["parse", saved], "Kim left .").out).toMatch(/^\(ROOT /);
+  expect(readFileSync(output, "utf8") === "older").toBe(hasOlder);
 });
 
 test("a path that cannot be written is refused before any work", () => {

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { seededRandom } from "../../src/algebra/random";
 import {
+  actionTypes,
   compileGrammar,
   formatFailure,
   formatTree,
@@ -40,7 +41,7 @@ describe("on random grammars", () => {
       for (const words of sentences) {
         const [best, second] = take(parser.parses(words), 2);
         const isTied = Math.abs(second?.weight - best?.weight) < 1e-9;
-        for (const input of [words.join(""), words]) {
+        for (const input of [words.join(""), words.map((word) => ({ word, line: 1 }))]) {
           const { tree, failure } = parser.parse(input);
           const result = language.evaluate(input, actions);
           const gist = (own) => own && [own.kind, own.position, own.canEnd, own.expected.toSorted()];
@@ -291,6 +292,56 @@ describe("actions", () => {
   });
 });
 
+describe("ambiguity", () => {
+  const grammar = "%ignore /\\s+/\nP -> (E ';')*\nE -> E '-' E | /\\d/";
+  const actions = { ...printing(["E"]), P: (children) => children.at(-2) };
+
+  test("is a failure that has its place and both readings", () => {
+    const { failure } = new Language(grammar).evaluate("1;\n 2 - 3 - 4;", actions);
+    expect(failure).toMatchObject({ kind: "ambiguous", line: 2, column: 2 });
+    expect(failure.readings.toSorted()).toEqual(["(E (E 2 - 3) - (E 4))", "(E (E 2) - (E 3 - 4))"]);
+  });
+
+  test("is settled by the option or the directive", () => {
+    const wanted = "(E (E (E 2) - (E 3)) - (E 4))";
+    expect(new Language(grammar).evaluate("2-3-4;", actions, { prefer: "longest" }).value).toBe(wanted);
+    expect(new Language(`%prefer longest\n${grammar}`).evaluate("2-3-4;", actions).value).toBe(wanted);
+    expect(earley(["parse", scratchFile("g.ebnf", grammar), "--prefer", "longest"], "2-3-4;").out).toContain(wanted);
+  });
+});
+
+describe("named children", () => {
+  const grammar = "%ignore ' '\nCall -> open:'pub'? name:N '(' (with:N (',' with:N)*)? ')'\nN -> /[a-z]+/";
+
+  test("are a value, an optional one, or an array", () => {
+    const actions = { N: ([{ word }]) => word, Call: (call) => ({ ...call, open: call.open?.word }) };
+    expect(["pub f(a, b)", "g()"].map((text) => new Language(grammar).evaluate(text, actions).value)).toEqual([
+      { open: "pub", name: "f", with: ["a", "b"] },
+      { open: undefined, name: "g", with: [] },
+    ]);
+  });
+
+  test("have their types, and the example's are up to date", () => {
+    expect(actionTypes(ebnf(grammar))).toContain('{ open?: Token; name: Value["N"]; with: Value["N"][] }');
+    expect(earley(["types", "examples/script.ebnf"]).out).toBe(readFileSync("examples/script-actions.d.mts", "utf8"));
+  });
+});
+
+test.each([
+  ["S -> 'a' Nam\nName -> 'b'", '"Nam"'],
+  ["S -> 'a' | 'b' [0.1]", "weight"],
+])("a Language of %j is refused", (text, cause) => {
+  expect(() => new Language(text)).toThrow(cause);
+});
+
+test("comments come with their places", () => {
+  const { comments } = new Language(SCRIPT).evaluate("# a\nprint 1; # b", { Program: () => 0 }, { comments: true });
+  expect(comments.map(({ word, line, column }) => [word, line, column])).toEqual([
+    ["# a", 1, 1],
+    ["# b", 2, 10],
+  ]);
+});
+
 describe("recovery", () => {
   const parser = new Parser(ebnf(SCRIPT), { recover: true });
 
@@ -330,6 +381,18 @@ describe("recovery", () => {
     const tail = "x".repeat(20);
     expect(edits("S -> 'a' 'b' 'c' 'd' 'e' 'x'* | 'b' 'y' 'x'*", `aby${tail}`)).toEqual([[0, ["a"], []]]);
     expect(edits("S -> 'a' 'x'* 'a' | 'b' 'x'* 'b'", `${tail}b`)).toEqual([[0, [], ["b"]]]);
+  });
+
+  test("counts a statement that breaks off as one error, and two missing commas as two", () => {
+    const language = new Language(
+      "%reserved 'if' 'then' 'end'\nB -> (/[a-z]+/ '(' (/\\d/ (',' /\\d/)*)? ')' | I)*\nI -> 'if' /\\d/ 'then' B ('else' B)* 'end'",
+    );
+    const insertions = (text) =>
+      language
+        .evaluate(`${text}\n${"f()\n".repeat(30)}`, { B: () => 0 }, { recover: true })
+        .errors.map(({ inserted }) => inserted);
+    expect(insertions("f()\nif 1")).toEqual([["then", "end"]]);
+    expect(insertions("f(1\n2, 3, 4, 5, 6\n7)")).toHaveLength(2);
   });
 
   test("closes whatever is open, and gets through junk", () => {
@@ -374,6 +437,19 @@ describe("completion", () => {
     });
     expect(at(SCRIPT, "print |").categories.toSorted()).toEqual(["Expression", "Name", "Number"]);
     expect(at(SCRIPT, "print 1; # wh|").words).toEqual([]);
+  });
+
+  test("says where the text cannot end", () => {
+    expect(["print 1|", "print 1;|"].map((text) => at(SCRIPT, text).canEnd)).toEqual([false, true]);
+  });
+
+  test("offers nothing inside an open string or comment", () => {
+    const grammar = String.raw`%ignore /\s+/ /\/\*[^]*?\*\//${"\n"}S -> ('say' /"[^"]*"/)*`;
+    expect(['say "a s|', 'say "a" /* s|', 'say "a" s|'].map((text) => at(grammar, text).words)).toEqual([
+      [],
+      [],
+      ["say"],
+    ]);
   });
 
   test("spells a keyword that ignores case", () => {

@@ -31,6 +31,11 @@ test.each([
   ["w3c.ebnf", W3C, ["a,b", "ab, c"], ["a b", "a,"]],
   ["iso.ebnf", ISO, ["-10!!", "0!!"], ["!!", "9!!", "1!"]],
   ["long.abnf", 'body = *(*998("a" / "b" / "c") ".") *998"a"', ["abc.a", "a".repeat(998)], ["ab", "a".repeat(999)]],
+  ["core.abnf", 'top = 1*DIGIT\nDIGIT =/ "x"', ["1x"], ["y"]],
+  ["class.gbnf", String.raw`root ::= [\]\x41]{2000}`, ["]A".repeat(1000)], ["]A"]],
+  ["bits.ebnf", "bits ::= [01]+", ["0110"], ["2"]],
+  ["nested.ebnf", '(* a (* b *) c *) a = (/ "x" /), (: "y" :);', ["xyy", "y"], ["xx"]],
+  ["postfix.ebnf", 'n = d+, "!"?;\nd = "0" ... "9";', ["12!", "7"], ["!"]],
   ["wirth.ebnf", 'sum = one { "+" one } .\none = "1" .', ["1+1"], ["1+"]],
 ])("%s is told by its name or content, and splits into characters", (file, text, good, bad) => {
   for (const content of [text, `\ufeff${text.replaceAll("\n", "\r\n")}`]) {
@@ -46,6 +51,8 @@ test("a word of the W3C's notation stays whole where words are split otherwise",
 
 test.each([
   ["abnf", "a = b\nb = <any text>", '2:5: "<any text>" is a description in prose'],
+  ["abnf", 'a = "x"\na = "y"', "=/"],
+  ["gbnf", String.raw`root ::= [\d]`, "escape"],
   ["abnf", "a = %x110000", "no character with the number"],
   ["gbnf", "root ::= <think> [a]", "tokens"],
   ["w3c", "A ::= [a-z]+ - 'if'", "not context-free"],

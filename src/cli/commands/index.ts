@@ -18,6 +18,7 @@ import { surprisal } from "./surprisal";
 import { tgrep } from "./tgrep";
 import { trace } from "./trace";
 import { train } from "./train";
+import { types } from "./types";
 import { words } from "./words";
 
 /** In the order of `earley --help`. */
@@ -32,6 +33,7 @@ export const COMMANDS: readonly Subcommand[] = [
   stats,
   convert,
   compile,
+  types,
   generate,
   train,
   induce,

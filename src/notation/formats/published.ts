@@ -114,7 +114,7 @@ export function readW3c(source: Source, settings: ReaderSettings): Draft {
 }
 
 /** The text with its comments, which nest, left blank; and the same without its quoted words. */
-function withoutIsoComments(text: string): { text: string; bare: string } {
+export function withoutIsoComments(text: string): { text: string; bare: string } {
   const parts: string[] = [];
   const bare: string[] = [];
   const next = /"[^"\n]*"|'[^'\n]*'|\(\*|[^"'(]+|[^]/y;

@@ -1,0 +1,41 @@
+import { expect, test } from "vitest";
+import { earley } from "../helpers/programs";
+
+const annotate = (table, ...flags) => earley(["annotate", "examples/telescope.gr", "--word", "word", ...flags], table);
+const rowsOf = ({ out }, separator = ",") =>
+  out
+    .trimEnd()
+    .split("\n")
+    .map((line) => line.split(separator));
+const surprisals = (result) => {
+  const [header, ...rows] = rowsOf(result);
+  return rows.map((row) => row[header.indexOf("surprisal")]);
+};
+const [KIM, SLEEPS] = surprisals(annotate("word,rt\nKim,1\nsleeps,2\n"));
+
+test("--position orders the words, and makes one word of several participants' rows", () => {
+  const table = "who,zone,word\nA,2,sleeps\nB,2,sleeps\nA,1,Kim\nB,1,Kim\n";
+  expect(surprisals(annotate(table, "--position", "zone"))).toEqual([SLEEPS, SLEEPS, KIM, KIM]);
+  expect(annotate(table)).toMatchObject({ status: 1, err: expect.stringContaining("--position") });
+});
+
+test("a cell of several lines stays whole", () => {
+  expect(annotate('word,note\nKim,"a\nb, c"\nsleeps,\n').out).toContain(`Kim,"a\nb, c",1,${KIM},`);
+});
+
+test("R's bare NA is no word, and its row names are kept", () => {
+  expect(surprisals(annotate('"word","rt"\n"Kim",1\nNA,2\n"sleeps",3\n'))).toEqual([KIM, "NA", SLEEPS]);
+  expect(rowsOf(annotate('"word"\t"rt"\n"1"\t"Kim"\t3\n"2"\t"sleeps"\t4\n'), "\t")[1].slice(0, 5)).toEqual([
+    '"1"',
+    '"Kim"',
+    "3",
+    "1",
+    KIM,
+  ]);
+});
+
+test("new numbers have a decimal comma only where the table's measurements do", () => {
+  const first = (table) => rowsOf(annotate(table), "\t")[2][3];
+  expect(first("word\trt\nKim\t0,310\nsleeps\t0,295\n")).toBe(SLEEPS.replace(".", ","));
+  expect(first("word\tregions\nKim\t1,2\nsleeps\t3.5\n")).toBe(SLEEPS);
+});
