@@ -140,7 +140,7 @@ describe("tokens", () => {
     const grammar = ebnf(SCRIPT);
     const copies = [grammar, readGrammar(writeGrammar(grammar)), readGrammar(compileGrammar(grammar))];
     expect(new Set(copies.map((own) => formatTree(new Parser(own).parse(text).tree))).size).toBe(1);
-    expect(new Language(copies[2]).evaluate(text, { let: () => "named" }).value).toBe("named");
+    expect(new Language(copies[2]).evaluate(text, { let: () => "named", Expression: () => 0 }).value).toBe("named");
   });
 });
 
