@@ -1,8 +1,8 @@
 import { closureOf } from "../algebra/closure";
-import { totalWeights } from "../algebra/derivations";
 import { edgesWhere } from "../algebra/edges";
 import { type Graph, GraphBuilder, graphOf, reachable } from "../algebra/graph";
 import { LIGHTEST, type Semiring, TOTAL } from "../algebra/semiring";
+import { totalWeights } from "../algebra/totals";
 import { lightestEmpty } from "../grammar/cycles";
 import { emptyRules, type RuleTable, wordOfRule } from "../grammar/rules";
 import { option, quote, refuse } from "../support/errors";

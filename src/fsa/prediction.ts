@@ -11,11 +11,11 @@
 
 import type { Closure } from "../algebra/closure";
 import { applyClosure, closureOf } from "../algebra/closure";
-import { totalWeights } from "../algebra/derivations";
 import type { Edges } from "../algebra/edges";
 import { EdgeList, edgesWhere } from "../algebra/edges";
 import type { Semiring } from "../algebra/semiring";
 import { LIGHTEST, TOTAL } from "../algebra/semiring";
+import { totalWeights } from "../algebra/totals";
 import type { RuleTable } from "../grammar/rules";
 import { NONE } from "../support/groups";
 import type { Unpacked } from "../support/packing";

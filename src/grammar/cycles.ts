@@ -1,11 +1,11 @@
 // Cycles that add no word: a category derives itself through unary rules, or beside children that can be empty.
-import { closureOf } from "../algebra/closure";
+
 import { lightestWeights } from "../algebra/derivations";
 import type { Edges } from "../algebra/edges";
 import { EdgeList, pickEdges } from "../algebra/edges";
 import { cyclicEdges } from "../algebra/graph";
-import { childrenOf } from "../algebra/productions";
-import { LIGHTEST, onGrid } from "../algebra/semiring";
+import { childrenOf, ProductionList } from "../algebra/productions";
+import { onGrid } from "../algebra/semiring";
 import { option, quote, refuse } from "../support/errors";
 import { pick } from "../support/groups";
 import { NumberList } from "../support/number-list";
@@ -63,8 +63,11 @@ export function requireLightestTrees(table: RuleTable): void {
       emptyRules(table, rules).find((rule) => table.lhs[rule] === endless && childrenOf(table, rule).length > 0),
     );
   }
-  for (const cycle of wordlessCycles(table)) {
-    const closure = closureOf(cycle, LIGHTEST);
-    if ("divergesAt" in closure) fail(closure.divergesAt, cycle.rule[cycle.target.indexOf(closure.divergesAt)]);
+  for (const cycle of wordlessCycles(table).filter(({ weight }) => weight.some((own) => own < 0))) {
+    const chains = new ProductionList(table.categoryCount);
+    for (const category of new Set(cycle.target)) chains.add(category, [], 0);
+    for (const [edge, target] of cycle.target.entries()) chains.add(target, [cycle.source[edge]], cycle.weight[edge]);
+    const lightest = cycle.weight.indexOf(cycle.weight.reduce((least, own) => Math.min(least, own)));
+    if (lightestWeights(chains.view()).includes(-Infinity)) fail(cycle.target[lightest], cycle.rule[lightest]);
   }
 }

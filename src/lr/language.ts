@@ -1,7 +1,6 @@
 // The front door for programming and data languages. It needs no kernel, and reads only EBNF, so that it bundles small.
 
 import type { Split } from "../grammar/conventions";
-import { SPLITS } from "../grammar/conventions";
 import type { Grammar } from "../grammar/grammar";
 import { tableOf } from "../grammar/grammar";
 import { placeOfRule } from "../grammar/rules";
@@ -18,7 +17,7 @@ import type { Failure } from "../text/failure";
 import { tokenOf } from "../text/lattice";
 import { matchingPatterns } from "../text/lexer";
 import { listSource, type TextSource } from "../text/sources";
-import { splitText, splitterOf } from "../text/split";
+import { splitAtSpaces, splitText } from "../text/split";
 import type { Token } from "../tree/token";
 import type { Actions, TypedActions, ValueOf } from "./actions";
 import { evaluatorOf } from "./actions";
@@ -32,7 +31,7 @@ import { sourcesOf } from "./text-source";
 /** How a `Language` reads text, and what a text may cost. */
 export interface LanguageOptions extends Partial<Limits> {
   /** By default the grammar's own. */
-  readonly split?: Split;
+  readonly split?: "spaces" | "contextual" | "characters";
   /** For every text, as in `EvaluateOptions`. */
   readonly prefer?: Preference;
 }
@@ -62,6 +61,8 @@ export type Evaluation<Value> =
       readonly failure: Failure<"ambiguous">;
     };
 
+const OWN_SPLITS: readonly Split[] = ["spaces", "contextual", "characters"];
+
 function commentsIn(source: TextSource, parser: TextParser): Token[] {
   const comments: Token[] = [];
   let at = 0;
@@ -90,7 +91,7 @@ export class Language {
 
   /** A string is read as EBNF, and `readGrammar` reads the other formats. Throws an `InputError` if a category has no rule. */
   constructor(grammar: string | Grammar, options: LanguageOptions = {}) {
-    checkOptions(options, { split: oneOf(SPLITS), prefer: oneOf(["longest"]), ...LIMIT_OPTIONS });
+    checkOptions(options, { split: oneOf(OWN_SPLITS), prefer: oneOf(["longest"]), ...LIMIT_OPTIONS });
     this.grammar = typeof grammar === "string" ? readOwnText(grammar) : grammar;
     const table = tableOf(this.grammar);
     const missing = undefinedCategories(table).map(([rule, message]) => ({ ...placeOfRule(table, rule), message }));
@@ -126,9 +127,7 @@ export class Language {
     const grammar = this.#lexical;
     const evaluate = evaluatorOf(grammar, actions);
     const budget = new Budget(this.#limits);
-    const splitter = splitterOf(grammar, this.#split);
-    const tokens =
-      typeof input === "string" ? splitter && splitText(input, splitter, true, budget) : input.map(tokenOf);
+    const tokens = typeof input === "string" ? this.#wordsOf(input, budget) : input.map(tokenOf);
     const sources = tokens ? undefined : sourcesOf(grammar, input as string, this.#split, budget);
     const source = sources?.source ?? listSource(grammar, tokens ?? []);
     const derived = matchingPatterns(() => derive(grammar, source, budget, { recover, prefer }));
@@ -143,6 +142,13 @@ export class Language {
     if (typeof text !== "string" || !(cursor >= 0 && cursor <= text.length))
       refuse("expected a text, and an offset in it");
     return matchingPatterns(() => complete(this.#lexical, text, cursor, this.#split, new Budget(this.#limits)));
+  }
+
+  /** Undefined where the lexer cuts the text. */
+  #wordsOf(text: string, budget: Budget): Token[] | undefined {
+    if (!OWN_SPLITS.includes(this.#split))
+      refuse("this grammar is for natural text; pass the tokens of parser.tokenize");
+    return this.#split === "spaces" ? splitText(text, splitAtSpaces, true, budget) : undefined;
   }
 }
 

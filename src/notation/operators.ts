@@ -4,7 +4,7 @@ import type { Alternative, Choice, Piece } from "../rewrite/expression";
 import { groupOf, repeated } from "../rewrite/expression";
 import { fault, LineFault, quote } from "../support/errors";
 import { Cursor } from "./cursor";
-import { Exceptions } from "./exceptions";
+import type { Exceptions } from "./exceptions";
 import type { Source } from "./source";
 import { Terminals } from "./terminals";
 
@@ -25,7 +25,7 @@ export interface Notation {
   readonly bar: RegExp;
   readonly comma?: RegExp;
   /** `A - B`. */
-  readonly minus?: RegExp;
+  readonly Exceptions?: typeof Exceptions;
   readonly name?: RegExp;
   /** The name that a child is given, as its first group. */
   readonly field?: RegExp;
@@ -71,7 +71,7 @@ export class OperatorReader {
   hasIdleGroup = false;
   cursor: Cursor;
   private readonly hidden: Alternative[] = [];
-  private readonly exceptions = new Exceptions(this.terminals);
+  private readonly exceptions?: Exceptions;
   private rule = { lhs: "", line: 0 };
 
   constructor(
@@ -79,6 +79,7 @@ export class OperatorReader {
     readonly source: Source,
   ) {
     this.cursor = new Cursor("", notation.gap);
+    this.exceptions = notation.Exceptions && new notation.Exceptions(this.terminals);
   }
 
   /** Reads a whole file. `text` is the source's, or the same lines with some parts left blank. */
@@ -98,7 +99,7 @@ export class OperatorReader {
         while (!cursor.isAtEnd && (cursor.at === first || !cursor.sees(notation.head))) cursor.take(/.*\n?|[^]/y);
       }
     }
-    this.exceptions.resolve(this.alternatives, source);
+    this.exceptions?.resolve(this.alternatives, source);
     return this;
   }
 
@@ -157,9 +158,9 @@ export class OperatorReader {
   }
 
   private readTerm(): Piece[] | undefined {
-    const { cursor, notation } = this;
+    const { cursor } = this;
     let term = this.readFactor();
-    while (term && cursor.take(notation.minus)) {
+    while (term && this.exceptions && cursor.take(/-/y)) {
       const excluded = this.readFactor() ?? cursor.expected('something after "-"');
       term = [this.exceptions.add(term, excluded, this.rule.line)];
     }
@@ -199,7 +200,7 @@ export class OperatorReader {
     const isIdle = bracket === ROUND && choices.length === 1 && !cursor.sees(/[?*+]|\{[\d,]/y);
     this.hasIdleGroup ||= isIdle;
     // ISO 14977 writes "one or more" as a repetition without the empty one: {x}-
-    const isNeeded = most === Infinity && notation.minus && cursor.take(/-(?=\s*[,;.|)\]}])/y);
+    const isNeeded = most === Infinity && this.exceptions && cursor.take(/-(?=\s*[,;.|)\]}])/y);
     const fewest = isIdle && notation.roundIsOptional ? 0 : isNeeded ? 1 : least;
     return repeated(groupOf(choices.map(({ pieces }) => pieces)), fewest, most);
   }

@@ -5,9 +5,9 @@ import { type Token, tokenAt } from "../tree/token";
 import { areInitials, isNeverLast, isSometimesLast, precedesNumbers } from "./abbreviations";
 import { cleanText } from "./clean";
 
-const LETTER = String.raw`[\p{L}\p{M}\p{N}]`;
+const LETTER = "[\\p{L}\\p{M}\\p{N}]";
 // Making a pattern with Unicode classes takes milliseconds, which only a run that needs them should pay.
-const piecePattern = lazy(
+const piecePattern = /* @__PURE__ */ lazy(
   () =>
     new RegExp(
       [

@@ -11,7 +11,7 @@ import { splitPenn } from "./penn";
 /** Tokens come one by one, so that a line with too many can be given up early. */
 export type Splitter = (line: string) => Iterable<Token>;
 
-function* splitAtSpaces(line: string): Generator<Token> {
+export function* splitAtSpaces(line: string): Generator<Token> {
   const word = /\S+/g;
   for (let match = word.exec(line); match; match = word.exec(line)) yield tokenAt(match[0], match.index);
 }

@@ -2,7 +2,6 @@ import type { Problem } from "../support/errors";
 import { formatProblem } from "../support/errors";
 import { firstIndexWhere } from "../support/groups";
 import { LINE_BREAK } from "../support/strings";
-import { displayWidth } from "../support/table";
 import type { Token } from "./token";
 
 /** Where a token or a constituent stands in its text. Offsets and columns count UTF-16 code units. */
@@ -62,6 +61,8 @@ export function placeOf(first: Token | undefined, last: Token | undefined): Plac
 }
 
 const SHOWN_AROUND = 60;
+/** Enough for a caret, where the full table of widths would be a fifteenth of a `Language`'s bundle. */
+const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uff01-\uff60\u{1f300}-\u{1faff}\u{20000}-\u{3ffff}]/u;
 
 /** Writes a failure or an error as `FILE:LINE:COLUMN: message`, and under that its line of `text` with a caret. */
 export function formatFailure(failure: Problem & { readonly offset?: number }, text: string): string {
@@ -73,6 +74,6 @@ export function formatFailure(failure: Problem & { readonly offset?: number }, t
       .split(/[\r\n]/)
       .pop() ?? "";
   const [after] = text.slice(offset, offset + SHOWN_AROUND).split(/[\r\n]/);
-  const indent = before.replace(/[^\t]/gu, (character) => " ".repeat(displayWidth(character)));
+  const indent = before.replace(/[^\t]/gu, (own) => (/\p{M}/u.test(own) ? "" : WIDE.test(own) ? "  " : " "));
   return `${formatProblem(failure)}\n${before}${after}\n${indent}^`;
 }

@@ -5,6 +5,7 @@ import { symbolIn } from "../../rewrite/expression";
 import { fault, quote } from "../../support/errors";
 import { draftOf } from "../alternatives";
 import { Declarations } from "../directives";
+import { Exceptions } from "../exceptions";
 import type { Notation } from "../operators";
 import { OperatorReader, ROUND, readPostfix } from "../operators";
 import type { Draft, ReaderSettings, Source } from "../source";
@@ -87,7 +88,7 @@ export function readW3c(source: Source, settings: ReaderSettings): Draft {
     head: new RegExp(String.raw`(?:(?<=^[ \t]*)\[\d+[a-z]?\][ \t]*)?(${W3C_NAME})\s*::=`, "muy"),
     end: /;/y,
     bar: /\|/y,
-    minus: /-/y,
+    Exceptions,
     name: new RegExp(W3C_NAME, "uy"),
     field: FIELD(),
     brackets: [ROUND],
@@ -146,7 +147,7 @@ export function readIso(source: Source, settings: ReaderSettings): Draft {
     end: /[;.]/y,
     bar: /[|!]|\/(?!\))/y,
     comma: /,/y,
-    minus: /-/y,
+    Exceptions,
     name: new RegExp(name, "uy"),
     brackets: [["(/", "/)", 0, 1], ["(:", ":)", 0, Infinity], ROUND, ["[", "]", 0, 1], ["{", "}", 0, Infinity]],
     prefix(cursor) {
