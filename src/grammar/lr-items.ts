@@ -39,6 +39,7 @@ export class LrItems {
   private readonly firsts: TerminalSet[] = [];
   private readonly sets = new Map<string, TerminalSet>();
   private readonly unions = new Map<string, TerminalSet>();
+  private readonly pairs = new Map<number, TerminalSet>();
   private itemCount = 0;
 
   /** Each of the productions `ids` must be able to finish. */
@@ -67,6 +68,11 @@ export class LrItems {
     if (parts.length === 1) return parts[0];
     const key = Int32Array.from(parts, ({ id }) => id).sort();
     return entryOf(this.unions, key.join(), () => this.setOf(parts.flatMap(({ members }) => [...members])));
+  }
+
+  /** The same, quickly enough for each token of a text. */
+  unionOfTwo(first: TerminalSet, second: TerminalSet): TerminalSet {
+    return entryOf(this.pairs, first.id * 2 ** 24 + second.id, () => this.union([first, second]));
   }
 
   /** The terminals that the symbol can begin with. */

@@ -10,7 +10,7 @@ import { SHIFT } from "../forest/derivation";
 import type { LrItem, TerminalSet } from "../grammar/lr-items";
 import type { Budget } from "../support/budget";
 import { NONE } from "../support/groups";
-import { LrState, type LrTable } from "./lr-table";
+import type { LrState, LrTable } from "./lr-table";
 
 export class Vertex {
   /** Its other edges: by the vertex below, what that edge's symbol was made of. */
@@ -93,23 +93,35 @@ export class GraphStack {
   }
 
   expectedAt(top: Vertex): TerminalSet {
-    return top.sibling
-      ? this.table.items.union(verticesOf(top).map(({ state }) => state.expected))
-      : top.state.expected;
+    let { expected } = top.state;
+    for (let other = top.sibling; other; other = other.sibling)
+      expected = this.table.items.unionOfTwo(expected, other.state.expected);
+    return expected;
   }
 
   /** The top after a token that is any of these terminals. Undefined if no stack goes on. */
   advance(top: Vertex, terminals: readonly number[]): Vertex | undefined {
-    let vertex = top;
-    // This is most of the work for most texts.
-    for (const terminal = terminals[0]; terminals.length === 1 && !top.sibling; ) {
-      const move = vertex.state.onlyMove(terminal);
-      if (move instanceof LrState) return new Vertex(move, vertex.position + 1, vertex, SHIFT);
-      const reduced = move && this.reduceAlone(vertex, move);
-      if (!reduced) break;
-      vertex = reduced;
+    if (terminals.length !== 1 || top.sibling) return this.shift(this.reduce(top, terminals), terminals);
+    // This is most of the work for most texts. Of a chain of reductions, only the last needs a vertex.
+    const { children, builder } = this;
+    const { position } = top;
+    const terminal = terminals[0];
+    let vertex: Vertex | undefined = top;
+    let { state, below, built } = top;
+    for (let item = top.more ? null : state.onlyReduction(terminal); item; item = state.onlyReduction(terminal)) {
+      let base = item.dot === 0 ? (vertex ?? new Vertex(state, position, below, built)) : (below as Vertex);
+      let count = 1;
+      for (children[0] = built; count < item.dot && !base.more; base = base.below as Vertex)
+        children[count++] = base.built;
+      if (count < item.dot) break;
+      built = builder.build(item, base.position, below?.position ?? 0, children);
+      state = base.state.after(item.lhs) as LrState;
+      below = base;
+      vertex = undefined;
     }
-    return this.shift(this.reduce(vertex, terminals), terminals);
+    vertex ??= new Vertex(state, position, below, built);
+    const next = state.reductionsBefore(terminal).length === 0 && state.after(terminal);
+    return next ? new Vertex(next, position + 1, vertex, SHIFT) : this.shift(this.reduce(vertex, terminals), terminals);
   }
 
   // REDUCE: A -> X Y . in v, and edges for Y and X from v down to u, give an edge for A down to u.
@@ -186,19 +198,6 @@ export class GraphStack {
     const items = this.table.size - this.tableSize;
     this.tableSize += items;
     this.budget.spend(work + 10 * items, bytes + ITEM_BYTES * items);
-  }
-
-  /** Undefined if the stack forks among the item's children. */
-  private reduceAlone(top: Vertex, item: LrItem): Vertex | undefined {
-    const { children } = this;
-    let base = top;
-    for (let at = 0; at < item.dot; at++) {
-      if (base.more) return undefined;
-      children[at] = base.built;
-      base = base.below as Vertex;
-    }
-    const built = this.builder.build(item, base.position, top.below?.position ?? 0, children);
-    return new Vertex(base.state.after(item.lhs) as LrState, top.position, base, built);
   }
 }
 

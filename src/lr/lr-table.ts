@@ -19,7 +19,7 @@ export class LrState {
   readonly depth: number;
   readonly finished: readonly [LrItem, TerminalSet][];
   private readonly successors: (LrState | null | undefined)[] = [];
-  private readonly onlyMoves: (LrState | LrItem | null | undefined)[] = [];
+  private readonly onlyReductions: (LrItem | null | undefined)[] = [];
   private readonly reductions: (LrItem[] | undefined)[] = [];
 
   constructor(
@@ -44,14 +44,13 @@ export class LrState {
     return this.successors[symbol];
   }
 
-  /** A state to shift to, or an item to reduce by. Null if there is none, or a choice, or the text is accepted. */
-  onlyMove(terminal: number): LrState | LrItem | null {
-    const known = this.onlyMoves[terminal];
+  /** The item to reduce by. Null if there is none, or there is a choice, or the text is accepted. */
+  onlyReduction(terminal: number): LrItem | null {
+    const known = this.onlyReductions[terminal];
     if (known !== undefined) return known;
-    const moves = [this.after(terminal) ?? [], this.reductionsBefore(terminal)].flat();
-    this.onlyMoves[terminal] =
-      moves.length === 1 && (moves[0] instanceof LrState || moves[0].lhs !== NONE) ? moves[0] : null;
-    return this.onlyMoves[terminal];
+    const [item, other] = this.reductionsBefore(terminal);
+    this.onlyReductions[terminal] = item && !other && item.lhs !== NONE && !this.moves.has(terminal) ? item : null;
+    return this.onlyReductions[terminal];
   }
 
   /** The finished items that the terminal may follow. */

@@ -43,7 +43,7 @@ export class PackedForest implements Builder {
   constructor(readonly table: RuleTable) {}
 
   get bytes(): number {
-    return (this.judge?.isWeighted ? 5 : 3) * this.numbers.byteLength + 150 * this.packs.length;
+    return (this.judge?.isWeighted ? 32 : 16) * this.size + 150 * this.packs.length;
   }
 
   build({ production, dot }: LrItem, from: number, _split: number, children: readonly number[]): number {
@@ -165,7 +165,7 @@ export class PackedForest implements Builder {
 
   private reserve(length: number): number {
     if (this.size + length > this.numbers.length) {
-      const larger = new Int32Array(2 * (this.size + length));
+      const larger = new Int32Array(4 * (this.size + length));
       larger.set(this.numbers);
       this.numbers = larger;
     }

@@ -47,9 +47,11 @@ export class TextParser {
   /** What was left out, by the position that it stood before. */
   readonly skipped = new Map<number, Token[]>();
   readonly walker: Walker;
-  /** By position: where the token starts and ends, and the words that it can be. */
-  private readonly bounds = new NumberList<Int32Array>(Int32Array);
-  private readonly words: (readonly number[])[] = [];
+  tokenCount = 0;
+  /** By position: where the token starts and ends, and the place in `wordLists` of the words that it can be. */
+  private readonly tokens = new NumberList<Int32Array>(Int32Array);
+  /** A list of one word stands at that word's number, and longer ones after all those. */
+  private readonly wordLists: (readonly number[])[];
   private readonly inserted = new Map<number, Token>();
   /** By position, in a ring: the top there, and where the source went on. */
   private readonly tops: Vertex[] = [];
@@ -68,13 +70,10 @@ export class TextParser {
     private readonly forest?: PackedForest,
   ) {
     this.walker = new Walker(stack.trial, source);
+    this.wordLists = new Array(stack.table.end);
     if (forest) stack.builder = forest;
     this.tops[0] = stack.bottom(grammar.table.start);
     this.offsets[0] = 0;
-  }
-
-  get tokenCount(): number {
-    return this.words.length;
   }
 
   /** Where the parser stands. */
@@ -82,7 +81,7 @@ export class TextParser {
     let progress: Progress | undefined;
     for (let at = Math.max(this.settled, this.tokenCount - SHORT_TEXT); at <= this.tokenCount; at++) {
       const next = this.offsets[at % RECENT];
-      const lexeme = progress && { ...this.boundsAt(at - 1), next, words: this.words[at - 1] };
+      const lexeme = progress && { ...this.boundsAt(at - 1), next, words: this.wordsAt(at - 1) };
       progress = { top: this.tops[at % RECENT], at: next, before: progress, lexeme };
     }
     return progress as Progress;
@@ -103,17 +102,17 @@ export class TextParser {
   }
 
   tokenAt(position: number): Token {
-    const { bounds, inserted } = this;
+    const { tokens, inserted } = this;
     if (inserted.size > 0 && inserted.has(position)) return inserted.get(position) as Token;
-    return this.source.tokenAt(bounds.at(2 * position), bounds.at(2 * position + 1), this.words[position]);
+    return this.source.tokenAt(tokens.at(3 * position), tokens.at(3 * position + 1), this.wordsAt(position));
   }
 
   boundsAt(position: number): { start: number; end: number } {
-    return { start: this.bounds.at(2 * position), end: this.bounds.at(2 * position + 1) };
+    return { start: this.tokens.at(3 * position), end: this.tokens.at(3 * position + 1) };
   }
 
   wordsAt(position: number): readonly number[] {
-    return this.words[position];
+    return this.wordLists[this.tokens.at(3 * position + 2)];
   }
 
   /** The forest's node for the whole text, once that is read. */
@@ -142,9 +141,13 @@ export class TextParser {
     const top = this.stack.advance(before, words);
     this.forest?.finishPosition(top?.position ?? before.position);
     if (!top) return undefined;
-    this.bounds.push(start);
-    this.bounds.push(end);
-    const position = this.words.push(words);
+    const { tokens, wordLists } = this;
+    const list = words.length === 1 ? words[0] : wordLists.length;
+    wordLists[list] ??= words;
+    tokens.push(start);
+    tokens.push(end);
+    tokens.push(list);
+    const position = ++this.tokenCount;
     this.tops[position % RECENT] = top;
     this.offsets[position % RECENT] = next;
     if (position % TOKENS_COUNTED === 0) {
@@ -162,8 +165,8 @@ export class TextParser {
     all.reverse();
     const steps = all.slice(all.findIndex(({ edit }) => edit));
     const position = (steps[0].before as Progress).top.position;
-    this.words.length = position;
-    this.bounds.length = 2 * position;
+    this.tokenCount = position;
+    this.tokens.length = 3 * position;
     this.forest?.finishPosition(position);
     let edits: Progress[] = [];
     for (const [at, step] of steps.entries()) {
