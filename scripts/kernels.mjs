@@ -56,6 +56,7 @@ async function writeKernels(name, options) {
   for (const [number, arithmetic] of ARITHMETICS.entries()) {
     kernels[arithmetic] = await compile("src/chart/kernel/index.ts", ["--use", `ARITHMETIC=${number}`, ...options]);
   }
+  kernels.sweep = await compile("src/chart/kernel/sweep/index.ts", options);
   writeFileSync(`src/chart/${name}.generated.ts`, `export const KERNELS = ${JSON.stringify(kernels, null, 2)};\n`);
 }
 

@@ -7,8 +7,11 @@ export interface Chart {
   layerWeight(from: number, to: number, node: number, needs: number): number;
   /** A handle for the span, so that many nodes can be looked up in it cheaply. */
   span(from: number, to: number): number;
-  /** The node's inside weight; Infinity if it does not cover the span. Exact for every node of a whole parse. */
-  weightIn(span: number, node: number): number;
+  /**
+   * The node's inside weight; Infinity if it does not cover the span. Exact for every node of a whole parse, but may be Infinity in
+   * place of one above `heaviest`.
+   */
+  weightIn(span: number, node: number, heaviest?: number): number;
   /** May skip, from `first` on, those of the target's steps that cannot join the two spans within `heaviest`. */
   nextStep(leftSpan: number, rightSpan: number, target: number, first: number, heaviest: number): number;
   /**
@@ -25,6 +28,8 @@ export interface Filled {
   readonly chart: Chart;
   /** What filling it has cost. */
   readonly budget: Budget;
+  /** If there is one, trees that are heavier may be missing. */
+  readonly horizon?: number;
   /** An engine may reuse its chart. This fills it again, if another sentence has taken the place of this one. */
   restore(): void;
 }

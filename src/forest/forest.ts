@@ -86,6 +86,11 @@ export class Forest {
     for (const { from, to, node } of this.unfolded) this.chart.unfold(from, to, node);
   }
 
+  /** Trees that are heavier may be missing. */
+  get horizon(): number {
+    return this.filled.horizon ?? Infinity;
+  }
+
   /** The whole sentence. Its weight is Infinity if there is no parse. */
   get root(): Item {
     return this.item(this.image.start, 0, this.lattice.words.length);
@@ -179,18 +184,22 @@ export class Forest {
     const span = from < to ? this.chart.span(from, to) : 0;
     const layer = this.ruleOf(from, to)?.wishes.length ? this.needsBelow(item) : NONE;
     const own = this.ownWeight(item);
-    const whole = (child: number): number =>
-      own + (from < to && layer === NONE ? this.chart.weightIn(span, child) : this.weightOf(child, from, to, layer));
+    const offerOver = (step: number, split: number, child: number, skipped: number): void => {
+      const heaviest = visitor.heaviest - own - skipped - weight[step];
+      const below =
+        from < to && layer === NONE
+          ? this.chart.weightIn(span, child, heaviest)
+          : this.weightOf(child, from, to, layer);
+      offer(step, split, weight[step] + (own + below) + skipped, visitor);
+    };
     for (let at = first[node]; at < first[node + 1]; at++) {
       const step = members[at];
       if (left[step] === NONE) {
-        if (right[step] !== NONE) offer(step, from, weight[step] + whole(right[step]), visitor);
+        if (right[step] !== NONE) offerOver(step, from, right[step], 0);
         else if (from === to) offer(step, from, weight[step], visitor);
       } else {
-        const [emptyLeft, emptyRight] = [empty[left[step]], empty[right[step]]];
-        if (emptyRight < Infinity) offer(step, to, weight[step] + whole(left[step]) + emptyRight, visitor);
-        if (emptyLeft < Infinity && from < to)
-          offer(step, from, weight[step] + emptyLeft + whole(right[step]), visitor);
+        if (empty[right[step]] < Infinity) offerOver(step, to, left[step], empty[right[step]]);
+        if (empty[left[step]] < Infinity && from < to) offerOver(step, from, right[step], empty[left[step]]);
       }
     }
   }

@@ -17,6 +17,9 @@ interface Ranking {
 }
 
 const FIRST_BATCH = 12;
+/** The first batches also reach only so far above the item's weight, which lets a chart pass over most edges. */
+const BITS_PER_EDGE = 0.25;
+const WIDEST_BATCH = 100;
 const DERIVATION_BYTES = 150;
 
 function byWeight(a: RankedEdge, b: RankedEdge): number {
@@ -111,7 +114,7 @@ export class Derivations {
       trimAt = 2 * offers.length;
     };
     const visitor: EdgeVisitor = {
-      heaviest: Infinity,
+      heaviest: batch < WIDEST_BATCH ? item.weight + batch * BITS_PER_EDGE : Infinity,
       visit(step, split, weight) {
         if (weight <= admitted || (step === best.step && split === best.split)) return;
         if (offers.push({ step, split, weight }) >= trimAt) trim();

@@ -62,18 +62,41 @@ export function treeOf(grammar: Grammar, derivation: Derivation, labels = gramma
 
 const REPEAT_STEPS = 8;
 
+/** Each further tree costs a swept chart a search, so this many make a complete chart the cheaper. */
+const MOST_SWEPT = 50;
+
+/** Lightest first. `complete` gives a forest with no horizon, which takes over where the first one might lack a derivation. */
+function* rankedDerivations(
+  first: Forest,
+  complete: () => Forest,
+  table: RuleTable,
+): Generator<WeighedDerivation & { forest: Forest }> {
+  let given = 0;
+  for (let forest = first; ; forest = complete()) {
+    const derivations = new Derivations(forest);
+    const { root, horizon } = forest;
+    for (let rank = 0; derivations.reach(root, rank); rank++) {
+      if (rank < given) continue;
+      if (horizon < Infinity && (rank >= MOST_SWEPT || derivations.get(root, rank).weight > horizon)) break;
+      yield { ...derivationOf(derivations, given++, table), forest };
+      forest.restore();
+    }
+    if (horizon === Infinity) return;
+  }
+}
+
 /** All different trees, lightest first. */
 export function* rankedTrees(
-  forest: Forest,
+  first: Forest,
+  complete: () => Forest,
   table: RuleTable,
   parseOf: (derivation: WeighedDerivation) => Parse,
 ): Generator<Parse> {
-  const derivations = new Derivations(forest);
   // Without their annotations, several derivations can look alike. The lightest stands for them.
   const shown = table.conventions.labels ? new Set<string>() : undefined;
   let repeats = 0;
-  for (let rank = 0; derivations.reach(forest.root, rank); rank++) {
-    const parse = parseOf(derivationOf(derivations, rank, table));
+  for (const { forest, ...derivation } of rankedDerivations(first, complete, table)) {
+    const parse = parseOf(derivation);
     if (shown) {
       const text = formatTree(parse.tree);
       const isRepeat = shown.has(text);

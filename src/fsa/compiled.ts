@@ -17,9 +17,10 @@ import { IMAGE_VERSION, imageOf } from "./layout";
 import { rulesByWord, STORED_LEXICON } from "./lexical-rules";
 import type { Purpose } from "./step-grammar";
 import { buildAutomaton } from "./step-grammar";
+import { compileSweep, FEWEST_SWEPT_STEPS } from "./sweep-tables";
 import { phrasalRules } from "./trie";
 
-type Part = Purpose | "projection";
+type Part = Purpose | "projection" | "sweep";
 
 /** The coarse grammar of pruning. */
 export interface Projection extends Omit<Unpacked<typeof PROJECTION_LAYOUT>, "grammar"> {
@@ -49,6 +50,10 @@ class Compiled {
     return entryOf(this.images, purpose, () => imageOf(this.bytesOf(purpose)));
   }
 
+  sweepTables(): Uint8Array {
+    return this.bytesOf("sweep");
+  }
+
   /** The minimal automaton that the image for searches was made of. */
   automaton(category: number): Automaton {
     const { table } = this.grammar;
@@ -65,12 +70,13 @@ class Compiled {
 
   /** The parts that are there already. */
   get madeParts(): Part[] {
-    return (["search", "sums", "projection"] as const).filter((part) => this.packed.has(attachmentName(part)));
+    return (["search", "sums", "projection", "sweep"] as const).filter((part) => this.packed.has(attachmentName(part)));
   }
 
   private bytesOf(part: Part): Uint8Array {
     return entryOf(this.packed, attachmentName(part), () => {
       const { table, usefulRules: rules } = this.grammar;
+      if (part === "sweep") return compileSweep(this.image("search"));
       if (part !== "projection") return compile(table, rules, this.phrasalRules(), part);
       const { coarse, ...maps } = project(table, rules);
       const parts: Part[] = coarse.conventions.labels ? ["sums", "projection"] : ["sums"];
@@ -95,12 +101,14 @@ export function compileGrammar(grammar: Grammar): Uint8Array {
   // Where categories refine labels, users prune and decode by posteriors, and so those parts are worth their room.
   const isRefined =
     conventions.labels !== "ranked" && labelOf.filter((label) => label !== NONE).length > labelNames.length;
+  const searching: Part[] =
+    compiled.image("search").weight.length < FEWEST_SWEPT_STEPS ? ["search"] : ["search", "sweep"];
   try {
     if (grammar.isLearned) return compiled.toFile(["search", "sums"]);
-    return compiled.toFile(isRefined ? ["search", "sums", "projection"] : ["search"]);
+    return compiled.toFile(isRefined ? [...searching, "sums", "projection"] : searching);
   } catch (error) {
     // A grammar whose sums diverge still has best trees.
     if (!(error instanceof InputError)) throw error;
-    return compiled.toFile(["search"]);
+    return compiled.toFile(searching);
   }
 }

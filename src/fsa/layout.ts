@@ -89,6 +89,47 @@ export const PREDICTION_LAYOUT = {
   context: "doubles",
 } as const;
 
+/** The sweep counts weights in whole *units* of 16 bits, rounded down. FULL stands for that many or more. */
+export const UNITS_PER_BIT = 64;
+export const FULL = 0xffff;
+
+/** Bits that say of a node that the sweep is not to work out where it may end, or where it is needed. */
+export const ENDS_ANYWHERE = 1;
+export const NEEDED_ANYWHERE = 2;
+
+const UNIT_UPDATES = { source: "integers", target: "integers", units: "integers" } as const;
+
+/**
+ * What the sweep needs beyond the image for searches: see ./sweep-tables.ts. It knows a node by its *place*. A node is *long* if
+ * it can cover several words, and *short* otherwise. Long ones come first, and left sides before their targets where cycles allow.
+ */
+export const SWEEP_LAYOUT = {
+  longCount: "number",
+  /** By place: its node. By node: its place, or NONE if no step has it. */
+  nodes: "integers",
+  places: "integers",
+  /** By long place. */
+  anywhere: "bytes",
+  /** Long place p is the target of the slots from firstSlot[p] up to, but excluding, firstSlot[p + 1]. */
+  firstSlot: "integers",
+  /** By slot. Its arcs end where those of the next begin, and the ones with long left sides come first. */
+  right: "integers",
+  target: "integers",
+  firstArc: "integers",
+  firstShortArc: "integers",
+  /** The first of the image's steps that it stands for. */
+  run: "integers",
+  /** The left side's place in the low 16 bits, and the step's units in the high ones. */
+  arcs: "integers",
+  slotsByRight: GROUPS_LAYOUT,
+  /** The image's `unary`, and its part with long sources. */
+  unary: UNIT_UPDATES,
+  longUnary: UNIT_UPDATES,
+  /** By node, not place: the nodes from which one step that adds no word leads to it, and those steps' weights. */
+  below: GROUPS_LAYOUT,
+  belowWeight: "doubles",
+} as const;
+
 /** The kernel's names for the layouts. */
 export const KERNEL_RECORDS = {
   Tables: KERNEL_TABLES,
@@ -98,12 +139,26 @@ export const KERNEL_RECORDS = {
   Arcs: KERNEL_TABLES.arcs,
   Slots: KERNEL_TABLES.slots,
   Roots: KERNEL_TABLES.roots,
+  SweepTables: SWEEP_LAYOUT,
+  UnitUpdates: UNIT_UPDATES,
 } as const;
 
 /** See `Outline`. */
 export const BYTE_KEYS = 256;
 
-export const KERNEL_CONSTANTS = { NONE, BYTE_KEYS, WANTED, BEGINS, TOO_SMALL, TOO_LARGE, FLAGS_PER_WORD } as const;
+export const KERNEL_CONSTANTS = {
+  NONE,
+  BYTE_KEYS,
+  WANTED,
+  BEGINS,
+  TOO_SMALL,
+  TOO_LARGE,
+  FLAGS_PER_WORD,
+  UNITS_PER_BIT,
+  FULL,
+  ENDS_ANYWHERE,
+  NEEDED_ANYWHERE,
+} as const;
 
 /** A compiled grammar. Its arrays are views of `bytes`. */
 export interface GrammarImage extends Unpacked<typeof IMAGE_LAYOUT> {

@@ -13,7 +13,7 @@ const MOST_TUPLES = 16;
 
 const childList = (table: RuleTable, rule: number): number[] => [...childrenOf(table, rule)];
 const keyOf = (name: string): string => (/^[A-Za-z_$][\w$]*$/.test(name) ? name : JSON.stringify(name));
-const valueOf = (label: string): string => `Value[${JSON.stringify(label)}]`;
+const valueTypeOf = (label: string): string => `Value[${JSON.stringify(label)}]`;
 const unionOf = (types: Iterable<string>): string => [...new Set(types)].join(" | ") || "never";
 
 function listOf(types: Iterable<string>): string {
@@ -47,7 +47,7 @@ class ChildTypes {
     const rules = this.rulesUnder(this.hiddenRules.get(child) ?? []);
     const shown = [child, ...rules.flatMap((rule) => childList(this.table, rule))].filter((own) => this.isOne(own));
     const { labels } = this.table;
-    return shown.map((own) => (labels[own] === undefined ? "Token" : valueOf(labels[own])));
+    return shown.map((own) => (labels[own] === undefined ? "Token" : valueTypeOf(labels[own])));
   }
 
   /** Whether the child leaves just one value, unlike a repetition. */
@@ -101,7 +101,7 @@ export function actionTypes(grammar: Grammar): string {
     const passed = children.flat().flatMap((child) => types.valuesOf(child));
     const parameter = shapes.size > MOST_TUPLES && !marksOf(table, rules[0])?.fields ? listOf(passed) : unionOf(shapes);
     const labels = new Set(rules.map((rule) => table.labels[table.lhs[rule]] as string));
-    const result = Array.from(labels, valueOf).join(" & ");
+    const result = Array.from(labels, valueTypeOf).join(" & ");
     const action = `{ ${keyOf(name)}: (children: ${parameter}, place: Place) => ${result} }`;
     const canPass = labels.has(name) && children.every((own) => own.length === 1 && types.isOne(own[0]));
     return canPass ? `Unless<${unionOf(passed)}, ${result}, ${action}>` : action;

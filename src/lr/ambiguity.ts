@@ -141,7 +141,7 @@ export class Chooser implements Judge {
         own = start;
       }
     };
-    nodes.forEach((node, side) => takeApart(side, { node, end }));
+    for (const [side, node] of nodes.entries()) takeApart(side, { node, end });
     for (;;) {
       const [one, other] = waiting.map((parts) => parts.at(-1));
       if (!isHidden(one) && !isHidden(other)) break;

@@ -33,7 +33,7 @@ function lowererOf(alternatives: readonly Alternative[]): (owner: number) => Low
   };
 }
 
-/** `share` is the alternative's probability, if it has no number of its own. */
+/** `share` is the alternative's count or probability, if it has no number of its own. */
 function rulesOf(
   alternative: Alternative,
   share: number,
@@ -76,7 +76,8 @@ export function draftOf(reader: OperatorReader, all: readonly Alternative[], { r
       if (value === undefined && weighted.has(lhs))
         fault("this alternative has no weight, while others of its category do");
       const lowered = lowerers.get(lhs)?.(owners[at]) as Lowered;
-      for (const rule of rulesOf(alternative, 1 / (categories.get(lhs)?.length ?? 1), lowered, reading === "cost"))
+      const share = weighted.size === 0 && !reading ? 1 : 1 / (categories.get(lhs)?.length ?? 1);
+      for (const rule of rulesOf(alternative, share, lowered, reading === "cost"))
         rules.push({ ...rule, file: source.file });
     });
   }

@@ -96,7 +96,7 @@ export class OperatorReader {
         this.open.length = 0;
         cursor.gap = notation.gap;
         // On to the next line that begins a rule.
-        while (!cursor.isAtEnd && (cursor.at === first || !cursor.sees(notation.head))) cursor.take(/.*\n?|[^]/y);
+        while (!cursor.isAtEnd && (cursor.at === first || !cursor.sees(notation.head))) cursor.take(/.*\n?|[\s\S]/y);
       }
     }
     this.exceptions?.resolve(this.alternatives, source);

@@ -72,7 +72,7 @@ function badBytesIn(source: Source, { names, parents, firstChild, children, plac
 /** A grammar over characters means its code points. In any other, a word is the same however its accents were typed. */
 export function withOneSpellingOfAccents(text: string): string {
   const same = composed(text);
-  return same === text || /^\s*(%split|# split:)\s+characters|::=[^]*\[\^?[^\]\d]/m.test(text) ? text : same;
+  return same === text || /^\s*(%split|# split:)\s+characters|::=[\s\S]*\[\^?[^\]\d]/m.test(text) ? text : same;
 }
 
 export function readText(

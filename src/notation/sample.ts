@@ -59,7 +59,7 @@ export function sampleOf(source: Source, hasLexicon: boolean): Sample {
   const rules = all.filter((line) => !isComment(line)).slice(0, LINES_SAMPLED);
   const head = text.slice(0, 30_000);
   const bare = (/^\s*\(\*/.test(head) ? withoutIsoComments(head).text : head).replace(
-    /"[^"\n]*"|'[^'\n]*'|\(\*[^]*?\*\)|\/\*[^]*?\*\/|^[ \t]*(?:;|#(?!x)|\/\/).*/gm,
+    /"[^"\n]*"|'[^'\n]*'|\(\*[\s\S]*?\*\)|\/\*[\s\S]*?\*\/|^[ \t]*(?:;|#(?!x)|\/\/).*/gm,
     (part) => (/^["']/.test(part) ? "''" : ""),
   );
   const lines = all.slice(0, LINES_SAMPLED);

@@ -116,12 +116,10 @@ export class Analysis {
   *parses(): IterableIterator<Parse> {
     const charts = this.#charts.forLists();
     if (charts !== this.#charts) return yield* new Analysis(charts, this.#sentence, this.#mending).parses();
-    const forest = this.#under(charts.treeGuide()).forest("all");
-    if (!forest) return;
-    for (const parse of rankedTrees(forest, charts.grammar.table, (derivation) => this.#parseOf(derivation))) {
-      yield parse;
-      forest.restore();
-    }
+    const guided = this.#under(charts.treeGuide());
+    const forest = guided.forest("all");
+    const complete = (): Forest => guided.forest("count") as Forest;
+    if (forest) yield* rankedTrees(forest, complete, charts.grammar.table, (derivation) => this.#parseOf(derivation));
   }
 
   /** Endlessly many trees, each drawn with its probability given the sentence; none if it has no parse. */

@@ -3,6 +3,7 @@
 import { automatonItems } from "../chart/automaton/items";
 import type { FilledKernel } from "../chart/automaton/search-chart";
 import { fillKernel, SearchChart } from "../chart/automaton/search-chart";
+import { sweeperOf } from "../chart/automaton/swept-chart";
 import { DottedChart, DottedPlaces } from "../chart/plain/dotted-chart";
 import { DottedEarley, DottedGrammar } from "../chart/plain/dotted-earley";
 import type { ChartItem, Filled, ListedChart } from "../forest/chart";
@@ -44,7 +45,11 @@ const automatonSearch: MakeSearch = (grammar, limits, exactChart) => {
   );
   const fill = (lattice: Lattice, { beam }: FillRequest, keepsAll = false): FilledKernel =>
     fillKernel(beam === undefined ? exactChart() : beamChart(), lattice, { beam, keepsAll });
-  return { fill, items: (lattice, request) => automatonItems(fill(lattice, request, true), grammar, lattice) };
+  const sweep = sweeperOf(grammar, limits);
+  return {
+    fill: (lattice, request) => sweep(lattice) ?? fill(lattice, request),
+    items: (lattice, request) => automatonItems(fill(lattice, request, true), grammar, lattice),
+  };
 };
 
 /** For an engine that makes a new chart for each sentence. */

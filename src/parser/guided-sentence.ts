@@ -135,8 +135,8 @@ export class GuidedSentence {
       goal === "count"
         ? fillKernel(charts.exact(), lattice)
         : charts.search().fill(lattice, { goal, beam: attempt.beam });
-    // The kernel's chart is the same for every goal.
-    const own = entryOf(filled, charts.settings.engine === "fsa" ? "count" : goal, fill);
+    // The automaton engine fills one chart for both of its goals.
+    const own = entryOf(filled, charts.settings.engine === "fsa" && goal === "best" ? "all" : goal, fill);
     return parsed(new Forest(image, charts.grammar.table, own, lattice));
   }
 

@@ -44,7 +44,7 @@ export function isGzip(bytes: Uint8Array): boolean {
 /** Judges a text by its start, so that one stray byte later costs one sentence and not the run. */
 export function requireText(text: string, file: string | undefined): void {
   const sample = text.slice(0, 4096);
-  const controls = sample.match(/(?![\t-\r])(?=[\0-\x19])\p{Cc}/gu)?.length ?? 0;
+  const controls = sample.match(/(?![\t-\r\cZ-\x9f])\p{Cc}/gu)?.length ?? 0;
   if (/^(?:[^\n]{0,199}\0|%PDF-\d|.PNG\r)/.test(sample) || controls >= Math.max(8, sample.length / 50))
     refuse(`this is a binary file, not text; if it is UTF-16, say so with ${option("encoding")}`, { file });
 }

@@ -16,8 +16,8 @@ import { lexiconOf } from "./lexicon";
 export type CategoryMatcher = (at: number) => number;
 
 /** What is shown of text that no terminal matches. */
-const STRAY = lazy(() => /[\p{L}\p{M}\p{N}_]+|\r\n|[^]/uy);
-const LAST_LINE_END = /(?:\r\n?|\n)(?![^])/y;
+const STRAY = lazy(() => /[\p{L}\p{M}\p{N}_]+|\r\n|[\s\S]/uy);
+const LAST_LINE_END = /(?:\r\n?|\n)(?![\s\S])/y;
 
 /** The words that some tree has, as a set that no LR table has. */
 export function anyWord({ table, usefulRules: rules }: Grammar): TerminalSet {

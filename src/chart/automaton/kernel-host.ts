@@ -7,10 +7,13 @@ import type { PackedLayout } from "../../support/packing";
 import { pack, slotKinds } from "../../support/packing";
 import { KERNELS } from "../kernels.generated";
 
-/** The exports of kernel/index.ts. A column is its address, and 0 is none. */
-export interface KernelExports {
+export interface KernelMemory {
   readonly memory: WebAssembly.Memory;
   allocate(bytes: number): number;
+}
+
+/** The exports of kernel/index.ts. A column is its address, and 0 is none. */
+export interface KernelExports extends KernelMemory {
   initialize(tables: number, prediction: number, maxBytes: number): void;
   lookAheadAddress(): number;
   setScan(index: number, symbol: number, value: number): void;
@@ -36,15 +39,38 @@ export interface KernelExports {
   previousSplit(from: number, to: number, before: number, target: number, heaviest: number): number;
 }
 
-const modules = new Map<Arithmetic, WebAssembly.Module>();
+const modules = new Map<string, WebAssembly.Module>();
 
-function moduleFor(arithmetic: Arithmetic): WebAssembly.Module {
-  return entryOf(modules, arithmetic, () => {
-    const text = atob(KERNELS[arithmetic]);
+export function instantiate<Exports>(name: keyof typeof KERNELS, imports: WebAssembly.Imports): Exports {
+  const module = entryOf(modules, name, () => {
+    const text = atob(KERNELS[name]);
     const bytes = new Uint8Array(text.length);
     for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
     return new WebAssembly.Module(bytes);
   });
+  return new WebAssembly.Instance(module, imports).exports as Exports;
+}
+
+/** Copies a packed record into a kernel, turns its offsets into addresses, and returns its own. */
+export function loadRecord(
+  kernel: KernelMemory,
+  layout: PackedLayout,
+  bytes: Uint8Array,
+  asProbabilities = false,
+): number {
+  const address = kernel.allocate(bytes.length);
+  const { buffer } = kernel.memory;
+  new Uint8Array(buffer).set(bytes, address);
+  const words = new Uint32Array(buffer, address);
+  slotKinds(layout).forEach((kind, slot) => {
+    if (kind === "number") return;
+    if (kind === "doubles" && asProbabilities) {
+      const values = new Float64Array(buffer, address + words[slot], words[words[slot] / 4 - 1] / 8);
+      for (let at = 0; at < values.length; at++) values[at] = 2 ** -values[at];
+    }
+    words[slot] += address;
+  });
+  return address;
 }
 
 export interface KernelSetup {
@@ -78,12 +104,12 @@ export class Kernel {
 
   constructor({ image, arithmetic, prediction, maxBytes, outOfMemory, onConstituent, steer }: KernelSetup) {
     const imports = { memory: { outOfMemory }, outside: { onConstituent }, steer };
-    this.exports = new WebAssembly.Instance(moduleFor(arithmetic), imports).exports as unknown as KernelExports;
+    this.exports = instantiate(arithmetic, imports);
     this.nodeCapacity = image.nodeCapacity;
     const isScaled = arithmetic === "scaled";
     this.exports.initialize(
-      this.load(KERNEL_RECORDS.Tables, kernelBytes(image), isScaled),
-      prediction ? this.load(PREDICTION_LAYOUT, pack(PREDICTION_LAYOUT, prediction), isScaled) : 0,
+      loadRecord(this.exports, KERNEL_RECORDS.Tables, kernelBytes(image), isScaled),
+      prediction ? loadRecord(this.exports, PREDICTION_LAYOUT, pack(PREDICTION_LAYOUT, prediction), isScaled) : 0,
       maxBytes,
     );
   }
@@ -108,22 +134,5 @@ export class Kernel {
   doublesAt(address: number, length: number): Float64Array {
     // An address past 2 GB arrives as a negative number.
     return new Float64Array(this.exports.memory.buffer, address >>> 0, length);
-  }
-
-  /** Copies a packed record in, turns its offsets into addresses, and returns its own. */
-  private load(layout: PackedLayout, bytes: Uint8Array, asProbabilities: boolean): number {
-    const address = this.exports.allocate(bytes.length);
-    const { buffer } = this.exports.memory;
-    new Uint8Array(buffer).set(bytes, address);
-    const words = new Uint32Array(buffer, address);
-    slotKinds(layout).forEach((kind, slot) => {
-      if (kind === "number") return;
-      if (kind === "doubles" && asProbabilities) {
-        const values = this.doublesAt(address + words[slot], words[words[slot] / 4 - 1] / 8);
-        for (let at = 0; at < values.length; at++) values[at] = 2 ** -values[at];
-      }
-      words[slot] += address;
-    });
-    return address;
   }
 }

@@ -83,7 +83,7 @@ export function readW3c(source: Source, settings: ReaderSettings): Draft {
   const hasWeights = settings.reading !== undefined || /\[\s*\d*\.\d+(e-?\d+)?\s*\]/.test(source.text);
   let hasNumbers = false;
   const notation: Notation = {
-    gap: /\s+|\/\*[^]*?\*\/|\/\/.*|#(?!x[\da-f]+\b).*|\\(?=[^\S\n]*\n)|\[\s*(?:WFC|VC):[^\]]*\]/iy,
+    gap: /\s+|\/\*[\s\S]*?\*\/|\/\/.*|#(?!x[\da-f]+\b).*|\\(?=[^\S\n]*\n)|\[\s*(?:WFC|VC):[^\]]*\]/iy,
     // A rule's number stands at the start of its line, and is not a class at the end of the rule before.
     head: new RegExp(String.raw`(?:(?<=^[ \t]*)\[\d+[a-z]?\][ \t]*)?(${W3C_NAME})\s*::=`, "muy"),
     end: /;/y,
@@ -118,8 +118,8 @@ export function readW3c(source: Source, settings: ReaderSettings): Draft {
 export function withoutIsoComments(text: string): { text: string; bare: string } {
   const parts: string[] = [];
   const bare: string[] = [];
-  const next = /"[^"\n]*"|'[^'\n]*'|\(\*|[^"'(]+|[^]/y;
-  const inComment = /\(\*|\*\)|[^(*]+|[^]/y;
+  const next = /"[^"\n]*"|'[^'\n]*'|\(\*|[^"'(]+|[\s\S]/y;
+  const inComment = /\(\*|\*\)|[^(*]+|[\s\S]/y;
   for (let at = 0, depth = 0; at < text.length; ) {
     const pattern = depth > 0 ? inComment : next;
     pattern.lastIndex = at;
