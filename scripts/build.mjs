@@ -1,8 +1,9 @@
 // Builds everything that is not committed: the kernels, the library, its types and the programs.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+
 import { build, transform } from "esbuild";
 import { bundling, noticesOf } from "./bundling.mjs";
 import { buildKernels } from "./kernels.mjs";
@@ -81,10 +82,15 @@ const programs = await build({
   platform: "node",
   external: DEPENDENCIES,
   metafile: true,
+  supported: { "dynamic-import": false },
   minify: !process.env.KERNEL_NAMES,
   outdir: "dist",
   outExtension: { ".js": ".cjs" },
 });
+for (const [bundle, ...command] of [["dist/earley.cjs", "parse"], ["dist/parse.cjs"]]) {
+  writeFileSync(bundle, inAscii(readFileSync(bundle, "utf8")));
+  execFileSync(process.execPath, ["scripts/bytecode.cjs", resolve(bundle), ...command], { stdio: "pipe" });
+}
 writeFileSync("dist/LICENSES.txt", noticesOf([...metafiles, programs.metafile]));
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], { stdio: "inherit" });
 writeFileSync("dist/node.d.mts", 'export * from "./types/node/index.js";\n');

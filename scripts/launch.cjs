@@ -33,20 +33,31 @@ function relaunch() {
   });
 }
 
+/** Runs a bundle from its bytecode, which V8 ignores if another version of it has made that. */
+function load(bundle, bytecode) {
+  const code = require("node:fs").readFileSync(bundle, "latin1");
+  const { Script } = require("node:vm");
+  const script = new Script(`(function (module, require, __dirname) {${code}\n})`, {
+    filename: bundle,
+    cachedData: bytecode,
+  });
+  const loaded = {};
+  script.runInThisContext()(loaded, require, require("node:path").dirname(bundle));
+  return { script, main: loaded.exports.main };
+}
+
 function launch(program) {
   const version = process.versions.node;
   if (!isSupported(version)) fail(`${program} needs Node 20.19, 22.12 or a later release, and this is Node ${version}`);
-  const [files, { join }, modules] = [require("node:fs"), require("node:path"), require("node:module")];
+  const files = require("node:fs");
+  const { join } = require("node:path");
   if (needsNoGuards(files)) return relaunch();
   const root = join(__dirname, "..");
   const bundle = join(root, "dist", program === "earley" ? "earley.cjs" : "parse.cjs");
-  if (!files.existsSync(bundle)) fail(`${program} is not built yet: run "npm install" in ${root}`);
-  // Where Node has this, later runs start from the bytecode of the first.
-  if (modules.enableCompileCache) modules.enableCompileCache();
+  if (!files.existsSync(`${bundle}.bytecode`)) fail(`${program} is not built yet: run "npm install" in ${root}`);
+  const { main } = load(bundle, files.readFileSync(`${bundle}.bytecode`));
   // All output is written by then, and an orderly end would wait for the optimising compiler.
-  require(bundle)
-    .main(program, process.argv.slice(2))
-    .then(() => process.exit());
+  main(program, process.argv.slice(2)).then(() => process.exit());
 }
 
-module.exports = { launch };
+module.exports = { launch, load };

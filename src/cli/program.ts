@@ -17,7 +17,7 @@ function programOf(name: string): Command {
 
 /**
  * Node 20 spends a quarter of a short run on optimising loops that never run again, so it is told to wait longer. Later
- * versions have a cheaper compiler for those, and other flags. The kernel does not recurse, and needs no stack checks.
+ * versions have a cheaper compiler for those, and other flags. No kernel recurses deeply, so none needs stack checks.
  */
 function tuneEngine(): void {
   if (!process.versions.node.startsWith("20.")) return;
