@@ -6,6 +6,8 @@ import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Argument, program } from "commander";
 import { compileGrammar, grammarStats, induce, Parser, readGrammar, readTrees, train } from "earley-fsa";
+import { buildSync } from "esbuild";
+import { bundling } from "../scripts/bundling.mjs";
 import { LIBRARIES, readerOf } from "./languages.mjs";
 import { onOneCore, peakMegabytes, report, timeCalls, timeCommands } from "./measure.mjs";
 import { hugeGrammar, seededTexts, seededTreebank, seededWorkload } from "./workload.mjs";
@@ -30,6 +32,17 @@ function treebankFiles(folder) {
     writeFileSync(join(folder, `${at}.mrg`), text);
     return join(folder, `${at}.mrg`);
   });
+}
+
+/** The command of a `parse2` that never sweeps, which no option gives. */
+function unsweptParser(folder) {
+  const contents = `import { SWEEP_POLICY } from "./src/chart/automaton/swept-chart";
+    import { main } from "./src/cli/parse-main";
+    SWEEP_POLICY.fewestSteps = Infinity;
+    main("parse2", process.argv.slice(2)).then(() => process.exit());`;
+  const outfile = join(folder, "unswept.cjs");
+  buildSync({ ...bundling, stdin: { contents, resolveDir: "." }, platform: "node", external: ["tinypool"], outfile });
+  return `node ${quoted(outfile)}`;
 }
 
 const SUITES = {
@@ -69,16 +82,6 @@ const SUITES = {
     report("Questions", await timeCalls(calls), { count: sentences.length });
   },
 
-  async beam({ grammar, sentences }) {
-    const widths = { exact: false, "20 bits": 20, "16 bits": 16, "14 bits": 14, "12 bits": 12, "10 bits": 10 };
-    const parsers = mapValues(widths, (beam) => new Parser(grammar, { beam }));
-    const weights = mapValues(parsers, (parser) => sentences.map((words) => parser.parse(words).weight ?? 0));
-    const kept = (name) => weights[name].filter((weight, at) => weight < weights.exact[at] + 1e-6).length;
-    const seconds = await timeCalls(mapValues(parsers, (parser) => forAll(sentences, (words) => parser.parse(words))));
-    const more = (name) => ({ "% best trees": Number(((100 * kept(name)) / sentences.length).toFixed(1)) });
-    report("Beams", seconds, { count: sentences.length, more });
-  },
-
   prune({ folder }) {
     const [train, test] = treebankFiles(folder);
     const [compiled, sentences] = ["induced.bin", "test.sen"].map((name) => join(folder, name));
@@ -93,14 +96,13 @@ const SUITES = {
   },
 
   learned({ folder }) {
-    const [, test] = options.treebank ?? [undefined, "models/everyday.mrg"];
+    const [, test] = options.treebank ?? [undefined, "bench/short-sentences.mrg"];
     const sentences = join(folder, "learned.sen");
     writeFileSync(sentences, execSync(`./earley words ${quoted(test)}`));
-    const parse = (flags) => onOneCore(`./parse2 ${quoted(options.model)} ${quoted(sentences)} --jobs 1 ${flags}`);
-    const settings = ["", "--prune 0.003", "--decode best", "--grammar-only"];
+    const parse = (flags) => onOneCore(`./parse2 ${quoted(options.model)} ${quoted(sentences)} --split spaces --jobs 1 ${flags}`);
+    const settings = ["", "--decode best", "--grammar-only"];
     const commands = Object.fromEntries(settings.map((flags) => [flags || "default", parse(flags)]));
-    // The English model was trained on the default trees, so a score would mean nothing.
-    const more = (name) => (options.treebank ? { F1: f1Of(commands[name], test) } : {});
+    const more = (name) => ({ F1: f1Of(commands[name], test) });
     const count = readTrees(readFileSync(test)).length;
     report(`The learned model ${options.model}`, timeCommands(commands, options.rounds), { count, more });
   },
@@ -174,7 +176,7 @@ const SUITES = {
       ...(options.rival && { rival: options.rival }),
       parse2: ours,
       "parse2, compiled": ours.replace("{grammar}", "{compiled}"),
-      "parse2 --beam": `${ours} --beam`,
+      "parse2, without the sweep": ours.replace("./parse2", unsweptParser(folder)),
       "node alone": "node -e 0",
     };
     report("Whole processes", timeCommands(mapValues(commands, fill), options.rounds), { count: sentences.length });

@@ -1,5 +1,6 @@
 // The public API that runs anywhere. ./node/index.ts has the rest.
 
+export { withDependencies } from "./dependency/model";
 export type { ChartItem } from "./forest/chart";
 export type { Ambiguity } from "./forest/count";
 export type { Parse } from "./forest/trees";
@@ -65,8 +66,10 @@ export { type FormatTreeOptions, formatTree } from "./tree/format";
 export { formatFailure, type Place } from "./tree/place";
 export { type TaggedWord, taggedWords } from "./tree/tagged-words";
 export type { Sentence, Token } from "./tree/token";
-export { type Fold, foldTree, isLeaf, type Leaf, leavesOf, type Tree } from "./tree/tree";
+export { type Fold, foldTree, hasDependencies, headWordOf, isLeaf, type Leaf, leavesOf, type Tree } from "./tree/tree";
+export { type FormatConlluOptions, formatConllu, readConllu } from "./treebank/conllu";
 export { type ReadTreesOptions, readTrees } from "./treebank/read";
+export { type AttachmentScore, scoreDependencies } from "./treebank/score/attachment";
 export { type FormatScoreOptions, formatComparison, formatScore } from "./treebank/score/report";
 export {
   type LabelScore,
@@ -79,4 +82,4 @@ export {
 export type { SentenceScore } from "./treebank/score/sentence";
 export { compareScores, type Significance } from "./treebank/score/significance";
 export { stripTree } from "./treebank/strip";
-export { type TgrepOptions, tgrep } from "./treebank/tgrep/match";
+export { type TgrepOptions, type TgrepSearch, tgrep } from "./treebank/tgrep/match";

@@ -11,6 +11,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterable, Iterator
 
 from pyspark import SparkFiles
 from pyspark.sql import SparkSession
@@ -19,15 +20,7 @@ grammar, sentences, output, *rest = sys.argv[1:]
 program = rest[0] if rest else "parse2"
 
 
-def decoded(raw):
-    """As parse2 reads a line: as UTF-8, or else as Windows-1252, whose five gaps keep their numbers."""
-    try:
-        return raw.decode()
-    except UnicodeDecodeError:
-        return "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in raw)
-
-
-def parse_partition(numbered):
+def parse_partition(numbered: Iterable[tuple[bytearray, int]]) -> Iterator[str]:
     rows = list(numbered)
     command = [program, SparkFiles.get(os.path.basename(grammar)), "--json", "--jobs", "1"]
     with tempfile.TemporaryFile() as lines:
@@ -37,11 +30,12 @@ def parse_partition(numbered):
         with subprocess.Popen(command, stdin=lines, stdout=subprocess.PIPE) as parser:
             for printed in parser.stdout:
                 answer = json.loads(printed)
-                refused |= answer.get("failure", {}).get("kind") == "limit"
+                refused |= answer.get("failure", {}).get("kind") in ("limit", "input")
                 # Blank lines get no answer, so the line number pairs the two.
                 raw, index = rows[answer["line"] - 1]
-                yield json.dumps({**answer, "line": index + 1, "sentence": decoded(raw)}, ensure_ascii=False)
-    # A sentence past a limit sets the status too, but has its answer.
+                sentence = raw.decode(errors="replace")
+                yield json.dumps({**answer, "line": index + 1, "sentence": sentence}, ensure_ascii=False)
+    # A sentence past a limit, or not in UTF-8, sets the status too, but has its answer.
     if parser.returncode != int(refused):
         raise RuntimeError(f"{program} ended with status {parser.returncode}")
 
@@ -51,6 +45,6 @@ with SparkSession.builder.appName("earley-fsa").getOrCreate() as session:
     context.addFile(grammar)
     session.conf.set("spark.sql.files.minPartitionNum", 2 * context.defaultParallelism)
     session.conf.set("spark.sql.files.openCostInBytes", 4096)
-    # As a string, a line would lose its bytes that are not UTF-8.
+    # As a string, a line would hide its bytes that are not UTF-8, and be parsed as other words.
     lines = session.read.text(sentences).selectExpr("cast(value as binary)")
     lines.rdd.map(lambda row: row[0]).zipWithIndex().mapPartitions(parse_partition).saveAsTextFile(output)

@@ -131,7 +131,20 @@ export function withResources(command: Command): Command {
 }
 
 export function parserFor(grammar: Grammar, flags: ParserOptions): Parser {
-  const { engine, beam, prune, decode, prefer, grammarOnly, whole, recover, split, maxMemory, maxWork } = flags;
+  const {
+    engine,
+    beam,
+    prune,
+    decode,
+    prefer,
+    grammarOnly,
+    dependencies = false,
+    whole,
+    recover,
+    split,
+    maxMemory,
+    maxWork,
+  } = flags;
   return new Parser(grammar, {
     engine,
     beam,
@@ -139,6 +152,7 @@ export function parserFor(grammar: Grammar, flags: ParserOptions): Parser {
     decode,
     prefer,
     grammarOnly,
+    dependencies,
     whole,
     recover,
     split,

@@ -1,7 +1,16 @@
 // What `parse` prints for a sentence, piece by piece.
 
 import type { Analysis } from "../index";
-import { type ChartItem, type Failure, formatTree, type Parse, type ParserOptions, type Token } from "../index";
+import {
+  type ChartItem,
+  type Failure,
+  formatConllu,
+  formatTree,
+  type Parse,
+  type ParserOptions,
+  type Token,
+  type Tree,
+} from "../index";
 import { shortWeight } from "./automaton-text";
 import type { SentenceFlags } from "./options";
 import { headOf, noteOf, type Outcome, type Refusal, refusalFor, type SentenceLine } from "./task";
@@ -12,6 +21,7 @@ export interface ParseFlags extends SentenceFlags, ParserOptions {
   readonly sample?: number;
   readonly seed?: number;
   readonly pretty?: boolean;
+  readonly output?: "trees" | "conllu";
   readonly trace?: boolean;
   readonly items?: boolean;
 }
@@ -60,6 +70,23 @@ function* parsesOf({ first, later }: Findings, most: number): Generator<Parse> {
   }
 }
 
+/** What stands for a sentence without a parse, where another program wants something for each. All hangs on the first word. */
+export function flatTree(tokens: readonly Token[]): Tree {
+  const children = (tokens.length > 0 ? tokens : [{ word: "_" }]).map((token, start): Tree => {
+    const place = { start, end: start + 1 };
+    const dependency = start === 0 ? { relation: "root" } : { relation: "dep", governor: 0 };
+    return { label: "X", children: [{ ...token, ...place, ...dependency, upos: "X" }], ...place };
+  });
+  return { label: "NONE", children, start: 0, end: children.length };
+}
+
+/** A tree as `--output` has it. `rank` counts from 1. */
+export function forOtherPrograms(tree: Tree, { id, part = "" }: SentenceLine, flags: ParseFlags, rank = 1): string {
+  if (flags.output === "trees") return `${formatTree(tree)}\n`;
+  const note = tree.label === "NONE" ? "# parse = none\n" : "";
+  return note + formatConllu(tree, { id: `${id}${part}${isList(flags) ? `-${rank}` : ""}` });
+}
+
 /** A later member of a JSON object that is written piece by piece. */
 function member(name: string, value: unknown): string {
   return value === undefined ? "" : `,"${name}":${JSON.stringify(value)}`;
@@ -71,6 +98,12 @@ export function* piecesOf(findings: Findings, flags: ParseFlags): Generator<stri
   const { tokens } = analysis;
   if (flags.trace) yield* untilLimit(() => traceLines(analysis.items({ allRules: true }), tokens), findings);
   const parses = untilLimit(() => parsesOf(findings, flags.k ?? flags.sample ?? Infinity), findings);
+  if (flags.output) {
+    let rank = 0;
+    for (const { tree } of parses) yield forOtherPrograms(tree, line, flags, ++rank);
+    if (rank === 0) yield forOtherPrograms(flatTree(tokens), line, flags);
+    return;
+  }
   if (flags.json) {
     yield `${JSON.stringify(headOf(line, tokens)).slice(0, -1)},"parses":[`;
     let comma = "";

@@ -13,6 +13,8 @@ import { jsonLine, withFlags } from "./output";
 export interface SentenceLine extends Line {
   /** Counts the sentences from 1. */
   readonly id: number;
+  /** A letter for each time that it was cut in two. */
+  readonly part?: string;
   /** In running text: where the sentence begins in the whole input. */
   readonly offset?: number;
 }
@@ -69,16 +71,18 @@ export function wordsOf(tokens: readonly Token[]): string[] {
 }
 
 /** The first fields of an answer in JSON. */
-export function headOf({ number, offset: first }: SentenceLine, tokens: readonly Token[]): object {
-  const placed =
-    first === undefined
-      ? undefined
-      : tokens.map(({ word, offset = 0, endOffset = 0 }) => ({
-          word,
-          offset: first + offset,
-          endOffset: first + endOffset,
-        }));
-  return { line: number, words: wordsOf(tokens), tokens: placed };
+export function headOf({ number, offset: first, text }: SentenceLine, tokens: readonly Token[]): object {
+  const head = { line: number, words: wordsOf(tokens) };
+  if (first === undefined) return head;
+  return {
+    ...head,
+    text: text.slice(tokens[0]?.offset, tokens.at(-1)?.endOffset),
+    tokens: tokens.map(({ word, offset = 0, endOffset = 0 }) => ({
+      word,
+      offset: first + offset,
+      endOffset: first + endOffset,
+    })),
+  };
 }
 
 /**
@@ -183,15 +187,15 @@ export function startTask(task: Task, grammar: Grammar, flags: SentenceFlags): (
 
 /** A sentence of running text is of bounded length, and its ends are our own guess, so it may be cut again. */
 function halvesOf(line: SentenceLine): SentenceLine[] | undefined {
-  const { text, offset, number } = line;
+  const { text, offset, number, part = "" } = line;
   if (offset === undefined) return undefined;
   const cut = cutAtPause(text);
   if (!cut) return undefined;
   const { first, second, pause } = cut;
   const later = number + text.slice(0, pause).split(LINE_BREAK).length - 1;
   return [
-    { ...line, text: first },
-    { ...line, text: second, offset: offset + pause, number: later },
+    { ...line, text: first, part: `${part}a` },
+    { ...line, text: second, part: `${part}b`, offset: offset + pause, number: later },
   ];
 }
 

@@ -13,6 +13,8 @@ export type TreeEntry = TreebankEntry & { readonly kind: "tree" };
 export interface TreeFlags {
   readonly encoding?: string;
   readonly dropLemmas?: boolean;
+  /** It is no flag, but the command's own choice. */
+  readonly conllu?: boolean;
 }
 
 export function withTreeOptions(command: Command): Command {
@@ -23,12 +25,12 @@ export function withTreeOptions(command: Command): Command {
 }
 
 /** A broken tree is reported, and sets the exit status, but ends nothing. */
-export function streamOptions({ encoding, dropLemmas }: TreeFlags): StreamOptions {
+export function streamOptions({ encoding, dropLemmas, conllu }: TreeFlags): StreamOptions {
   const onProblem = (problem: Problem): void => {
     printError(formatProblem(problem));
     process.exitCode = 1;
   };
-  return { encoding, dropLemmas, onProblem };
+  return { encoding, dropLemmas, onProblem, ...(conllu && { conllu }) };
 }
 
 export async function* readTreeEntries(paths: readonly string[], flags: TreeFlags): AsyncGenerator<TreeEntry[]> {

@@ -25,6 +25,11 @@ interface Frame {
   weight: number;
 }
 
+/** The token, once a parse has chosen which of the grammar's words it is. */
+export function shiftedToken(table: RuleTable, token: Token, word: number): Token {
+  return token.terminals ? { ...token, terminals: undefined, terminal: table.names[word] } : token;
+}
+
 /** The sentence's derivation of this rank. The automata keep only rounded weights, so `weight` is added up from the real ones. */
 export function derivationOf(
   ranked: Pick<Derivations, "forest" | "get">,
@@ -36,7 +41,7 @@ export function derivationOf(
   const tokens: Token[] = [];
   const shift = (token: Token, word: number): void => {
     moves.push(SHIFT);
-    tokens.push(token.terminals ? { ...token, terminals: undefined, terminal: table.names[word] } : token);
+    tokens.push(shiftedToken(table, token, word));
   };
   // The children that are still to be entered, the next one on top, and the rank of each.
   const waiting: Item[] = [];

@@ -2,19 +2,19 @@
 
 import { readCompiledFile, writeCompiledFile } from "../grammar/compiled-file";
 import { Grammar, tableOf } from "../grammar/grammar";
-import { learnedPart } from "../grammar/learned";
+import { learnedParts } from "../grammar/learned";
 import { PROJECTION_LAYOUT, project } from "../rewrite/projection";
 import { entryOf, lazy } from "../support/collections";
 import { InputError } from "../support/errors";
 import type { Groups } from "../support/groups";
 import { NONE } from "../support/groups";
 import type { Unpacked } from "../support/packing";
-import { GROUPS_LAYOUT, pack, unpack } from "../support/packing";
+import { pack, unpack } from "../support/packing";
 import type { Automaton } from "./automaton";
 import { compile } from "./compile";
 import type { GrammarImage } from "./layout";
 import { IMAGE_VERSION, imageOf } from "./layout";
-import { rulesByWord, STORED_LEXICON } from "./lexical-rules";
+import { lexiconAttachment } from "./lexical-rules";
 import type { Purpose } from "./step-grammar";
 import { buildAutomaton } from "./step-grammar";
 import { compileSweep, FEWEST_SWEPT_STEPS } from "./sweep-tables";
@@ -64,8 +64,10 @@ class Compiled {
   toFile(wanted: readonly Part[]): Uint8Array {
     const { grammar } = this;
     const parts = wanted.map((part) => [attachmentName(part), this.bytesOf(part)] as const);
-    const lexicon = [STORED_LEXICON, pack(GROUPS_LAYOUT, grammar.part(rulesByWord))] as const;
-    return writeCompiledFile(grammar.table, new Map([lexicon, ...parts, ...learnedPart(grammar.attachments)]));
+    return writeCompiledFile(
+      grammar.table,
+      new Map([lexiconAttachment(grammar), ...parts, ...learnedParts(grammar.attachments)]),
+    );
   }
 
   /** The parts that are there already. */
@@ -101,10 +103,11 @@ export function compileGrammar(grammar: Grammar): Uint8Array {
   // Where categories refine labels, users prune and decode by posteriors, and so those parts are worth their room.
   const isRefined =
     conventions.labels !== "ranked" && labelOf.filter((label) => label !== NONE).length > labelNames.length;
+  // A learned model's usual way to a tree needs no image, and images would be half of its file.
+  if (grammar.isLearned) return compiled.toFile([]);
   const searching: Part[] =
     compiled.image("search").weight.length < FEWEST_SWEPT_STEPS ? ["search"] : ["search", "sweep"];
   try {
-    if (grammar.isLearned) return compiled.toFile(["search", "sums"]);
     return compiled.toFile(isRefined ? [...searching, "sums", "projection"] : searching);
   } catch (error) {
     // A grammar whose sums diverge still has best trees.

@@ -11,14 +11,16 @@
 // layout, and a release that does not know the name makes its own from the rules.
 
 import { refuse } from "../support/errors";
-import { GROUPS_LAYOUT, pack, unpack } from "../support/packing";
+import { GROUPS_LAYOUT, pack, packJson, unpack, unpackJson } from "../support/packing";
+import { COUNTED_LEXICON, withLexicon, withoutLexicon } from "./counted-lexicon";
 import type { Places } from "./rule-list";
 import type { RuleTable } from "./rules";
 import { symbolColumns } from "./symbols";
 
 /** As in PNG, the first byte is not ASCII, and a transfer as text would change the line ends. */
 const SIGNATURE = "\x89earley-fsa\r\n\x1a\n\0";
-const FORMAT_VERSION = 1;
+/** Version 2 is for files with a counted lexicon, which stands for the last of their rules. Others are still of version 1. */
+const FORMAT_VERSION = 2;
 const HEADER_BYTES = 32;
 
 /** Stored files rely on this: to change it, raise the version and keep reading the old one. */
@@ -74,7 +76,9 @@ export function isCompiledFile(bytes: Uint8Array): boolean {
 
 const paddedSize = (size: number): number => 8 * Math.ceil(size / 8);
 
-export function writeCompiledFile(table: RuleTable, attachments: Attachments): Uint8Array {
+export function writeCompiledFile(whole: RuleTable, attachments: Attachments): Uint8Array {
+  const lexicon = attachments.get(COUNTED_LEXICON);
+  const table = lexicon ? withoutLexicon(whole, lexicon) : whole;
   const { names, labelNames, startChoice, conventions, reading, hasBareWords, file, notes } = table;
   const description: Description = {
     names,
@@ -89,11 +93,7 @@ export function writeCompiledFile(table: RuleTable, attachments: Attachments): U
     alternativeNames: table.places.alternativeNames,
     attachments: [...attachments.keys()],
   };
-  const parts = [
-    new TextEncoder().encode(JSON.stringify(description)),
-    pack(RULES_LAYOUT, table),
-    ...attachments.values(),
-  ];
+  const parts = [packJson(description), pack(RULES_LAYOUT, table), ...attachments.values()];
   const bytes = new Uint8Array(parts.reduce((size, part) => size + 8 + paddedSize(part.length), HEADER_BYTES));
   const words = wordsOfFile(bytes);
   let at = HEADER_BYTES;
@@ -103,7 +103,10 @@ export function writeCompiledFile(table: RuleTable, attachments: Attachments): U
     at += 8 + paddedSize(part.length);
   }
   bytes.set(Array.from(SIGNATURE, (character) => character.charCodeAt(0)));
-  words.set([FORMAT_VERSION, bytes.length, ...checksumOf(words.subarray(HEADER_BYTES / 4))], SIGNATURE.length / 4);
+  words.set(
+    [lexicon ? FORMAT_VERSION : 1, bytes.length, ...checksumOf(words.subarray(HEADER_BYTES / 4))],
+    SIGNATURE.length / 4,
+  );
   return bytes;
 }
 
@@ -136,16 +139,13 @@ export function readCompiledFile(content: Uint8Array, file?: string): { table: R
   const fault = faultOf(bytes);
   if (fault) refuse(`this compiled grammar ${fault}`, { file });
   const [text, rules, ...attached] = partsOf(bytes);
-  // A browser does not decode shared memory, so the text is copied.
-  const { fileNames, alternativeNames, attachments, ...description }: Description = JSON.parse(
-    new TextDecoder().decode(new Uint8Array(text)),
-  );
+  const { fileNames, alternativeNames, attachments, ...description } = unpackJson<Description>(text);
   const columns = unpack(RULES_LAYOUT, rules);
   const { names, labelNames, conventions } = description;
   const labels = Array.from(columns.labelOf, (label) => labelNames[label]);
   const symbols = symbolColumns({ names, categoryCount: columns.categoryCount }, conventions, labels);
-  return {
-    table: { ...description, ...columns, ...symbols, places: { ...columns.places, fileNames, alternativeNames } },
-    attachments: new Map(attachments.map((name, at) => [name, attached[at]])),
-  };
+  const table = { ...description, ...columns, ...symbols, places: { ...columns.places, fileNames, alternativeNames } };
+  const byName = new Map(attachments.map((name, at) => [name, attached[at]]));
+  const lexicon = byName.get(COUNTED_LEXICON);
+  return { table: lexicon ? withLexicon(table, lexicon) : table, attachments: byName };
 }

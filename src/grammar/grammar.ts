@@ -1,8 +1,9 @@
 import { entryOf } from "../support/collections";
 import { type Problem, refuse } from "../support/errors";
+import { unpackJson } from "../support/packing";
 import type { Attachments } from "./compiled-file";
 import type { Split } from "./conventions";
-import { spanModelIn } from "./learned";
+import { learnedIn } from "./learned";
 import type { RuleSymbol } from "./rule-list";
 import type { RuleTable } from "./rules";
 import { ruleAt, usefulRules } from "./rules";
@@ -92,7 +93,18 @@ export class Grammar {
 
   /** Whether it holds a span model too, as `learn` makes it. Only `compileGrammar` stores that. */
   get isLearned(): boolean {
-    return spanModelIn(this.attachments) !== undefined;
+    return learnedIn(this.attachments, "span model") !== undefined;
+  }
+
+  /** Whether it has learned to read dependencies off its trees. */
+  get hasDependencies(): boolean {
+    return learnedIn(this.attachments, "dependency model") !== undefined;
+  }
+
+  /** The credit and licence that a learned model carries, if any. */
+  get notice(): string | undefined {
+    const bytes = learnedIn(this.attachments, "notice");
+    return bytes && unpackJson<string>(bytes);
   }
 
   /** What the reader found doubtful, such as a rule that stands twice. */

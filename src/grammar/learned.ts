@@ -1,28 +1,33 @@
-// The span model that `learn` stores beside a grammar's rules. Unlike a compiled image, it cannot be made again from them.
+// What `learn` stores beside a grammar's rules. Unlike a compiled image, it cannot be made again from them.
 
 import { refuse } from "../support/errors";
 import type { Attachments } from "./compiled-file";
 
-/** To change the model's layout, its network or its features, raise this and keep reading the old one. */
-const VERSION = 1;
-const NAME = `span model ${VERSION}`;
+/** To change a part's layout or its features, raise its version and keep reading the old one. */
+const VERSIONS = { "span model": 1, "dependency model": 1, notice: 1 } as const;
 
-export function spanModelIn(attachments: Attachments): Uint8Array | undefined {
-  return attachments.get(NAME);
+export type LearnedPart = keyof typeof VERSIONS;
+
+const PARTS = Object.keys(VERSIONS) as LearnedPart[];
+const nameOf = (part: LearnedPart): string => `${part} ${VERSIONS[part]}`;
+
+export function learnedIn(attachments: Attachments, part: LearnedPart): Uint8Array | undefined {
+  return attachments.get(nameOf(part));
 }
 
-export function withSpanModel(attachments: Attachments, spanModel: Uint8Array | undefined): Attachments {
-  return spanModel ? new Map([...attachments, [NAME, spanModel]]) : attachments;
+export function withLearned(attachments: Attachments, part: LearnedPart, bytes: Uint8Array | undefined): Attachments {
+  return bytes ? new Map([...attachments, [nameOf(part), bytes]]) : attachments;
 }
 
 /** What a grammar that is made of this one takes over. */
-export function learnedPart(attachments: Attachments): Attachments {
-  return withSpanModel(new Map(), spanModelIn(attachments));
+export function learnedParts(attachments: Attachments): Attachments {
+  return PARTS.reduce<Attachments>((kept, part) => withLearned(kept, part, learnedIn(attachments, part)), new Map());
 }
 
 export function refuseNewerModel(attachments: Attachments, file: string | undefined): void {
   for (const name of attachments.keys()) {
-    const [, version] = /^span model (\d+)$/.exec(name) ?? [];
-    if (Number(version) > VERSION) refuse(`this model has format version ${version}; update earley-fsa`, { file });
+    const [, part, version] = /^(.*) (\d+)$/.exec(name) ?? [];
+    if (Number(version) > VERSIONS[part as LearnedPart])
+      refuse(`this model has format version ${version}; update earley-fsa`, { file });
   }
 }

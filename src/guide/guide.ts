@@ -1,5 +1,6 @@
 // What every kind of pruning has in common: it gives a sentence attempts to try in turn, and the last prunes nothing.
 
+import type { WeighedDerivation } from "../forest/flatten";
 import type { GrammarImage } from "../fsa/layout";
 import type { Lattice } from "../text/lattice";
 import type { SpanWeights } from "../text/span-weights";
@@ -12,7 +13,12 @@ export interface Masking {
   readonly keying: Keying;
   readonly posteriors: SpanRows;
   readonly threshold: number;
+  /** Adds the posteriors of states, if only the automata's chart needs those. */
+  openStates?(): void;
 }
+
+/** The tree; "none" if the mask leaves none; or undefined where the kernel must decide. */
+export type Decoded = WeighedDerivation | "none" | undefined;
 
 export interface Attempt {
   readonly masking?: Masking;
@@ -22,6 +28,8 @@ export interface Attempt {
   readonly weights?: SpanWeights;
   /** From posteriors by label to what a bracket gains, where that model has a say. */
   gainsOf?(posteriors: SpanRows): SpanWeights;
+  /** A quicker way to the tree with the best expected brackets, for a lattice without steering. */
+  decode?(): Decoded;
 }
 
 export interface Guide {
@@ -45,6 +53,7 @@ export function latticeFor(
   let { spans, given } = lattice;
   if (weights) given = bothSpanWeights(given, weights);
   if (weights && isWeighted) spans = bothSpanWeights(spans, weights);
+  masking?.openStates?.();
   if (masking) spans = bothSpanWeights(spans, masking.keying.mask(masking.posteriors, masking.threshold, image));
   return { ...lattice, spans, given };
 }

@@ -6,7 +6,7 @@
 // A unary cycle could collect a gain again and again. So a label that pays is a wish, which is granted once.
 
 import type { RuleTable } from "../grammar/rules";
-import { indicesWhere, NONE } from "../support/groups";
+import { NONE } from "../support/groups";
 import type { SpanRule, SpanWeights } from "../text/span-weights";
 import { labelOfNode } from "../text/span-weights";
 import type { SpanRows } from "./span-rows";
@@ -15,12 +15,13 @@ import type { SpanRows } from "./span-rows";
 export const THRESHOLD = 0.4;
 /** The bits that one expected bracket is worth. */
 const BRACKET = 2 ** 18;
-const MOST_GAINING = 3;
+export const MOST_GAINING = 3;
 
 /** `posteriors` are by label. */
 export function bracketGains(posteriors: SpanRows, table: RuleTable, threshold: number = THRESHOLD): SpanWeights {
   const ruleOf = (row: Float64Array): SpanRule => {
-    const paying = Array.from(indicesWhere(row.length, (label) => row[label] > threshold));
+    const paying: number[] = [];
+    for (let label = 0; label < row.length; label++) if (row[label] > threshold) paying.push(label);
     const wished = paying.sort((a, b) => row[b] - row[a]).slice(0, MOST_GAINING);
     return {
       weightOf(node) {

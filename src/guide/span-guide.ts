@@ -11,14 +11,16 @@ import type { RuleTable } from "../grammar/rules";
 import { SpanModel } from "../neural/span-model";
 import type { Limits } from "../support/budget";
 import { Budget } from "../support/budget";
+import { lazy } from "../support/collections";
 import { NONE } from "../support/groups";
 import type { Lattice } from "../text/lattice";
 import type { SpanRule, SpanWeights } from "../text/span-weights";
 import { labelOfNode } from "../text/span-weights";
-import type { Attempt, Guide } from "./guide";
+import type { Attempt, Decoded, Guide } from "./guide";
 import { Keying, keyOfCategory, keyOfStates } from "./mask";
 import { bracketGains } from "./minimum-risk";
 import { SpanRows } from "./span-rows";
+import { type SparseDecoder, sparseDecoder } from "./sparse/decode";
 
 /** Nothing counts as less likely than this, so the network rules out no tree. */
 const FLOOR = 1e-5;
@@ -30,6 +32,23 @@ function logit(probability: number): number {
   return Math.log(clipped / (1 - clipped));
 }
 
+/** A category's states cover its first child, so they are opened wherever a likely category splits into likely parts. */
+function openStates(rows: SpanRows, least: number): SpanRows {
+  const likelyAt = rows.map((row) => {
+    const likely: number[] = [];
+    for (let coarse = 0; keyOfCategory(coarse) < row.length; coarse++)
+      if (row[keyOfCategory(coarse)] >= least) likely.push(coarse);
+    return likely;
+  });
+  rows.forEach((_, from, to) => {
+    for (let split = from + 1; split < to; split++) {
+      if (!likelyAt(from, split)?.length || !likelyAt(split, to)?.length) continue;
+      for (const coarse of likelyAt(from, to) ?? []) rows.open(from, split)[keyOfStates(coarse)] = 1;
+    }
+  });
+  return rows;
+}
+
 export class SpanGuide implements Guide {
   private readonly spanModel: SpanModel;
   /** A label is its own coarse category, and its hidden nodes are another, after all labels. */
@@ -39,6 +58,7 @@ export class SpanGuide implements Guide {
   /** By class of the network: its coarse categories. */
   private readonly classes: number[][];
   private readonly root: number;
+  private readonly decoder: () => SparseDecoder;
 
   /** Without a `threshold`, it prunes nothing. */
   constructor(
@@ -54,6 +74,7 @@ export class SpanGuide implements Guide {
       table.coarseOf.map((coarse) => (coarse < coarseCount ? coarse : NONE)),
       coarseCount,
     );
+    this.decoder = lazy(() => sparseDecoder(table, this.keying.coarseOf, coarseCount));
     this.spanModel = new SpanModel(bytes);
     const { tags, classes, root } = this.spanModel.inventory;
     this.tags = tags.map((tag) => numbers.get(tag) ?? NONE);
@@ -71,11 +92,14 @@ export class SpanGuide implements Guide {
     // A second attempt is so rare that it is faster to ask the network again than always to keep all that it says.
     for (const threshold of new Set([Math.max(FLOOR, this.threshold ?? 0), FLOOR])) {
       const posteriors = this.predict(lattice, threshold, new Budget(this.limits));
-      const attempt: Attempt = {
+      const attempt = {
         weights: this.weightsOf(posteriors),
-        gainsOf: (own) => bracketGains(this.blend(own, posteriors), table, this.spanModel.tuning.threshold),
+        gainsOf: (own: SpanRows): SpanWeights =>
+          bracketGains(this.blend(own, posteriors), table, this.spanModel.tuning.threshold),
       };
-      if (prunes) yield { ...attempt, masking: { keying, posteriors, threshold } };
+      const masking = { keying, posteriors, threshold, openStates: lazy(() => openStates(posteriors, threshold)) };
+      const decode = (): Decoded => this.decoder()(lattice, { ...attempt, masking }, new Budget(this.limits));
+      if (prunes) yield { ...attempt, masking, decode };
       if (threshold === FLOOR) yield attempt;
     }
   }
@@ -113,23 +137,6 @@ export class SpanGuide implements Guide {
     for (let to = 2; to < count && least === FLOOR; to++)
       rows.add(0, to, keyOfCategory(table.labelNames.length + root), FLOOR);
     rows.open(0, count)[keyOfCategory(root)] = 1;
-    return this.withStates(rows, least);
-  }
-
-  /** A category's states cover its first child, so they are opened wherever a likely category splits into likely parts. */
-  private withStates(rows: SpanRows, least: number): SpanRows {
-    const likelyAt = rows.map((row) => {
-      const likely: number[] = [];
-      for (let coarse = 0; keyOfCategory(coarse) < row.length; coarse++)
-        if (row[keyOfCategory(coarse)] >= least) likely.push(coarse);
-      return likely;
-    });
-    rows.forEach((_, from, to) => {
-      for (let split = from + 1; split < to; split++) {
-        if (!likelyAt(from, split)?.length || !likelyAt(split, to)?.length) continue;
-        for (const coarse of likelyAt(from, to) ?? []) rows.open(from, split)[keyOfStates(coarse)] = 1;
-      }
-    });
     return rows;
   }
 

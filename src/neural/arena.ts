@@ -6,6 +6,9 @@ import { KERNEL } from "./kernel.generated";
 type Operation =
   | "adam"
   | "addRows"
+  | "addStoredRows"
+  | "multiplyStored"
+  | "packStored"
   | "dropOut"
   | "lstmBack"
   | "lstmStep"
@@ -27,6 +30,8 @@ export interface Matrix {
   readonly at: number;
   /** The address of the loss's derivative by each value; 0 unless the arena learns. */
   readonly gradient: number;
+  /** Of a trained parameter, which has no floats: the addresses that ./kernel/integers.ts takes. */
+  readonly stored?: { readonly bytes: number; readonly scales: number; readonly packed: number };
 }
 
 /** Every width that the kernel multiplies by is a multiple of this. */
@@ -63,13 +68,44 @@ export class Arena {
 
   /** It is good until the next allocation. */
   view({ at, rows, columns }: Matrix, address: number = at): Float32Array {
-    return this.floats.subarray(address / 4, address / 4 + rows * columns);
+    return this.floatsAt(address, rows * columns);
+  }
+
+  floatsAt(address: number, count: number): Float32Array {
+    return this.floats.subarray(address / 4, address / 4 + count);
   }
 
   integers(values: ArrayLike<number>): number {
     const at = this.allocate(values.length);
     new Int32Array(this.floats.buffer, at).set(values);
     return at;
+  }
+
+  /** A parameter of signed bytes, with a scale for each row. Only a factor is packed. */
+  store(bytes: Uint8Array, scales: Float64Array, isFactor: boolean): Matrix {
+    const rows = scales.length;
+    const columns = bytes.length / rows;
+    const stored = {
+      bytes: this.allocate(bytes.length / 4),
+      scales: this.allocate(rows),
+      packed: isFactor ? this.allocate(bytes.length / 2) : 0,
+    };
+    new Uint8Array(this.floats.buffer).set(bytes, stored.bytes);
+    this.floats.set(scales, stored.scales / 4);
+    if (isFactor) this.kernel.packStored(stored.packed, stored.bytes, rows, columns);
+    return { rows, columns, at: 0, gradient: 0, stored };
+  }
+
+  /** Gives a function that adds to `sums` the product of so many rows at `left` and the matrix. */
+  factor(matrix: Matrix): (sums: number, left: number, rows: number) => void {
+    const { rows: depth, columns, stored } = matrix;
+    if (!stored) {
+      const packed = this.pack(matrix, matrix.at);
+      return (sums, left, rows) => this.multiply(sums, left, packed, [rows, depth, columns]);
+    }
+    const scratch = this.allocate(2 * depth + 16);
+    return (sums, left, rows) =>
+      this.kernel.multiplyStored(sums, left, stored.packed, stored.scales, rows, depth, columns, scratch);
   }
 
   /** The floats at `at`, or their transpose, as the right factor of `multiply`. */

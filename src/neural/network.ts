@@ -11,7 +11,7 @@ import { NONE } from "../support/groups";
 import type { Arena, Matrix } from "./arena";
 import { WIDTH_UNIT } from "./arena";
 import { FEATURES_PER_WORD } from "./features";
-import type { Step, Tape, Weights } from "./tape";
+import type { Step, Tape } from "./tape";
 
 export interface NetworkShape {
   readonly featureCount: number;
@@ -28,12 +28,12 @@ export interface NetworkShape {
 export type Encoded = ArrayLike<number>;
 
 interface Layer {
-  readonly weights: readonly Weights[];
+  readonly weights: readonly Matrix[];
   readonly bias: Matrix;
 }
 
 interface Lstm extends Layer {
-  readonly recurrent: Weights;
+  readonly recurrent: Matrix;
 }
 
 /** What is known of a batch before any span is looked at. Rows follow the sentences, and in each the words or fenceposts. */
@@ -47,8 +47,8 @@ export interface Reading {
 
 export type Role = "embedding" | "weights" | "bias" | "gates' bias";
 
-/** Is told each parameter's role and size, always in the same order, and gives it its values. */
-export type Initializer = (values: Float32Array, role: Role, rows: number, columns: number) => void;
+/** Makes each parameter, always in the same order. */
+export type Initializer = (arena: Arena, role: Role, rows: number, columns: number) => Matrix;
 
 const DROPOUT = { embeddings: 0.3, states: 0.33, recurrent: 0.25 };
 const LENGTH_CLASSES = 16;
@@ -78,11 +78,10 @@ export class Network {
     initialize: Initializer,
   ) {
     const { featureCount, tagCount, classCount, layers, embedding, state, span } = shape;
-    const parameter = (role: Role, rows: number, columns: number): Weights => {
-      const matrix = arena.matrix(rows, columns);
-      initialize(arena.view(matrix), role, rows, columns);
+    const parameter = (role: Role, rows: number, columns: number): Matrix => {
+      const matrix = initialize(arena, role, rows, columns);
       this.parameters.push(matrix);
-      return arena.learns || role !== "weights" ? matrix : { ...matrix, packed: arena.pack(matrix, matrix.at) };
+      return matrix;
     };
     const layer = (inputs: readonly number[], width: number, role: Role = "bias"): Layer => ({
       weights: inputs.map((rows) => parameter("weights", rows, width)),

@@ -3,7 +3,7 @@
 import type { Budget } from "../support/budget";
 import { entryOf } from "../support/collections";
 import { NONE } from "../support/groups";
-import { pack, unpack } from "../support/packing";
+import { pack, packJson, unpack, unpackJson } from "../support/packing";
 import { Arena } from "./arena";
 import { EDGE, FEATURES_PER_WORD, featuresOf } from "./features";
 import type { NetworkShape } from "./network";
@@ -71,18 +71,13 @@ export function packSpanModel(network: Network, inventory: Inventory, tuning: Tu
       for (let at = first; at < first + columns; at++) weights[filled++] = Math.round((values[at] * steps) / largest);
     }
   }
-  const description = new TextEncoder().encode(JSON.stringify({ ...inventory, shape, tuning }));
+  const description = packJson({ ...inventory, shape, tuning });
   return pack(LAYOUT, { description, scales: Float64Array.from(scales), weights: new Uint8Array(weights.buffer) });
-}
-
-function descriptionOf(bytes: Uint8Array): Description {
-  // A browser does not decode shared memory, so the text is copied.
-  return JSON.parse(new TextDecoder().decode(new Uint8Array(bytes)));
 }
 
 export function retuned(bytes: Uint8Array, tuning: Tuning): Uint8Array {
   const parts = unpack(LAYOUT, bytes);
-  const description = new TextEncoder().encode(JSON.stringify({ ...descriptionOf(parts.description), tuning }));
+  const description = packJson({ ...unpackJson<Description>(parts.description), tuning });
   return pack(LAYOUT, { ...parts, description });
 }
 
@@ -117,12 +112,17 @@ export class SpanModel {
 
   constructor(bytes: Uint8Array) {
     const { description, scales, weights } = unpack(LAYOUT, bytes);
-    const { shape, tuning, ...inventory } = descriptionOf(description);
-    const signed = new Int8Array(weights.buffer, weights.byteOffset, weights.length);
-    let [row, read] = [0, 0];
-    this.network = new Network(new Arena(false), shape, (values, _role, rows, columns) => {
-      for (let own = 0; own < rows; own++, read += columns)
-        scaleRow(values, own * columns, signed, read, columns, scales[row++]);
+    const { shape, tuning, ...inventory } = unpackJson<Description>(description);
+    let row = 0;
+    let read = 0;
+    this.network = new Network(new Arena(false), shape, (arena, role, rows, columns) => {
+      row += rows;
+      read += rows * columns;
+      return arena.store(
+        weights.subarray(read - rows * columns, read),
+        scales.subarray(row - rows, row),
+        role === "weights",
+      );
     });
     this.inventory = inventory;
     this.tuning = tuning;
@@ -161,7 +161,3 @@ export class SpanModel {
 
 /** About the work of a chart's steps that half a span takes. */
 const SPAN_STEPS = 5;
-
-function scaleRow(to: Float32Array, first: number, from: Int8Array, read: number, count: number, scale: number): void {
-  for (let at = 0; at < count; at++) to[first + at] = from[read + at] * scale;
-}

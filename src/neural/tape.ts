@@ -4,11 +4,6 @@
 import { NONE } from "../support/groups";
 import type { Arena, Matrix } from "./arena";
 
-/** A matrix to multiply by. Weights that no longer change are packed once. */
-export interface Weights extends Matrix {
-  readonly packed?: number;
-}
-
 /** The rows of a matrix that hold one position of each sentence that is long enough, the longest sentence first. */
 export interface Step {
   readonly first: number;
@@ -22,10 +17,10 @@ function rowsOf({ at, gradient, columns }: Matrix, { first, count }: Step): Matr
 export class Tape {
   private readonly backward: (() => void)[] = [];
 
-  /** Without `random`, nothing drops out. */
+  /** Without `dropout`, nothing drops out. Its factor goes on every rate. */
   constructor(
     readonly arena: Arena,
-    private readonly random?: () => number,
+    private readonly dropout?: { readonly factor: number; random(): number },
   ) {}
 
   /** Adds to the gradient of all that went into the losses. */
@@ -37,7 +32,9 @@ export class Tape {
   addRows(sums: Matrix, table: Matrix, picks: ArrayLike<number>): Matrix {
     const { arena } = this;
     const at = arena.integers(picks);
-    arena.kernel.addRows(sums.at, table.at, at, sums.rows, sums.columns, 0);
+    const { stored } = table;
+    if (stored) arena.kernel.addStoredRows(sums.at, stored.bytes, stored.scales, at, sums.rows, sums.columns);
+    else arena.kernel.addRows(sums.at, table.at, at, sums.rows, sums.columns, 0);
     this.backward.push(() => arena.kernel.addRows(table.gradient, sums.gradient, at, sums.rows, sums.columns, 1));
     return sums;
   }
@@ -47,12 +44,10 @@ export class Tape {
   }
 
   /** The bias, plus each input times its own weights. */
-  affine(inputs: readonly Matrix[], weights: readonly Weights[], bias: Matrix): Matrix {
+  affine(inputs: readonly Matrix[], weights: readonly Matrix[], bias: Matrix): Matrix {
     const { arena } = this;
     const sums = this.pick(bias, new Int32Array(inputs[0].rows));
-    for (const [at, input] of inputs.entries()) {
-      arena.multiply(sums.at, input.at, this.packed(weights[at]), [input.rows, input.columns, sums.columns]);
-    }
+    for (const [at, input] of inputs.entries()) arena.factor(weights[at])(sums.at, input.at, input.rows);
     this.backward.push(() => {
       for (const [at, input] of inputs.entries()) {
         const transposed = arena.pack(weights[at], weights[at].at, true);
@@ -63,14 +58,13 @@ export class Tape {
     return sums;
   }
 
-  dropOut<Input extends Matrix>(input: Input, rate: number): Input | Matrix {
-    const { arena, random } = this;
-    if (!random) return input;
-    const [kept, size, seed] = [
-      arena.matrix(input.rows, input.columns),
-      input.rows * input.columns,
-      random() * 2 ** 32,
-    ];
+  dropOut(input: Matrix, fullRate: number): Matrix {
+    const { arena, dropout } = this;
+    if (!dropout) return input;
+    const kept = arena.matrix(input.rows, input.columns);
+    const size = input.rows * input.columns;
+    const rate = fullRate * dropout.factor;
+    const seed = dropout.random() * 2 ** 32;
     arena.kernel.dropOut(kept.at, input.at, size, rate, seed);
     this.backward.push(() => arena.kernel.dropOut(input.gradient, kept.gradient, size, rate, seed));
     return kept;
@@ -85,23 +79,28 @@ export class Tape {
   }
 
   /** The states of an LSTM that takes these steps in order. `gates` has what the inputs add to them, and is overwritten. */
-  recur(gates: Matrix, weights: Weights, steps: readonly Step[]): Matrix {
+  recur(gates: Matrix, weights: Matrix, steps: readonly Step[]): Matrix {
     const { arena } = this;
     const width = weights.rows;
-    const [cells, states, packed] = [
-      arena.matrix(gates.rows, width),
-      arena.matrix(gates.rows, width),
-      this.packed(weights),
-    ];
+    const cells = arena.matrix(gates.rows, width);
+    const states = arena.matrix(gates.rows, width);
+    const multiply = arena.factor(weights);
     const links = steps.map((step, at) => {
       const before = steps[at - 1] ?? { first: 0, count: 0 };
       return { step, before, continued: Math.min(step.count, before.count) };
     });
     for (const { step, before, continued } of links) {
-      const own = rowsOf(gates, step);
-      arena.multiply(own.at, rowsOf(states, before).at, packed, [continued, width, own.columns]);
-      const addresses = [own, rowsOf(cells, before), rowsOf(cells, step), rowsOf(states, step)].map(({ at }) => at);
-      arena.kernel.lstmStep(...addresses, step.count, continued, width);
+      const own = rowsOf(gates, step).at;
+      multiply(own, rowsOf(states, before).at, continued);
+      arena.kernel.lstmStep(
+        own,
+        rowsOf(cells, before).at,
+        rowsOf(cells, step).at,
+        rowsOf(states, step).at,
+        step.count,
+        continued,
+        width,
+      );
     }
     this.backward.push(() => {
       const transposed = arena.pack(weights, weights.at, true);
@@ -139,10 +138,6 @@ export class Tape {
     }
     if (factor !== 1) for (let at = 0; at < gradient.length; at++) gradient[at] *= factor;
     return factor * loss;
-  }
-
-  private packed(weights: Weights): number {
-    return weights.packed ?? this.arena.pack(weights, weights.at);
   }
 
   private blameWeights(inputs: readonly Matrix[], weights: readonly Matrix[], sums: Matrix): void {

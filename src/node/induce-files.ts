@@ -1,12 +1,16 @@
+import { join } from "node:path";
 import type { Grammar } from "../grammar/grammar";
 import type { InduceOptions } from "../learn/induce/induce";
 import { INDUCE_OPTIONS, induce } from "../learn/induce/induce";
 import type { LearnOptions } from "../learn/spans/learn";
-import { LEARN_OPTIONS, learn } from "../learn/spans/learn";
-import { checkOptions } from "../support/options";
+import { LEARN_OPTIONS, learnWith } from "../learn/spans/learn";
+import { newAssistant } from "../learn/spans/learner";
+import { checkOptions, positive } from "../support/options";
 import { TreeStore } from "../treebank/store";
+import { threadCount } from "./machine";
+import { startWorkers } from "./pool";
 import type { StreamOptions } from "./treebanks";
-import { STREAM_OPTIONS, streamTreebank } from "./treebanks";
+import { readDependencies, STREAM_OPTIONS, streamTreebank } from "./treebanks";
 
 async function storeOf(paths: readonly string[], options: StreamOptions): Promise<TreeStore> {
   const store = new TreeStore();
@@ -27,15 +31,31 @@ export async function induceFiles(
 }
 
 /** How to learn from files. */
-export interface LearnFilesOptions extends Omit<LearnOptions, "dev">, StreamOptions {
+export interface LearnFilesOptions extends Omit<LearnOptions, "dev" | "dependencies">, Omit<StreamOptions, "conllu"> {
+  /** Files and folders in CoNLL-U. */
+  readonly dependencies?: readonly string[];
   /** Files and folders of development trees. */
   readonly dev?: readonly string[];
+  /** The number of threads, of which two can be used. The model is the same with one. */
+  readonly jobs?: number;
 }
 
 /** As `learn`, for files and folders of trees. */
 export async function learnFiles(paths: readonly string[], options: LearnFilesOptions = {}): Promise<Grammar> {
-  checkOptions(options, { ...LEARN_OPTIONS, ...STREAM_OPTIONS });
-  const { dev, encoding, dropLemmas: drops, onProblem, ...learning } = options;
-  const streaming = { encoding, dropLemmas: drops, onProblem };
-  return learn(await storeOf(paths, streaming), { ...learning, dev: dev && (await storeOf(dev, streaming)) });
+  checkOptions(options, { ...LEARN_OPTIONS, ...STREAM_OPTIONS, jobs: positive() });
+  const { dev, dependencies, encoding, dropLemmas, onProblem, jobs, ...rest } = options;
+  const streaming = { encoding, dropLemmas, onProblem };
+  const treebank = await storeOf(paths, streaming);
+  const learning = {
+    ...rest,
+    dependencies: dependencies && (await readDependencies(dependencies, streaming)),
+    dev: dev && (await storeOf(dev, streaming)),
+  };
+  if (threadCount(jobs) < 2) return learnWith(newAssistant(), treebank, learning);
+  const worker = await startWorkers(join(__dirname, "train-worker.cjs"), 1);
+  try {
+    return await learnWith((assignment) => worker.run(assignment, { name: "assist" }), treebank, learning);
+  } finally {
+    await worker.destroy();
+  }
 }

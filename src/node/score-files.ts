@@ -1,10 +1,11 @@
 // Scores files of parses against a file of gold trees.
 
 import type { Problem } from "../support/errors";
-import { formatProblem, refuse } from "../support/errors";
+import { formatProblem, InputError, refuse } from "../support/errors";
 import { nameOf } from "../support/lines";
 import { checkOptions, FLAG, TEXT } from "../support/options";
 import { plural } from "../support/strings";
+import { type AttachmentScore, scoreDependencies } from "../treebank/score/attachment";
 import type { Pairing, StoredEntry } from "../treebank/score/pairing";
 import { pairUp, stored } from "../treebank/score/pairing";
 import { readParameters } from "../treebank/score/parameters";
@@ -13,7 +14,7 @@ import { scorePairs } from "../treebank/score/score";
 import { TreeStore } from "../treebank/store";
 import { readBytes } from "./files";
 import type { StreamOptions } from "./treebanks";
-import { STREAM_OPTIONS, streamTreebank } from "./treebanks";
+import { readDependencies, STREAM_OPTIONS, streamTreebank } from "./treebanks";
 
 /** How to score files. `dropLemmas` concerns only the gold trees. */
 export interface ScoreFilesOptions extends StreamOptions, Pick<ScoreOptions, "functionTags"> {
@@ -109,5 +110,20 @@ export async function* scoreFiles(
         ? scoreAsEvalb(pairs, { params, paramsFile, functionTags })
         : scoreFairly(pairs, goldPath, path, { functionTags })),
     };
+  }
+}
+
+/** Scores a file of dependencies against the right ones. Both are in CoNLL-U. */
+export async function scoreDependencyFiles(
+  goldPath: string,
+  testPath: string,
+  options: StreamOptions = {},
+): Promise<AttachmentScore> {
+  const gold = await readDependencies([goldPath], options);
+  const test = await readDependencies([testPath], options);
+  try {
+    return scoreDependencies(gold, test);
+  } catch (error) {
+    throw error instanceof InputError ? refuse(error.message, { file: nameOf(testPath) }) : error;
   }
 }

@@ -56,7 +56,9 @@ export async function mapOnThreads<Settings, Item, Answer>(work: ThreadWork<Sett
     const startPool = async (): Promise<Pool<Item, Answer>> => {
       workers ??= await startWorkers(worker, threads - 1);
       const compiled = compiledOf(grammar);
-      const file = compiled.toFile([prepare, ...compiled.madeParts]);
+      const file = compiled.toFile(
+        grammar.isLearned && prepare === "search" ? compiled.madeParts : [prepare, ...compiled.madeParts],
+      );
       const shared = { grammar: inSharedMemory(file), settings };
       return new Pool(workers, { worker, shared, threads, answerHere, deliver, onDeath, lost });
     };

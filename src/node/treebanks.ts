@@ -3,14 +3,18 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { badBytesMessage } from "../support/bad-bytes";
+import { collect } from "../support/collections";
 import type { DecodeOptions } from "../support/decode";
 import type { Problem } from "../support/errors";
 import { InputError, refuse } from "../support/errors";
 import type { Line } from "../support/lines";
 import { isStandardInput, nameOf, requireWhole } from "../support/lines";
 import type { OptionShape } from "../support/options";
-import { CALLBACK, checkOptions } from "../support/options";
+import { CALLBACK, checkOptions, FLAG } from "../support/options";
+import { CONLLU_LINE } from "../tree/foreign";
 import { PrettyPrinter } from "../tree/pretty";
+import { hasDependencies, type Tree } from "../tree/tree";
+import { ConlluReader } from "../treebank/conllu";
 import { BracketEscaper } from "../treebank/dialects";
 import type { ReadTreesOptions } from "../treebank/read";
 import { plainLinesOf, problemOf, TREE_OPTIONS, type TreebankEntry, TreeReader } from "../treebank/read";
@@ -40,10 +44,22 @@ function filesOf(path: string): string[] {
 /** After this many lines that are not trees, and no tree, a file is of another kind. */
 const MOST_STRAYS = 10;
 
-async function* entriesOfFile(path: string, { encoding, dropLemmas }: StreamOptions): AsyncGenerator<TreebankEntry[]> {
-  const reader = new TreeReader({ file: nameOf(path), dropLemmas });
+async function* entriesOfFile(
+  path: string,
+  { encoding, dropLemmas, conllu }: StreamOptions,
+): AsyncGenerator<TreebankEntry[]> {
+  const file = nameOf(path);
+  let reader: TreeReader | ConlluReader = new TreeReader({ file, dropLemmas });
+  // It follows along until a line decides which of the two is right.
+  let other = conllu ? new ConlluReader(file) : undefined;
+  const read = (text: string): TreebankEntry[] => {
+    if (other && CONLLU_LINE.test(text)) reader = other;
+    if (other === reader || !/^\s*(#|$)/.test(text)) other = undefined;
+    other?.line(text);
+    return reader.line(text);
+  };
   for await (const lines of readLines(path, { encoding, marksBadBytes: true }))
-    yield lines.flatMap((line) => reader.line(requireWhole(line, path)));
+    yield lines.flatMap((line) => read(requireWhole(line, path)));
   yield reader.finish();
 }
 
@@ -51,9 +67,11 @@ async function* entriesOfFile(path: string, { encoding, dropLemmas }: StreamOpti
 export interface StreamOptions extends Omit<ReadTreesOptions, "file"> {
   /** Is told of each broken tree, which then ends nothing. Without it, the first is thrown as an `InputError`. */
   readonly onProblem?: (problem: Problem) => void;
+  /** Takes files in CoNLL-U too, as `readConllu` does. */
+  readonly conllu?: boolean;
 }
 
-export const STREAM_OPTIONS: OptionShape<StreamOptions> = { onProblem: CALLBACK, ...TREE_OPTIONS };
+export const STREAM_OPTIONS: OptionShape<StreamOptions> = { onProblem: CALLBACK, conllu: FLAG, ...TREE_OPTIONS };
 
 function throwProblem(problem: Problem): never {
   throw new InputError([problem]);
@@ -105,4 +123,14 @@ export async function* streamIndented(path: string, options: DecodeOptions = {})
   const printer = new PrettyPrinter(nameOf(path));
   for await (const lines of readLines(path, options)) yield indentedPieces(printer, escaper, lines, path);
   yield [printer.finish()];
+}
+
+/** The sentences of files in CoNLL-U. */
+export async function readDependencies(paths: readonly string[], options: StreamOptions): Promise<Tree[]> {
+  const entries = await collect(streamTreebank(paths, { ...options, conllu: true }));
+  return entries.flatMap((entry) => {
+    if (entry.kind !== "tree") return [];
+    if (!hasDependencies(entry.tree)) refuse("expected dependencies in CoNLL-U, found a tree in brackets", entry);
+    return entry.tree;
+  });
 }

@@ -1,7 +1,7 @@
 import { normalized } from "../grammar/build";
 import { isCompiledFile, readCompiledFile } from "../grammar/compiled-file";
 import { Grammar } from "../grammar/grammar";
-import { learnedPart, refuseNewerModel } from "../grammar/learned";
+import { learnedParts, refuseNewerModel } from "../grammar/learned";
 import { WEIGHT_READINGS } from "../grammar/rules";
 import { symbolColumns } from "../grammar/symbols";
 import { withoutStart, withStart } from "../rewrite/start";
@@ -65,7 +65,7 @@ function readCompiled(bytes: Uint8Array, options: ReadGrammarOptions): Grammar {
   const isChosenAnew = start !== undefined || anyStart;
   return Grammar.of(
     withStart(rules, isChosenAnew ? { start: start ?? table.startChoice.start, anyStart } : table.startChoice),
-    learnedPart(attachments),
+    learnedParts(attachments),
   );
 }
 

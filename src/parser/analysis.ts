@@ -1,4 +1,5 @@
 import { seededRandom } from "../algebra/random";
+import { analyzeTree } from "../dependency/analyze";
 import type { ChartItem } from "../forest/chart";
 import type { Ambiguity } from "../forest/count";
 import { countTrees, findAmbiguities } from "../forest/count";
@@ -185,7 +186,8 @@ export class Analysis {
     const { grammar, settings } = this.#charts;
     if (settings.prefer && !hasSteering(this.#lattice)) return this.#preferred();
     const guided = this.#under(this.#charts.treeGuide());
-    const forest = settings.decode === "mbr" ? guided.minimumRiskForest() : guided.forest("best");
+    if (settings.decode === "mbr") return guided.minimumRiskDerivation();
+    const forest = guided.forest("best");
     return forest && derivationOf(new Derivations(forest), 0, grammar.table);
   }
 
@@ -200,10 +202,9 @@ export class Analysis {
   }
 
   #parseOf(derivation: WeighedDerivation): Parse {
-    return {
-      tree: treeOf(this.#charts.grammar, { ...derivation, skipped: this.#mending?.skipped }),
-      weight: derivation.weight,
-    };
+    const { grammar, settings } = this.#charts;
+    const tree = treeOf(grammar, { ...derivation, skipped: this.#mending?.skipped });
+    return { tree: settings.judge ? analyzeTree(tree, settings.judge()) : tree, weight: derivation.weight };
   }
 
   #under(guide: Guide): GuidedSentence {

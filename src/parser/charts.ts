@@ -4,7 +4,7 @@ import { compiledOf } from "../fsa/compiled";
 import type { GrammarImage } from "../fsa/layout";
 import type { Purpose } from "../fsa/step-grammar";
 import { Grammar } from "../grammar/grammar";
-import { learnedPart, spanModelIn } from "../grammar/learned";
+import { learnedIn, learnedParts } from "../grammar/learned";
 import { CoarseGuide } from "../guide/coarse-guide";
 import type { Guide } from "../guide/guide";
 import { beamGuide, EXACT } from "../guide/guide";
@@ -30,7 +30,7 @@ export class Charts {
   /** For trees and posteriors. */
   readonly treeGuide: () => Guide = lazy(() => {
     const { limits, beam, guided } = this.settings;
-    const spanModel = guided && spanModelIn(this.grammar.attachments);
+    const spanModel = guided && learnedIn(this.grammar.attachments, "span model");
     if (spanModel) return new SpanGuide(this.grammar.table, spanModel, limits, guided.prune);
     return beam === undefined ? this.grammarGuide() : beamGuide(beam);
   });
@@ -38,7 +38,7 @@ export class Charts {
   readonly forLists: () => Charts = lazy(() => {
     const { table, attachments } = this.grammar;
     const acyclic = table.conventions.labels && withoutHiddenCycles(table);
-    return acyclic ? new Charts(Grammar.of(acyclic, learnedPart(attachments)), this.settings) : this;
+    return acyclic ? new Charts(Grammar.of(acyclic, learnedParts(attachments)), this.settings) : this;
   });
 
   constructor(

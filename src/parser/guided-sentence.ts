@@ -4,7 +4,9 @@ import { fillKernel } from "../chart/automaton/search-chart";
 import type { ConstituentVisitor, SumChart } from "../chart/automaton/sum-chart";
 import type { SummedSentence } from "../chart/automaton/sums";
 import type { ChartItem, Filled } from "../forest/chart";
+import { derivationOf, type WeighedDerivation } from "../forest/flatten";
 import { Forest } from "../forest/forest";
+import { Derivations } from "../forest/k-best";
 import type { Attempt, Guide, Masking } from "../guide/guide";
 import { latticeFor } from "../guide/guide";
 import { bracketGains } from "../guide/minimum-risk";
@@ -12,7 +14,7 @@ import { SpanRows } from "../guide/span-rows";
 import { entryOf } from "../support/collections";
 import { NONE } from "../support/groups";
 import type { Lattice } from "../text/lattice";
-import { hasUnknownWord } from "../text/lattice";
+import { hasSteering, hasUnknownWord } from "../text/lattice";
 import type { SpanWeights } from "../text/span-weights";
 import { bothSpanWeights, labelOfNode } from "../text/span-weights";
 import type { Charts } from "./charts";
@@ -84,34 +86,44 @@ export class GuidedSentence {
     });
   }
 
-  /** The forest in which the lightest tree has the best expected labelled brackets. */
-  minimumRiskForest(): Forest | undefined {
+  /** That of the tree with the best expected labelled brackets. */
+  minimumRiskDerivation(): WeighedDerivation | undefined {
+    const { charts, lattice } = this;
     return this.firstParsed(({ attempt }) => {
-      const { charts } = this;
-      const { table } = charts.grammar;
-      const { masking, weights, gainsOf = (own): SpanWeights => bracketGains(own, table) } = attempt;
-      const chart = this.finite(
-        charts.sums().sentence(latticeFor(this.lattice, attempt, charts.image("sums"), false)),
-      )?.chart;
-      if (!chart) return undefined;
-      const wordCount = this.lattice.words.length;
-      const budget = chart.budget.fork();
-      const byLabel = new SpanRows(wordCount, table.labelNames.length, budget);
-      const byKey = new SpanRows(wordCount, masking?.keying.keyCount ?? 0, budget);
-      const keys = masking?.keying.keysIn(chart.image).ofNode;
-      const note: ConstituentVisitor = (node, from, to, expected) => {
-        if (labelOfNode(table, node) !== NONE) byLabel.add(from, to, table.labelOf[node], expected);
-        if (keys && keys[node] !== NONE) byKey.add(from, to, keys[node], expected);
-      };
-      chart.walkOutside(note, { negligible: masking ? NEGLIGIBLE_IF_PRUNED : NEGLIGIBLE_POSTERIOR });
-      const image = charts.image("search");
-      const gaining = { ...this.lattice, spans: bothSpanWeights(this.lattice.spans, gainsOf(byLabel)) };
-      const under = (own: Masking | undefined): Forest | undefined => {
-        const lattice = latticeFor(gaining, { masking: own, weights }, image, false);
-        return parsed(new Forest(image, table, charts.search().fill(lattice, { goal: "best" }), lattice));
-      };
-      return (masking && under({ ...masking, posteriors: byKey, threshold: LEAST_DECODED })) ?? under(masking);
+      const decoded = hasSteering(lattice) ? undefined : attempt.decode?.();
+      if (decoded) return decoded === "none" ? undefined : decoded;
+      const forest = this.minimumRiskForest(attempt);
+      return forest && derivationOf(new Derivations(forest), 0, charts.grammar.table);
     });
+  }
+
+  /** The forest in which that tree is the lightest. */
+  private minimumRiskForest(attempt: Attempt): Forest | undefined {
+    const { charts } = this;
+    const { table } = charts.grammar;
+    const { masking, weights, gainsOf = (own): SpanWeights => bracketGains(own, table) } = attempt;
+    const chart = this.finite(
+      charts.sums().sentence(latticeFor(this.lattice, attempt, charts.image("sums"), false)),
+    )?.chart;
+    if (!chart) return undefined;
+    const budget = chart.budget.fork();
+    const byLabel = new SpanRows(this.lattice.words.length, table.labelNames.length, budget);
+    const byKey = new SpanRows(this.lattice.words.length, masking?.keying.keyCount ?? 0, budget);
+    const keys = masking?.keying.keysIn(chart.image).ofNode;
+    const note: ConstituentVisitor = (node, from, to, expected) => {
+      if (keys && keys[node] !== NONE) byKey.add(from, to, keys[node], expected);
+      if (labelOfNode(table, node) !== NONE) byLabel.add(from, to, table.labelOf[node], expected);
+    };
+    chart.walkOutside(note, { negligible: masking ? NEGLIGIBLE_IF_PRUNED : NEGLIGIBLE_POSTERIOR });
+    const image = charts.image("search");
+    const gaining = { ...this.lattice, spans: bothSpanWeights(this.lattice.spans, gainsOf(byLabel)) };
+    const under = (own: Masking | undefined): Forest | undefined => {
+      const lattice = latticeFor(gaining, { masking: own, weights }, image, false);
+      return parsed(new Forest(image, table, charts.search().fill(lattice, { goal: "best" }), lattice));
+    };
+    return (
+      (masking && under({ keying: masking.keying, posteriors: byKey, threshold: LEAST_DECODED })) ?? under(masking)
+    );
   }
 
   private firstParsed<Result>(ask: (tried: Tried) => Result | undefined): Result | undefined {

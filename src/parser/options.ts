@@ -1,3 +1,5 @@
+import type { Judge } from "../dependency/analyze";
+import { judgeOf, requireDependencies } from "../dependency/model";
 import type { Split } from "../grammar/conventions";
 import { SPLITS } from "../grammar/conventions";
 import type { Grammar } from "../grammar/grammar";
@@ -37,6 +39,8 @@ export interface ParserOptions extends SentenceOptions {
   readonly prefer?: Preference;
   /** Leaves a learned model's span model out. */
   readonly grammarOnly?: boolean;
+  /** Gives trees their heads and dependencies. That is the default under a model that has them. */
+  readonly dependencies?: boolean;
   /** A sentence is a whole text: tokens and nodes have lines and columns, and a failure is the first place that cannot go on. */
   readonly whole?: boolean;
   /** Mends a sentence without a parse by skipping and inserting tokens. Results then have `errors`. */
@@ -65,6 +69,7 @@ const PARSER_OPTIONS: OptionShape<ParserOptions> = {
   decode: oneOf(DECODERS),
   prefer: oneOf(["longest"]),
   grammarOnly: FLAG,
+  dependencies: FLAG,
   whole: FLAG,
   recover: FLAG,
   ...SENTENCE_OPTIONS,
@@ -80,6 +85,8 @@ export interface Settings {
   readonly prefer?: Preference;
   /** If the grammar's span model is to steer: the threshold by which that prunes, if it does. */
   readonly guided?: { readonly prune?: number };
+  /** If trees are to have dependencies: what gives them. */
+  readonly judge?: () => Judge;
 }
 
 export function settingsOf(grammar: Grammar, options: ParserOptions): Settings {
@@ -96,5 +103,7 @@ export function settingsOf(grammar: Grammar, options: ParserOptions): Settings {
   const beam = width === true ? DEFAULT_BEAM : width || undefined;
   const prune = least === true ? DEFAULT_PRUNE : least || undefined;
   const guided = isGuided ? { prune: (least ?? true) === true ? LEARNED_PRUNE : prune } : undefined;
-  return { limits: limitsOf(options), engine, beam, prune, decode, prefer, guided };
+  if (options.dependencies) requireDependencies(grammar);
+  const judge = (options.dependencies ?? grammar.hasDependencies) ? (): Judge => judgeOf(grammar) : undefined;
+  return { limits: limitsOf(options), engine, beam, prune, decode, prefer, guided, judge };
 }

@@ -2,7 +2,7 @@
 
 import type { Split } from "../grammar/conventions";
 import { Grammar } from "../grammar/grammar";
-import { learnedPart } from "../grammar/learned";
+import { learnedParts } from "../grammar/learned";
 import type { RuleTable } from "../grammar/rules";
 import { withEmptyMatches } from "./empty-matches";
 import { spellOut } from "./spell-out";
@@ -10,7 +10,7 @@ import { withTightWords } from "./tight";
 
 function rewritten(grammar: Grammar, steps: readonly ((table: RuleTable) => RuleTable | undefined)[]): Grammar {
   const table = steps.reduce((own, step) => step(own) ?? own, grammar.table);
-  return table === grammar.table ? grammar : Grammar.of(table, learnedPart(grammar.attachments));
+  return table === grammar.table ? grammar : Grammar.of(table, learnedParts(grammar.attachments));
 }
 
 const overTokens = (grammar: Grammar): Grammar => rewritten(grammar, [withEmptyMatches, withTightWords]);

@@ -32,3 +32,9 @@ export async function collect<Item>(batches: AsyncIterable<Item[]>): Promise<Ite
   for await (const batch of batches) all.push(batch);
   return all.flat();
 }
+
+/** Each key is asked for once, so random ones shuffle. */
+export function sortedBy<Item>(items: readonly Item[], keyOf: (item: Item) => number): Item[] {
+  const keyed = items.map((item) => ({ item, key: keyOf(item) }));
+  return keyed.sort((a, b) => a.key - b.key).map(({ item }) => item);
+}

@@ -61,6 +61,15 @@ export function pack<Layout extends PackedLayout>(layout: Layout, record: Unpack
   return bytes;
 }
 
+export function packJson(value: unknown): Uint8Array {
+  return new TextEncoder().encode(JSON.stringify(value));
+}
+
+export function unpackJson<Value>(bytes: Uint8Array): Value {
+  // A browser does not decode shared memory, so the text is copied.
+  return JSON.parse(new TextDecoder().decode(new Uint8Array(bytes)));
+}
+
 /** The arrays are views of `bytes`, which must begin at a multiple of 8. Throws a RangeError if one lies outside them. */
 export function unpack<Layout extends PackedLayout>(layout: Layout, bytes: Uint8Array): Unpacked<Layout> {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

@@ -1,15 +1,19 @@
 // Trees as pictures: in characters for a terminal, as SVG, or for LaTeX.
 
 import { refuse } from "../support/errors";
-import { checkOptions, oneOf } from "../support/options";
+import { checkOptions, FLAG, oneOf } from "../support/options";
+import { arcsAsFigure, arcsAsLatex, arcsAsText } from "./arcs";
 import { latexOf } from "./latex";
 import { type Layout, layOut, type Placed } from "./layout";
+import { BASELINE, CHARACTER, type Figure, MARGIN, svgLines, svgOf, svgText } from "./svg";
 import type { Leaf, Tree } from "./tree";
 
 /** How to draw. */
 export interface DrawTreeOptions {
-  /** `text` by default. `latex` is for the package `forest`. */
+  /** `text` by default. `latex` is for the package `forest`, or for dependencies `tikz-dependency`. */
   readonly format?: "text" | "svg" | "latex";
+  /** Draws the words with their dependencies as arcs, in place of the phrases. */
+  readonly dependencies?: boolean;
 }
 
 /** A picture in text grows with the square of a tree's depth. */
@@ -51,44 +55,31 @@ function textOf({ width, rows }: Layout): string {
 }
 
 /** In pixels. */
-const [CHARACTER, ROW, MARGIN, BASELINE] = [9, 44, 12, 15];
+const ROW = 44;
 
-function escaped(text: string): string {
-  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
-}
-
-/** Each tree is laid out in its turn, as the layouts of a whole treebank would fill the memory. */
-function svgOf(trees: readonly (Tree | Leaf)[]): string {
+function figureOf(tree: Tree | Leaf, top: number): Figure {
+  const { rows, width } = layOut(tree);
   const x = ({ middle }: Placed): number => MARGIN + middle * CHARACTER + CHARACTER / 2;
-  let y = MARGIN + BASELINE;
-  let widest = 0;
-  const pictures = trees.map((tree) => {
-    const layout = layOut(tree);
-    const branches: string[] = [];
-    const texts: string[] = [];
-    for (const row of layout.rows) {
-      for (const node of row) {
-        const style = node.isWord ? 'class="word" font-style="italic"' : 'class="label" fill="#1d4f91"';
-        texts.push(`<text x="${x(node)}" y="${y}" ${style}>${escaped(node.text)}</text>\n`);
-        for (const child of node.children) branches.push(`M${x(node)} ${y + 6}L${x(child)} ${y + ROW - BASELINE}`);
-      }
-      y += ROW;
+  const branches: string[] = [];
+  const texts: string[] = [];
+  let y = top + BASELINE;
+  for (const row of rows) {
+    for (const node of row) {
+      texts.push(svgText(x(node), y, node.isWord ? "word" : "label", node.text));
+      for (const child of node.children) branches.push(`M${x(node)} ${y + 6}L${x(child)} ${y + ROW - BASELINE}`);
     }
-    widest = Math.max(widest, layout.width);
-    return [`<path d="${branches.join("")}" fill="none" stroke="#777"/>\n`, ...texts].join("");
-  });
-  const width = 2 * MARGIN + CHARACTER * widest;
-  const height = Math.max(0, y - ROW + 5 + MARGIN);
-  return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="14" text-anchor="middle">
-<rect width="100%" height="100%" fill="#fff"/>
-${pictures.join("")}</svg>
-`;
+    y += ROW;
+  }
+  return { elements: [svgLines(branches), ...texts].join(""), width: CHARACTER * width, height: y - ROW + 5 - top };
 }
+
+const OF_PHRASES = { text: (tree: Tree | Leaf): string => textOf(layOut(tree)), svg: figureOf, latex: latexOf };
+const OF_DEPENDENCIES = { text: arcsAsText, svg: arcsAsFigure, latex: arcsAsLatex };
 
 /** Draws a tree, or several one under the other. */
 export function drawTree(trees: Tree | Leaf | readonly (Tree | Leaf)[], options: DrawTreeOptions = {}): string {
-  checkOptions(options, { format: oneOf(["text", "svg", "latex"]) });
-  const { format = "text" } = options;
-  if (format === "latex") return [trees].flat().map(latexOf).join("\n");
-  return format === "svg" ? svgOf([trees].flat()) : [trees].flat().map(layOut).map(textOf).join("\n");
+  checkOptions(options, { format: oneOf(["text", "svg", "latex"]), dependencies: FLAG });
+  const { format = "text", dependencies } = options;
+  const drawers = dependencies ? OF_DEPENDENCIES : OF_PHRASES;
+  return format === "svg" ? svgOf([trees].flat(), drawers.svg) : [trees].flat().map(drawers[format]).join("\n");
 }

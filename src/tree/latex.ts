@@ -15,7 +15,7 @@ const COMMANDS: Readonly<Record<string, string>> = {
 const DEEPEST_INDENT = 30;
 
 /** The braces keep commas, equals signs and square brackets from `forest`. */
-function textOf(text: string): string {
+export function latexText(text: string): string {
   const plain = text.toWellFormed().replace(/[\s\p{Cc}]/gu, " ");
   const escaped = plain.replace(/[\\^~<>|"`'#$%&_{}]/g, (mark) => COMMANDS[mark] ?? `\\${mark}`);
   return `{${escaped.replace(/-(?=-)|,(?=,)/g, "$&{}")}}`;
@@ -30,9 +30,9 @@ export function latexOf(tree: Tree | Leaf): string {
   while (waiting.length > 0) {
     const node = waiting.pop();
     if (!node) [text, depth] = [`${text}]`, depth - 1];
-    else if (isLeaf(node)) text += ` [${textOf(node.word)}, font=\\itshape]`;
+    else if (isLeaf(node)) text += ` [${latexText(node.word)}, font=\\itshape]`;
     else {
-      text += `\n${"  ".repeat(Math.min(++depth, DEEPEST_INDENT))}[${textOf(node.label)}`;
+      text += `\n${"  ".repeat(Math.min(++depth, DEEPEST_INDENT))}[${latexText(node.label)}`;
       waiting.push(undefined);
       for (const child of node.children.toReversed()) waiting.push(child);
     }

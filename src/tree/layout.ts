@@ -22,10 +22,14 @@ export interface Layout {
 
 const GAP = 2;
 
+/** Neither a terminal nor XML would show a control character as text. */
+export function printable(text: string): string {
+  return text.toWellFormed().replace(/[\p{Cc}\ufffe\uffff]/gu, "\ufffd");
+}
+
 /** A node stands midway between its outer children. For now `middle` counts from its own left edge, and `left` from its parent's. */
 function place(name: string, isWord: boolean, children: Placed[]): Placed {
-  // Neither a terminal nor XML would show a control character as text.
-  const text = name.toWellFormed().replace(/[\p{Cc}\ufffe\uffff]/gu, "\ufffd");
+  const text = printable(name);
   const textWidth = Math.max(1, displayWidth(text));
   const half = Math.floor(textWidth / 2);
   let end = -GAP;

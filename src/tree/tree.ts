@@ -10,6 +10,8 @@ export interface Tree extends Partial<Place> {
   readonly start: number;
   /** The position after its last word. */
   readonly end: number;
+  /** With dependencies: the index of its head among its children. */
+  readonly head?: number;
   /** On the root of a tree from a CorpusSearch or an SPMRL file, whose marks `stripTree` and `score` then know. */
   readonly notation?: "psd" | "spmrl";
 }
@@ -18,6 +20,12 @@ export interface Tree extends Partial<Place> {
 export interface Leaf extends Token {
   readonly start: number;
   readonly end: number;
+  /** With dependencies: the position of the word that it depends on, which the sentence's root lacks. */
+  readonly governor?: number;
+  /** How it depends on that word, such as `nsubj`; or `root`. */
+  readonly relation?: string;
+  /** Its universal part of speech, such as `NOUN`. */
+  readonly upos?: string;
 }
 
 /** Tells a word from a constituent. */
@@ -73,6 +81,26 @@ export function nodesOf(tree: Tree | Leaf): (Tree | Leaf)[] {
 /** The words of a tree, from left to right. */
 export function leavesOf(tree: Tree | Leaf): Leaf[] {
   return nodesOf(tree).filter(isLeaf);
+}
+
+/** The word that a constituent's heads lead down to; undefined in a tree without dependencies. */
+export function headWordOf(tree: Tree | Leaf): Leaf | undefined {
+  requireNode(tree);
+  let node: Tree | Leaf | undefined = tree;
+  while (node && !isLeaf(node)) node = node.head === undefined ? undefined : node.children[node.head];
+  return node;
+}
+
+/** Whether its words have their relations and governors. */
+export function hasDependencies(tree: Tree | Leaf): boolean {
+  return leavesOf(tree).every(({ relation }) => relation !== undefined);
+}
+
+/** The words of a tree that must have dependencies. */
+export function dependentsOf(tree: Tree | Leaf): Leaf[] {
+  if (!hasDependencies(tree))
+    refuse("this tree has no dependencies; parse with a model that has them, or use withDependencies");
+  return leavesOf(tree);
 }
 
 /** Whether the constituent is a part-of-speech tag: one word alone under a label. */

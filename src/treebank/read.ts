@@ -10,6 +10,7 @@ import { checkOptions, FLAG, TEXT } from "../support/options";
 import { composed, LINE_BREAK } from "../support/strings";
 import { foreignTreebank } from "../tree/foreign";
 import { TREE_TOKEN } from "../tree/pretty";
+import type { Token } from "../tree/token";
 import type { Leaf, Tree } from "../tree/tree";
 import { foldTree } from "../tree/tree";
 import {
@@ -22,9 +23,9 @@ import {
   unbracketWords,
 } from "./dialects";
 
-/** What a file holds at one place. `none` is a failed parse, and `blank` an empty line between trees. */
+/** What a file holds at one place. `none` is a failed parse, and `blank` an empty line between trees. A tree that `parse2 --json` found in running text has its `text`, and its words have their offsets in the whole. */
 export type TreebankEntry = { readonly file?: string; readonly line: number } & (
-  | { readonly kind: "tree"; readonly tree: Tree; readonly lastLine: number }
+  | { readonly kind: "tree"; readonly tree: Tree; readonly lastLine: number; readonly text?: string }
   | { readonly kind: "weight"; readonly weight: string }
   | { readonly kind: "none" | "blank" }
   | { readonly kind: "broken" | "stray"; readonly message: string }
@@ -54,6 +55,21 @@ export function plainLinesOf(text: string): string[] {
   } catch {
     return [text];
   }
+}
+
+/** What a line of `parse2 --json` says of its sentence's place in running text. */
+interface Placed {
+  readonly text?: string;
+  readonly tokens?: readonly Token[];
+}
+
+function withPlace(entry: TreebankEntry, { text, tokens }: Placed): TreebankEntry {
+  if (entry.kind !== "tree" || !Array.isArray(tokens) || tokens.length !== entry.tree.end) return entry;
+  const tree = foldTree<Tree | Leaf>(entry.tree, {
+    leaf: (leaf) => ({ ...leaf, offset: tokens[leaf.start]?.offset, endOffset: tokens[leaf.start]?.endOffset }),
+    node: (node, children) => ({ ...node, children }),
+  }) as Tree;
+  return { ...entry, tree, ...(typeof text === "string" && { text }) };
 }
 
 /** Reads line by line, so that a treebank need not fit in memory. A broken tree costs only itself. */
@@ -108,7 +124,8 @@ export class TreeReader {
         return [...entries, { ...place, kind: "stray", message }];
       }
     }
-    return entries;
+    const isJson = isBetween && whole.startsWith("{") && text.startsWith("(");
+    return isJson ? entries.map((entry) => withPlace(entry, JSON.parse(written))) : entries;
   }
 
   /** Takes the end of the file. */
@@ -220,7 +237,10 @@ export function readTrees(content: string | Uint8Array, options: ReadTreesOption
   const { file } = options;
   const reader = new TreeReader(options);
   const lines = decodeText(content, file, options).split(LINE_BREAK);
-  const entries = lines.flatMap((text) => reader.line(text)).concat(reader.finish());
+  return treesIn(lines.flatMap((text) => reader.line(text)).concat(reader.finish()));
+}
+
+export function treesIn(entries: readonly TreebankEntry[]): Tree[] {
   const problems = entries.flatMap((entry) => problemOf(entry) ?? []);
   if (problems.length > 0) throw new InputError(problems);
   return entries.flatMap((entry) => (entry.kind === "tree" ? [entry.tree] : []));

@@ -86,7 +86,7 @@ describe("a file that is not as it was written", () => {
   test.each([
     ["is cut short", bytes.slice(0, 500)],
     ["is damaged", bytes.with(500, bytes[500] ^ 1)],
-    ["has format version 2; update", bytes.with(16, 2)],
+    ["has format version 3; update", bytes.with(16, 3)],
   ])("ends a run with status 1 if it %s", (message, content) => {
     expect(earley(["parse", scratchFile("g.bin", content)], "Kim sleeps")).toEqual({
       out: "",

@@ -5,6 +5,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { seededRandom } from "../../src/algebra/random";
 import { readCompiledFile, writeCompiledFile } from "../../src/grammar/compiled-file";
 import {
+  checkGrammar,
   compileGrammar,
   formatTree,
   induce,
@@ -15,8 +16,11 @@ import {
   readTrees,
   score,
 } from "../../src/index";
+import { compact } from "../../src/learn/spans/compact";
 import { corpusOf } from "../../src/learn/spans/corpus";
+import { regimeFor } from "../../src/learn/spans/regime";
 import { tune } from "../../src/learn/spans/tune";
+import { madeUpTreebank } from "../helpers/made-up-treebank";
 import { earley, jsonLines, scratchFile, scratchFolder } from "../helpers/programs";
 import { take } from "../helpers/random";
 
@@ -74,6 +78,21 @@ describe("a learned model", () => {
     expect(listed[0].tree).toEqual(decoded.tree);
     expect(listed[0].weight).toBeCloseTo(decoded.weight, 6);
     expect(parser.posteriors(words).find(({ label }) => label === "乙").probability).toBeGreaterThan(0.99);
+  });
+
+  test("decodes as the kernel does, which an idle span makes it use", () => {
+    const random = seededRandom(4);
+    const parser = new Parser(model, { prune: 0.00002 });
+    for (const tree of held) {
+      const scrambled = wordsOf(tree).map((word, _, all) =>
+        random() < 0.2 ? all[Math.floor(random() * all.length)] : word,
+      );
+      const [own, other] = [scrambled, { words: scrambled, spans: [{ start: 0, end: 1, weight: 0 }] }].map((given) =>
+        parser.parse(given),
+      );
+      expect(formatTree(own.tree)).toBe(formatTree(other.tree));
+      expect(own.weight).toBeCloseTo(other.weight, 6);
+    }
   });
 
   test("obeys steering against its own opinion, and parses any words", () => {
@@ -171,4 +190,32 @@ test("a model that format version 1 stored still gives the same tree and weight"
   const [tree, weight] = readFileSync("test/stored/model-1.par", "utf8").split("\n");
   expect(out.split("\n")[0]).toBe(tree);
   expect(Number(out.split("\n")[1])).toBeCloseTo(Number(weight), 3);
+});
+
+test("two threads learn the same file as one", () => {
+  const [one, two] = [1, 2].map((jobs) => {
+    const output = join(scratchFolder(), "m.model");
+    earley(["learn", "examples/tiny.mrg", "-o", output, "--epochs", 2, "--jobs", jobs]);
+    return readFileSync(output);
+  });
+  expect(one.equals(two)).toBe(true);
+});
+
+test("a larger treebank gets a wider network, less dropout and fewer epochs, and a small one what it always had", () => {
+  const [small, middle, large] = [70_000, 400_000, 2_000_000].map(regimeFor);
+  expect(small).toMatchObject({ widths: { embedding: 96, state: 128 }, dropout: 1, epochs: 20, thrift: 1 });
+  expect([small, middle, large].map(({ widths }) => widths.state)).toEqual([128, 160, 192]);
+  expect(large).toMatchObject({ dropout: expect.closeTo(0.4), epochs: 5, hasNumber: true });
+});
+
+test("a counted lexicon keeps each probability to an eighth of a bit twice over, and comes back from its file", () => {
+  const induced = induce(madeUpTreebank(1, 100));
+  const counted = compact(induced);
+  const weights = new Map(induced.rules.map(({ lhs, rhs, weight }) => [JSON.stringify([lhs, rhs]), weight]));
+  const errors = counted.rules.map(({ lhs, rhs, weight }) =>
+    Math.abs(weight - weights.get(JSON.stringify([lhs, rhs]))),
+  );
+  expect([errors.length, Math.max(...errors) <= 0.25]).toEqual([weights.size, true]);
+  expect(checkGrammar(counted).filter(({ message }) => /add up/.test(message))).toEqual([]);
+  expect(readGrammar(compileGrammar(counted)).rules).toEqual(counted.rules);
 });

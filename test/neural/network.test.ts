@@ -2,7 +2,9 @@ import { expect, test } from "vitest";
 import { seededRandom } from "../../src/algebra/random";
 import { readTrees } from "../../src/index";
 import { examplesOf, inventoryOf, spansOf } from "../../src/learn/spans/examples";
-import { Trainer } from "../../src/learn/spans/trainer";
+import { Learner } from "../../src/learn/spans/learner";
+import { randomWeights } from "../../src/learn/spans/trainer";
+import { commonWordsOf } from "../../src/learn/spans/word-guesser";
 import { Arena } from "../../src/neural/arena";
 import { featuresOf } from "../../src/neural/features";
 import { Tape } from "../../src/neural/tape";
@@ -33,25 +35,40 @@ test.each([
   }
 });
 
+test.each([
+  [1, 16, 16],
+  [7, 48, 32],
+  [4, 1024, 16],
+])("so is that of %i by %i by %i with a stored matrix, to 1 part in 10,000", (rows, depth, columns) => {
+  const [arena, random] = [new Arena(false), seededRandom(rows)];
+  // The last case has the largest sums that there can be.
+  const draw = (most) => (depth > 1000 ? most : (2 * random() - 1) * most);
+  const bytes = Int8Array.from({ length: depth * columns }, () => draw(127));
+  const scales = Float64Array.from({ length: depth }, () => Math.abs(draw(0.01)));
+  const values = Float32Array.from({ length: rows * depth }, () => draw(1));
+  const [left, sums] = [arena.matrix(rows, depth), arena.matrix(rows, columns)];
+  arena.view(left).set(values);
+  arena.factor(arena.store(new Uint8Array(bytes.buffer), scales, true))(sums.at, left.at, rows);
+  for (const [at, value] of arena.view(sums).entries()) {
+    const [row, column] = [Math.floor(at / columns), at % columns];
+    const wanted = scales.reduce(
+      (sum, scale, k) => sum + values[row * depth + k] * scale * bytes[k * columns + column],
+      0,
+    );
+    expect(Math.abs(value - wanted)).toBeLessThan(1e-4 * depth);
+  }
+});
+
 test.each([false, true])("each parameter's gradient is the numerical one; with dropout: %s", (dropsOut) => {
-  const { inventory, counts } = inventoryOf(TREES, "ROOT");
+  const { inventory } = inventoryOf(TREES, "ROOT", 2);
   const { features, tags, classes } = inventory;
   const sizes = { featureCount: features.length, tagCount: tags.length, classCount: classes.length };
   const batch = examplesOf(TREES, inventory);
-  const trainer = new Trainer(
-    { ...sizes, layers: 2, embedding: 16, state: 16, span: 16 },
-    batch,
-    counts,
-    seededRandom(1),
-  );
-  const { arena, parameters } = trainer.network;
-  const lossOn = (tape) =>
-    trainer.lossOf(
-      tape,
-      batch,
-      batch.map(({ encoded }) => encoded),
-    );
-  const newTape = () => new Tape(arena, dropsOut ? seededRandom(2) : undefined);
+  const shape = { ...sizes, layers: 2, embedding: 16, state: 16, span: 16 };
+  const learner = new Learner({ shape, commonWords: commonWordsOf(batch), dropout: 1 }, randomWeights(seededRandom(1)));
+  const { arena, parameters } = learner.network;
+  const lossOn = (tape) => learner.lossOf(tape, { examples: batch, seen: batch.map(({ encoded }) => encoded) });
+  const newTape = () => new Tape(arena, dropsOut ? { random: seededRandom(2), factor: 1 } : undefined);
   const tape = newTape();
   lossOn(tape);
   tape.propagate();

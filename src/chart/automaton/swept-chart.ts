@@ -33,6 +33,7 @@ interface SweepExports extends KernelMemory {
 /** When the sweep pays. Below any of these, the Earley chart is as fast or faster. */
 export const SWEEP_POLICY = {
   fewestSteps: FEWEST_SWEPT_STEPS,
+  /** Or any number, once its tables are there: the Earley chart has its own cost of starting. */
   fewestWords: 5,
   /** The share of the items that exist. */
   leastDensity: 0.04,
@@ -130,19 +131,20 @@ class SweptChart implements Chart {
 
 /** Gives a function that sweeps a sentence. That gives undefined wherever the Earley chart is to be filled instead. */
 export function sweeperOf(grammar: Grammar, limits: Limits): (lattice: Lattice) => Filled | undefined {
-  const policy = SWEEP_POLICY;
-  const image = compiledOf(grammar).image("search");
+  const compiled = compiledOf(grammar);
+  const image = compiled.image("search");
   const made = lazy(() => {
-    const tables = compiledOf(grammar).sweepTables();
+    const tables = compiled.sweepTables();
     return tables.length > 0 && new SweptChart(image, tables, limits);
   });
   return ({ words, spans }) => {
-    const fits = !spans && words.length >= policy.fewestWords && words.length <= MOST_WORDS;
-    const chart =
-      fits && image.weight.length >= policy.fewestSteps && words.every(({ symbols }) => symbols.length > 0) && made();
+    const { fewestSteps, fewestWords, leastDensity } = SWEEP_POLICY;
+    if (spans || image.weight.length < fewestSteps || words.length > MOST_WORDS) return undefined;
+    if (words.length < (compiled.madeParts.includes("sweep") ? 1 : fewestWords)) return undefined;
+    const chart = words.every(({ symbols }) => symbols.length > 0) && made();
     if (!chart) return undefined;
     try {
-      const budget = chart.fill(words, policy.leastDensity);
+      const budget = chart.fill(words, leastDensity);
       if (!budget || chart.weightIn(chart.span(0, words.length), image.start) === Infinity) return undefined;
       const restore = (): void => void (chart.words === words || chart.fill(words, 0));
       return { chart, budget, restore, horizon: chart.horizon(words.length) };

@@ -15,8 +15,10 @@ import { streamOptions, withTreeOptions } from "../trees";
 interface LearnFlags extends TreeFlags {
   readonly output: string;
   readonly dev?: string[];
+  readonly dependencies?: string[];
   readonly seed?: number;
   readonly epochs?: number;
+  readonly jobs?: number;
   readonly functionTags?: boolean;
   readonly json?: boolean;
 }
@@ -55,8 +57,8 @@ function requireWritable(file: string): void {
 }
 
 async function run(paths: string[], flags: LearnFlags, command: Command): Promise<void> {
-  const { output, dev, seed, epochs, functionTags } = flags;
-  const sources = [...(paths.length > 0 ? paths : ["-"]), ...(dev ?? [])];
+  const { output, dev, dependencies, seed, epochs, jobs, functionTags } = flags;
+  const sources = [...(paths.length > 0 ? paths : ["-"]), ...(dev ?? []), ...(dependencies ?? [])];
   requireOneStandardInput(command, ...sources);
   if (output === "-") command.error("error: a model is written to a file; name one with -o");
   requireNoInput(command, output, sources);
@@ -71,8 +73,10 @@ async function run(paths: string[], flags: LearnFlags, command: Command): Promis
   };
   const options = {
     dev,
+    dependencies,
     seed,
     epochs,
+    jobs,
     functionTags,
     onProgress,
     onNote: printNote,
@@ -90,6 +94,8 @@ async function run(paths: string[], flags: LearnFlags, command: Command): Promis
   process.exitCode = 130;
 }
 
+const appended = (path: string, earlier: string[] = []): string[] => [...earlier, path];
+
 export const learn: Subcommand = {
   name: "learn",
   define(command) {
@@ -97,12 +103,14 @@ export const learn: Subcommand = {
       .description("learn a grammar and a span model from a treebank: slower than induce, and far more accurate")
       .argument("[treebanks...]", "files or folders of trees; standard input by default")
       .requiredOption("-o, --output <file>", "the model to write")
+      .option("--dev <treebank>", "trees to choose settings by; by default a twentieth is held out", appended)
+      .option("--dependencies <conllu>", "the same sentences in CoNLL-U, to learn heads and relations from", appended)
       .option(
-        "--dev <treebank>",
-        "trees to choose settings by; by default a twentieth is held out",
-        (path, earlier: string[] = []) => [...earlier, path],
+        "--epochs <n>",
+        "passes over the treebank; by default 20, and fewer for a large one",
+        wholeNumber(1, 10_000),
       )
-      .option("--epochs <n>", "passes over the treebank; 20 by default", wholeNumber(1, 10_000))
+      .option("-j, --jobs <n>", "threads, of which two can be used; the model is the same", wholeNumber(1, 256))
       .option("--seed <n>", "the same seed gives the same file", wholeNumber(0, 2 ** 32 - 1), 1)
       .option("--function-tags", "keep labels such as NP-SBJ")
       .option("--json", "report progress as JSON, on standard error")

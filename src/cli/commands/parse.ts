@@ -12,7 +12,15 @@ import {
   withSentences,
   withSteering,
 } from "../options";
-import { type Findings, isList, outcomeOf, type ParseFlags, piecesOf } from "../parse-output";
+import {
+  type Findings,
+  flatTree,
+  forOtherPrograms,
+  isList,
+  outcomeOf,
+  type ParseFlags,
+  piecesOf,
+} from "../parse-output";
 import { runTask } from "../runner";
 import { type Answer, plainRefusal, refuseLine, type SentenceLine, type Task } from "../task";
 
@@ -75,10 +83,13 @@ export const parseTask: Task<ParseFlags> = {
   purpose: "search",
   streams,
   start(grammar, flags) {
-    const parser = parserFor(grammar, flags);
+    const parser = parserFor(grammar, { ...flags, dependencies: flags.output === "conllu" });
     return (line) => answerOf(parser, line, flags);
   },
-  refusal: plainRefusal({ parses: [] }, isList),
+  refusal: (line, words, failure, flags) =>
+    flags.output
+      ? forOtherPrograms(flatTree(words.map((word) => ({ word }))), line, flags)
+      : plainRefusal({ parses: [] }, isList)(line, words, failure, flags),
 };
 
 /** `call` is how the examples begin. */
@@ -109,6 +120,11 @@ export function defineParse(command: Command, engine: Engine, call: string): Com
     )
     .option("--pretty", "indent the trees")
     .option("--json", "one JSON object a sentence")
+    .addOption(
+      new Option("--output <format>", "for other programs: only a tree a line, or dependencies in CoNLL-U")
+        .choices(["trees", "conllu"])
+        .conflicts(["json", "pretty", "trace", "items"]),
+    )
     .addOption(
       new Option("--engine <name>", "the algorithm; all print the same trees").choices(CHOICES.engine).default(engine),
     )

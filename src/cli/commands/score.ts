@@ -1,7 +1,9 @@
+import { existsSync, statSync } from "node:fs";
 import type { Command } from "commander";
-import { compareScores, formatComparison, formatScore, type Score } from "../../index";
-import { scoreFiles } from "../../node/index";
+import { compareScores, formatComparison, formatScore, hasDependencies, type Score } from "../../index";
+import { scoreDependencyFiles, scoreFiles, streamTreebank } from "../../node/index";
 import { refuse } from "../../support/errors";
+import { formatTable } from "../../support/table";
 import type { Subcommand } from "../command";
 import { requireOneStandardInput, withExamples } from "../options";
 import { jsonLine, print, printError, printNotes } from "../output";
@@ -14,9 +16,29 @@ interface ScoreFlags extends TreeFlags {
   readonly json?: boolean;
 }
 
+/** Only a regular file can be looked into and then read again. */
+async function areDependencies(paths: readonly string[], { encoding }: ScoreFlags): Promise<boolean> {
+  const path = paths.find((own) => own !== "-" && existsSync(own) && statSync(own).isFile());
+  for await (const entries of path ? streamTreebank([path], { encoding, conllu: true, onProblem() {} }) : []) {
+    for (const entry of entries) if (entry.kind === "tree") return entry.tree.end > 0 && hasDependencies(entry.tree);
+  }
+  return false;
+}
+
+async function runOnDependencies([gold, test, other]: string[], flags: ScoreFlags, command: Command): Promise<void> {
+  if (other || flags.params || flags.functionTags)
+    command.error("error: dependencies are scored one file at a time, without --params or --function-tags");
+  const own = await scoreDependencyFiles(gold, test, { encoding: flags.encoding });
+  const rates = (["uas", "las", "upos"] as const).map((name) => [name.toUpperCase(), own[name].toFixed(2)]);
+  await print(
+    flags.json ? jsonLine(own) : formatTable([["sentences", own.sentences], ["words", own.words], ...rates], "lr"),
+  );
+}
+
 async function run(paths: string[], flags: ScoreFlags, command: Command): Promise<void> {
   const { params, json } = flags;
   requireOneStandardInput(command, ...paths);
+  if (await areDependencies(paths, flags)) return runOnDependencies(paths, flags, command);
   const [goldPath, ...testPaths] = paths;
   const systems: [name: string, score: Score][] = [];
   for await (const { file, score: own, mismatches, gaveUp } of scoreFiles(goldPath, testPaths, {
@@ -41,7 +63,7 @@ export const score: Subcommand = {
   name: "score",
   define(command) {
     command
-      .description("score parses against gold trees, as EVALB does")
+      .description("score parses against gold trees, as EVALB does; or dependencies in CoNLL-U")
       .argument("<gold>", "a file or folder of the right trees")
       .argument("[test]", "parses, such as parse2 prints; standard input by default")
       .argument("[other]", "a second system's parses, to test the difference")

@@ -7,17 +7,19 @@ import {
   leavesOf,
   stripTree,
   type TgrepOptions,
+  type TgrepSearch,
   type Tree,
 } from "../../index";
 import { displayWidth } from "../../support/table";
 import type { Subcommand } from "../command";
+import { type HeadFlags, headFinder, withHeadsOption } from "../heads";
 import { withExamples } from "../options";
 import { jsonLine, print, printAll } from "../output";
 import { wordsOf } from "../task";
 import type { TreeFlags } from "../trees";
 import { readTreeEntries, type TreeEntry, withTreeOptions } from "../trees";
 
-interface TgrepFlags extends TgrepOptions, TreeFlags {
+interface TgrepFlags extends TgrepOptions, TreeFlags, HeadFlags {
   readonly count?: boolean;
   readonly words?: boolean;
   readonly whole?: boolean;
@@ -26,7 +28,7 @@ interface TgrepFlags extends TgrepOptions, TreeFlags {
   readonly json?: boolean;
 }
 
-function compileOrPoint(pattern: string, flags: TgrepFlags): (tree: Tree) => (Tree | Leaf)[] {
+function compileOrPoint(pattern: string, flags: TgrepFlags): TgrepSearch {
   try {
     return compile(pattern, { ignoreCase: flags.ignoreCase });
   } catch (error) {
@@ -38,7 +40,21 @@ function compileOrPoint(pattern: string, flags: TgrepFlags): (tree: Tree) => (Tr
   }
 }
 
-function* linesOf(nodes: readonly (Tree | Leaf)[], { file, line }: TreeEntry, flags: TgrepFlags): Generator<string> {
+/** A match as its running text has it; or else just its words. */
+function excerptOf(
+  node: Tree | Leaf,
+  { tree, text }: TreeEntry,
+): { text: string; offset?: number; endOffset?: number } {
+  const leaves = leavesOf(node);
+  const { offset } = leaves[0] ?? {};
+  const { endOffset = 0 } = leaves.at(-1) ?? {};
+  if (offset === undefined || text === undefined) return { text: wordsOf(leaves).join(" ") };
+  const { offset: first = 0 } = leavesOf(tree)[0];
+  return { text: text.slice(offset - first, endOffset - first), offset, endOffset };
+}
+
+function* linesOf(nodes: readonly (Tree | Leaf)[], entry: TreeEntry, flags: TgrepFlags): Generator<string> {
+  const { file, line } = entry;
   for (const node of nodes) {
     const words = (): string[] => wordsOf(leavesOf(node));
     if (flags.json)
@@ -48,6 +64,7 @@ function* linesOf(nodes: readonly (Tree | Leaf)[], { file, line }: TreeEntry, fl
         start: node.start,
         end: node.end,
         words: words(),
+        ...excerptOf(node, entry),
         tree: formatTree(node, { pretty: flags.pretty }),
       });
     else yield `${flags.words ? words().join(" ") : formatTree(node, { pretty: flags.pretty })}\n`;
@@ -56,11 +73,12 @@ function* linesOf(nodes: readonly (Tree | Leaf)[], { file, line }: TreeEntry, fl
 
 async function run(pattern: string, paths: string[], flags: TgrepFlags): Promise<void> {
   const search = compileOrPoint(pattern, flags);
+  const headed = search.usesHeads && (await headFinder(flags));
   let count = 0;
   for await (const entries of readTreeEntries(paths, flags)) {
     for (const entry of entries) {
       const tree = flags.strip ? stripTree(entry.tree) : entry.tree;
-      const matches = search(tree);
+      const matches = search(headed ? headed({ ...entry, tree }) : tree);
       const shown = flags.whole && matches.length > 0 ? [tree] : matches;
       count += shown.length;
       if (!flags.count && shown.length > 0) await printAll(linesOf(shown, entry, flags));
@@ -85,7 +103,7 @@ export const tgrep: Subcommand = {
       .option("--json", "one JSON object a match")
       .action(run);
     withExamples(
-      withTreeOptions(command),
+      withTreeOptions(withHeadsOption(command)),
       "earley tgrep 'VP < (NP $. NP)' train.mrg --words",
       "earley tgrep '/^NP/ << PP' treebank/ -c",
     );

@@ -31,7 +31,7 @@ export const TRANSFORMS: readonly Transform[] = Object.freeze([
 export interface InduceOptions {
   /** Starts from no transform, in place of all: the rules as they stand, at their relative frequencies. */
   readonly plain?: boolean;
-  /** Transforms to add to `plain`. */
+  /** Transforms to add to `plain`; or `number`, which pays only in a large treebank, and is not used unless asked for. */
   readonly with?: readonly Transform[];
   /** Transforms to leave out. */
   readonly without?: readonly Transform[];
@@ -47,7 +47,8 @@ export const INDUCE_OPTIONS: OptionShape<InduceOptions> = {
 };
 
 function chosenTransforms({ plain, with: added = [], without = [] }: InduceOptions): Transform[] {
-  return TRANSFORMS.filter((name) => (!plain || added.includes(name)) && !without.includes(name));
+  const isUsual = (name: Transform): boolean => !plain && name !== "number";
+  return TRANSFORMS.filter((name) => (isUsual(name) || added.includes(name)) && !without.includes(name));
 }
 
 /** What must be known of the whole treebank before its first tree is annotated. */
@@ -120,6 +121,11 @@ function grammarOf(rules: readonly DraftRule[], start: string, conventions: Conv
  */
 export function induce(treebank: Iterable<Tree>, options: InduceOptions = {}): Grammar {
   checkOptions(options, INDUCE_OPTIONS);
+  return induceThriftily(treebank, options, 1);
+}
+
+/** What is to get a rule or a hidden category of its own must be seen `thrift` times as often as usual. */
+export function induceThriftily(treebank: Iterable<Tree>, options: InduceOptions, thrift: number): Grammar {
   const transforms = chosenTransforms(options);
   const [hasClasses, isMarkov] = [transforms.includes("word-classes"), transforms.includes("markov")];
   const { trees, root, phraseLabels } = survey(treebank, options.functionTags ?? false);
@@ -132,9 +138,9 @@ export function induce(treebank: Iterable<Tree>, options: InduceOptions = {}): G
     for (const found of annotator.occurrences(underRoot(tree, root)))
       (found.category.kind.type === "tag" ? tags : phrases).push(found);
   }
-  const lexicon = hasClasses && tags.length > 0 ? smoothLexicon(tags, annotator) : countWords(tags);
+  const lexicon = hasClasses && tags.length > 0 ? smoothLexicon(tags, annotator, thrift) : countWords(tags);
   const rules: DraftRule[] = isMarkov
-    ? markovRules(phrases, new Set(lexicon.keys()), annotator)
+    ? markovRules(phrases, new Set(lexicon.keys()), annotator, thrift)
     : countPhrases(phrases);
   for (const [{ name }, words] of lexicon) {
     for (const [word, value] of words) rules.push({ lhs: name, rhs: [{ word }], value });

@@ -75,6 +75,7 @@ class Markovizer {
     phrases: readonly Occurrence[],
     private readonly tags: ReadonlySet<Category>,
     private readonly annotator: Annotator,
+    private readonly thrift: number,
   ) {
     for (const phrase of phrases) this.observe(phrase);
     const { name: root } = annotator.root;
@@ -122,7 +123,7 @@ class Markovizer {
   /** The links that are worth a rule, with their part of `share`. `count` is how often the rules' category was seen. */
   private choices(label: string, drawn: [Link, number][], share: number, count: number): Map<Link, number> {
     const total = drawn.reduce((sum, [, probability]) => sum + probability, 0);
-    const least = Math.min(LEAST_PROBABILITY, LEAST_EXPECTED / (count + 1));
+    const least = Math.min(LEAST_PROBABILITY, (this.thrift * LEAST_EXPECTED) / (count + 1));
     const isRoot = label === this.annotator.root.name;
     const choices = new Map(isRoot ? this.lastResorts.map((link) => [link, share * LAST_RESORT]) : []);
     for (const [link, probability] of drawn) {
@@ -166,7 +167,7 @@ class Markovizer {
   }
 
   private stateOf(whole: History, last: Category): RuleSymbol {
-    const seen = (history: History): number => this.model.count(conditionsOf(history)[0]);
+    const seen = (history: History): number => this.model.count(conditionsOf(history)[0]) / this.thrift;
     const { link, sister, phrase } = whole;
     let history = whole;
     if (!phrase || seen(whole) < SEEN_FOR_CATEGORY) {
@@ -182,6 +183,7 @@ export function markovRules(
   phrases: readonly Occurrence[],
   tags: ReadonlySet<Category>,
   annotator: Annotator,
+  thrift: number,
 ): DraftRule[] {
-  return new Markovizer(phrases, tags, annotator).allRules();
+  return new Markovizer(phrases, tags, annotator, thrift).allRules();
 }

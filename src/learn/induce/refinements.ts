@@ -45,6 +45,16 @@ function verbFormOf(child: Kind): string {
   return when(/^(VB[GN]?|TO)$/.test(child.label), child.label.toLowerCase());
 }
 
+/** What a subject and its verb agree in. `I` and `you` take the verbs of the plural, and so count as that. */
+function numberOf(label: string, mark: string | undefined, child: Kind): string {
+  const inherited = child.marks.find((own) => own === "singular" || own === "plural") ?? "";
+  if (label === "VP") return mark || (isVerb(child) || child.label === "VP" ? inherited : "");
+  if (label !== "NP") return "";
+  if (child.label === "CC") return "plural";
+  const isHead = /^(NN|PRP$)/.test(child.label) || (mark === undefined && /^(NP|DT)$/.test(child.label));
+  return isHead ? inherited : (mark ?? "");
+}
+
 /**
  * A change that makes an induced grammar more accurate. Trees come out without it. Those up to `unary` suit any
  * treebank; the others act only on the Penn Treebank's labels.
@@ -63,7 +73,8 @@ export type Transform =
   | "has-verb"
   | "subject"
   | "possessive"
-  | "base-np";
+  | "base-np"
+  | "number";
 
 export type RefinementName = Exclude<Transform, "word-classes" | "markov">;
 
@@ -99,5 +110,14 @@ export const REFINEMENTS: Readonly<Record<RefinementName, Refinement>> = {
   possessive: { ofChildren: (label, _, child) => when(label === "NP" && child.label === "POS", "possessive") },
   "base-np": {
     ofChildren: (label, mark, { type }) => when(label === "NP" && mark !== "" && type !== "phrase", "base"),
+  },
+  number: {
+    ofWord: (word, tag) =>
+      when(tag === "VBZ" || (tag === "VBD" && word === "was"), "singular") ||
+      when(
+        /^(VBP|NNP?S)$/.test(tag) || (/^(VBD|PRP|DT)$/.test(tag) && /^(were|i|you|we|they|these|those)$/.test(word)),
+        "plural",
+      ),
+    ofChildren: numberOf,
   },
 };

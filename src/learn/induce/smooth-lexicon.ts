@@ -33,6 +33,7 @@ class LexiconSmoother {
   constructor(
     tags: readonly Occurrence[],
     private readonly annotator: Annotator,
+    private readonly thrift: number,
   ) {
     const byWord = new Map<string, Occurrence[]>();
     for (const tag of tags) entryOf(byWord, wordOf(tag), () => []).push(tag);
@@ -93,7 +94,7 @@ class LexiconSmoother {
       const { name } = this.annotator.tagKind(tag, word);
       const places = this.places.distribution([...conditions.map((condition) => `${name} ${condition}`), name]);
       for (const [category, ofPlace] of places) {
-        if (count * ofTag * ofPlace >= LEAST_EXPECTED) put(category, count * ofTag * ofPlace);
+        if (count * ofTag * ofPlace >= LEAST_EXPECTED * Math.sqrt(this.thrift)) put(category, count * ofTag * ofPlace);
       }
     }
     const [likeliest] = [...tags].reduce((best, tag) => (tag[1] > best[1] ? tag : best));
@@ -102,6 +103,6 @@ class LexiconSmoother {
   }
 }
 
-export function smoothLexicon(tags: readonly Occurrence[], annotator: Annotator): Entries {
-  return new LexiconSmoother(tags, annotator).entries;
+export function smoothLexicon(tags: readonly Occurrence[], annotator: Annotator, thrift: number): Entries {
+  return new LexiconSmoother(tags, annotator, thrift).entries;
 }

@@ -28,6 +28,7 @@ export interface Corpus {
   readonly trees: TreeStore;
   /** For the span model. */
   readonly short: TreeStore;
+  readonly wordCount: number;
   /** Empty if there are too few. */
   readonly dev: readonly Tree[];
 }
@@ -82,7 +83,7 @@ export function corpusOf(
   const usable = held.filter(({ end }) => end > 0 && end <= LONGEST);
   if (usable.length < LEAST_DEVELOPMENT) {
     note(`there are too few development trees to choose by, so the last epoch and the usual settings are kept`);
-    return { root, trees, short, dev: [] };
+    return { root, trees, short, wordCount: words, dev: [] };
   }
   const known = labelsIn(trees);
   const unseen = given ? [...labelsIn(usable)].filter((label) => !known.has(label)) : [];
@@ -92,5 +93,5 @@ export function corpusOf(
       `the development trees have ${plural(unseen.length, "label")} that no training tree has, and no parse will: ${listed}`,
     );
   }
-  return { root, trees, short, dev: evenSample(usable, MOST_DEVELOPMENT) };
+  return { root, trees, short, wordCount: words, dev: evenSample(usable, MOST_DEVELOPMENT) };
 }

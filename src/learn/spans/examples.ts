@@ -47,8 +47,12 @@ export const wordsOf = (tree: Tree): string[] => leavesOf(tree).map(({ word }) =
 
 const keyOf = ({ labels, isPrefix = false }: SpanClass): string => JSON.stringify({ labels, isPrefix });
 
-/** With how often each feature was seen. One that was seen once is left out, so that training meets unknown ones. */
-export function inventoryOf(trees: Iterable<Tree>, root: string): { inventory: Inventory; counts: number[] } {
+/** With how often each feature was seen, which is at least `leastSeen` times. */
+export function inventoryOf(
+  trees: Iterable<Tree>,
+  root: string,
+  leastSeen: number,
+): { inventory: Inventory; counts: number[] } {
   const [words, chains, features] = [0, 0, 0].map(() => new Map<string, number>());
   const [tags, classes] = [new Set<string>(), new Set([keyOf({ labels: [] })])];
   for (const tree of trees) {
@@ -61,7 +65,7 @@ export function inventoryOf(trees: Iterable<Tree>, root: string): { inventory: I
   }
   for (const [chain] of [...chains].sort((a, b) => b[1] - a[1]).slice(0, MOST_CHAINS)) classes.add(chain);
   for (const [word, count] of words) for (const feature of featuresOf(word)) addTo(features, feature, count);
-  const kept = [[EDGE, Infinity] as const, ...[...features].filter(([, count]) => count > 1)];
+  const kept = [[EDGE, Infinity] as const, ...[...features].filter(([, count]) => count >= leastSeen)];
   return {
     inventory: {
       features: kept.map(([feature]) => feature),

@@ -1,23 +1,31 @@
 // From a treebank to a grammar with a span model.
 
 import { seededRandom } from "../../algebra/random";
+import { SPLITS, type Split } from "../../grammar/conventions";
 import { Grammar } from "../../grammar/grammar";
-import { withSpanModel } from "../../grammar/learned";
+import { withLearned } from "../../grammar/learned";
 import { packSpanModel, retuned, SpanModel } from "../../neural/span-model";
 import { Parser } from "../../parser/parser";
 import type { Problem } from "../../support/errors";
 import type { OptionShape } from "../../support/options";
-import { CALLBACK, checkOptions, FLAG, NUMBER, positive, satisfying } from "../../support/options";
+import { CALLBACK, checkOptions, FLAG, NUMBER, oneOf, positive, satisfying, TEXT } from "../../support/options";
+import { packJson } from "../../support/packing";
 import type { Tree } from "../../tree/tree";
 import { score } from "../../treebank/score/score";
-import { induce } from "../induce/induce";
+import { learnDependencies } from "../dependencies";
+import { induceThriftily } from "../induce/induce";
 import { compact } from "./compact";
 import type { Corpus } from "./corpus";
 import { corpusOf } from "./corpus";
 import { spanF1 } from "./evaluate";
 import { examplesOf, inventoryOf, wordsOf } from "./examples";
+import type { Assistant } from "./learner";
+import { newAssistant } from "./learner";
+import type { Regime } from "./regime";
+import { regimeFor } from "./regime";
 import { Trainer } from "./trainer";
 import { MOST_TRIALS, tune, USUAL_TUNING } from "./tune";
+import { commonWordsOf } from "./word-guesser";
 
 /** How far `learn` has come. */
 export interface LearningProgress {
@@ -36,12 +44,18 @@ export interface LearningProgress {
 export interface LearnOptions {
   /** Trees to choose the epoch and the settings by. By default a twentieth of the treebank is held out. */
   readonly dev?: Iterable<Tree>;
+  /** Sentences of the treebank with their dependencies, as `readConllu` gives them. The model learns those too. */
+  readonly dependencies?: Iterable<Tree>;
   /** The same seed gives the same model. 1 by default. */
   readonly seed?: number;
-  /** The passes over the treebank: 20 by default. */
+  /** The passes over the treebank: by default 20, and fewer for one of over half a million words. */
   readonly epochs?: number;
   /** Keeps labels such as `NP-SBJ`. */
   readonly functionTags?: boolean;
+  /** How the model is to cut its texts, unless a parser is told otherwise: at spaces by default. */
+  readonly split?: Split;
+  /** Credit and licence, which the model's file then carries. */
+  readonly notice?: string;
   /** Is called several times a second. */
   onProgress?(progress: LearningProgress): void;
   onNote?(note: Problem): void;
@@ -53,16 +67,17 @@ const ANY_OBJECT = satisfying((value) => typeof value === "object", "an object")
 
 export const LEARN_OPTIONS: OptionShape<LearnOptions> = {
   dev: ANY_OBJECT,
+  dependencies: ANY_OBJECT,
   seed: NUMBER,
   epochs: positive(10_000),
   functionTags: FLAG,
+  split: oneOf(SPLITS),
+  notice: TEXT,
   onProgress: CALLBACK,
   onNote: CALLBACK,
   signal: ANY_OBJECT,
 };
-const DEFAULT_EPOCHS = 20;
 
-const WIDTHS = { layers: 2, embedding: 96, state: 128, span: 128 };
 const REPORT_MILLISECONDS = 200;
 
 /** The work pauses at each of these, and may be ended there. */
@@ -73,19 +88,31 @@ interface Checkpoint extends Omit<LearningProgress, "epochs" | "secondsLeft"> {
   best(): Uint8Array;
 }
 
-function* training({ short, dev, root }: Corpus, epochs: number, seed: number): Generator<Checkpoint, Uint8Array> {
-  const { inventory, counts } = inventoryOf(short, root);
+/** What a model is learned from, and how. */
+interface Course {
+  readonly corpus: Corpus;
+  readonly regime: Regime;
+  readonly assistant: Assistant;
+  readonly options: LearnOptions;
+}
+
+async function* training({ corpus, regime, assistant, options }: Course): AsyncGenerator<Checkpoint, Uint8Array> {
+  const { short, dev, root } = corpus;
+  const { epochs, widths, dropout, leastSeen } = regime;
+  const { inventory, counts } = inventoryOf(short, root, leastSeen);
   const { features, tags, classes } = inventory;
-  const shape = { featureCount: features.length, tagCount: tags.length, classCount: classes.length, ...WIDTHS };
-  const trainer = new Trainer(shape, examplesOf(short, inventory), counts, seededRandom(seed));
-  const current = (): Uint8Array => packSpanModel(trainer.network, inventory, USUAL_TUNING);
+  const shape = { featureCount: features.length, tagCount: tags.length, classCount: classes.length, ...widths };
+  const examples = examplesOf(short, inventory);
+  const setup = { shape, dropout, commonWords: commonWordsOf(examples) };
+  const trainer = new Trainer(setup, regime, counts, seededRandom(options.seed ?? 1), assistant);
+  const current = (): Uint8Array => packSpanModel(trainer.learner.network, inventory, USUAL_TUNING);
   let kept: { readonly bytes: Uint8Array; readonly f1: number } | undefined;
   const best = (): Uint8Array => kept?.bytes ?? current();
   for (let epoch = 0; epoch < epochs; epoch++) {
-    const batches = trainer.batches();
+    const batches = trainer.batches(examples);
     for (const [at, batch] of batches.entries()) {
       const done = (epoch + (at + 0.5) / batches.length) / epochs;
-      trainer.step(batch, done);
+      await trainer.step(batch, done);
       yield { stage: "training", epoch, done, f1: kept?.f1, best };
     }
     if (dev.length > 0) {
@@ -98,16 +125,39 @@ function* training({ short, dev, root }: Corpus, epochs: number, seed: number): 
   return best();
 }
 
-function combined({ table, attachments }: Grammar, spanModel: Uint8Array): Grammar {
-  return Grammar.of(table, withSpanModel(attachments, spanModel));
+/** All of the model but its network. */
+function grammarOf({ corpus, regime, options }: Course): Grammar {
+  const { dependencies, functionTags, split, notice, seed = 1, onNote = (): void => {} } = options;
+  function* allTrees(): Generator<Tree> {
+    yield* corpus.trees;
+    yield* corpus.dev;
+  }
+  const judge = dependencies && learnDependencies(allTrees(), dependencies, seed, onNote);
+  const induced = induceThriftily(
+    corpus.trees,
+    { functionTags, with: regime.hasNumber ? ["number"] : [] },
+    regime.thrift,
+  );
+  const { table, attachments } = compact(induced);
+  const noticed = withLearned(attachments, "notice", notice === undefined ? undefined : packJson(notice));
+  return Grammar.of(
+    { ...table, conventions: { ...table.conventions, split } },
+    withLearned(noticed, "dependency model", judge),
+  );
 }
 
-function* learning(corpus: Corpus, grammar: Grammar, epochs: number, options: LearnOptions): Generator<Checkpoint> {
+function combined({ table, attachments }: Grammar, spanModel: Uint8Array): Grammar {
+  return Grammar.of(table, withLearned(attachments, "span model", spanModel));
+}
+
+async function* learning(course: Course, grammar: Grammar): AsyncGenerator<Checkpoint> {
+  const { corpus, regime, options } = course;
   const { dev } = corpus;
-  const trained = yield* training(corpus, epochs, options.seed ?? 1);
+  const { epochs } = regime;
+  const trained = yield* training(course);
   if (dev.length === 0) return;
   const trials = tune((tuning) => {
-    const parser = new Parser(combined(grammar, retuned(trained, tuning)));
+    const parser = new Parser(combined(grammar, retuned(trained, tuning)), { dependencies: false });
     const parses = dev.map((tree) => parser.parse(wordsOf(tree)).tree);
     return score(dev, parses, { functionTags: options.functionTags }).f1;
   });
@@ -119,17 +169,27 @@ function* learning(corpus: Corpus, grammar: Grammar, epochs: number, options: Le
 
 /**
  * Induces a grammar from trees of any language, and trains a model of labelled spans to steer it. A `Parser` uses both, and
- * `compileGrammar` stores both. It takes minutes, and lets other work run meanwhile.
+ * `compileGrammar` stores both. It takes minutes or hours, and lets other work run meanwhile.
  */
 export async function learn(treebank: Iterable<Tree>, options: LearnOptions = {}): Promise<Grammar> {
   checkOptions(options, LEARN_OPTIONS);
+  return learnWith(newAssistant(), treebank, options);
+}
+
+export async function learnWith(
+  assistant: Assistant,
+  treebank: Iterable<Tree>,
+  options: LearnOptions,
+): Promise<Grammar> {
   const { dev, functionTags = false, onProgress, onNote = (): void => {}, signal } = options;
-  const epochs = Math.ceil(options.epochs ?? DEFAULT_EPOCHS);
   const corpus = corpusOf(treebank, dev, functionTags, onNote);
-  const grammar = compact(induce(corpus.trees, { functionTags }));
+  const usual = regimeFor(corpus.wordCount);
+  const epochs = Math.ceil(options.epochs ?? usual.epochs);
+  const course = { corpus, regime: { ...usual, epochs }, assistant, options };
+  const grammar = grammarOf(course);
   let last: Checkpoint | undefined;
   let [began, reported] = [Date.now(), Date.now()];
-  for (const checkpoint of learning(corpus, grammar, epochs, options)) {
+  for await (const checkpoint of learning(course, grammar)) {
     const { stage, epoch, done, f1 } = checkpoint;
     const isNews = epoch !== last?.epoch || stage === "tuning";
     if (last && stage !== last.stage) began = reported;

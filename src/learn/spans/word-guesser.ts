@@ -18,24 +18,27 @@ const IMPORTANCE = 0.5;
 /** A word's first feature is its lower case. */
 const wordAt = ({ encoded }: Example, position: number): number => encoded[(position + 1) * FEATURES_PER_WORD];
 
+/** The features of the words that are guessed as themselves. */
+export function commonWordsOf(examples: readonly Example[]): number[] {
+  const counts = new Map<number, number>();
+  for (const example of examples)
+    for (const position of example.tags.keys()) addTo(counts, wordAt(example, position), 1);
+  counts.delete(NONE);
+  const common = [...counts].sort((a, b) => b[1] - a[1]).slice(0, COMMON_WORDS);
+  return common.map(([word]) => word);
+}
+
 export class WordGuesser {
   /** For each direction: weights, and then a bias. */
   readonly parameters: Matrix[];
   private readonly answers: Map<number, number>;
 
-  constructor({ arena, shape }: Network, examples: readonly Example[], initialize: Initializer) {
-    const counts = new Map<number, number>();
-    for (const example of examples)
-      for (const position of example.tags.keys()) addTo(counts, wordAt(example, position), 1);
-    counts.delete(NONE);
-    const common = [...counts].sort((a, b) => b[1] - a[1]).slice(0, COMMON_WORDS);
-    this.answers = new Map(common.map(([word], rank) => [word, shape.tagCount + rank]));
+  constructor({ arena, shape }: Network, common: readonly number[], initialize: Initializer) {
+    this.answers = new Map(common.map((word, rank) => [word, shape.tagCount + rank]));
     const width = paddedWidth(shape.tagCount + common.length);
-    this.parameters = [shape.state, 1, shape.state, 1].map((rows) => {
-      const matrix = arena.matrix(rows, width);
-      initialize(arena.view(matrix), rows > 1 ? "weights" : "bias", rows, width);
-      return matrix;
-    });
+    this.parameters = [shape.state, 1, shape.state, 1].map((rows) =>
+      initialize(arena, rows > 1 ? "weights" : "bias", rows, width),
+    );
   }
 
   lossOf(tape: Tape, reading: Reading, batch: readonly Example[]): number {

@@ -1,6 +1,7 @@
 // Matches patterns by backtracking. Each step takes `rest`, which says whether the rest of the pattern can be met.
 
 import { entryOf } from "../../support/collections";
+import { refuse } from "../../support/errors";
 import { checkOptions, FLAG } from "../../support/options";
 import type { Leaf, Tree } from "../../tree/tree";
 import { type Condition, type NodePattern, readPatterns } from "./pattern";
@@ -79,17 +80,28 @@ export interface TgrepOptions {
   readonly ignoreCase?: boolean;
 }
 
+/** Lists a tree's matching nodes, each before its children. */
+export interface TgrepSearch {
+  (tree: Tree): (Tree | Leaf)[];
+  /** Whether the pattern asks for heads, so that it takes only trees with dependencies. */
+  readonly usesHeads: boolean;
+}
+
 /**
- * Compiles a pattern of TGrep2, such as `VP < (NP $. NP)`, into a function that lists a tree's matching nodes, each
- * before its children. Throws an `InputError` with the column of a fault.
+ * Compiles a pattern of TGrep2, such as `VP < (NP $. NP)`. Throws an `InputError` with the column of a fault.
  */
-export function tgrep(pattern: string, options: TgrepOptions = {}): (tree: Tree) => (Tree | Leaf)[] {
+export function tgrep(pattern: string, options: TgrepOptions = {}): TgrepSearch {
   checkOptions(options, { ignoreCase: FLAG });
   const { ignoreCase = false } = options;
-  const patterns = readPatterns(pattern, ignoreCase);
-  return (tree: Tree): (Tree | Leaf)[] => {
+  const { patterns, usesHeads } = readPatterns(pattern, ignoreCase);
+  const search = (tree: Tree): (Tree | Leaf)[] => {
     const nodes = linkedNodes(tree);
+    if (usesHeads && tree.head === undefined && tree.end > tree.start)
+      refuse(
+        "the pattern asks for heads, which this tree lacks; parse with a model that has them, or use withDependencies",
+      );
     const matcher = new Matcher(nodes);
     return nodes.filter((node) => patterns.some((own) => matcher.matches(own, node, DONE))).map(({ source }) => source);
   };
+  return Object.assign(search, { usesHeads });
 }

@@ -29,11 +29,14 @@ export type Condition =
 const MOST_PARTS = 500;
 
 const ALWAYS: Condition = { kind: "all", parts: [] };
-const RELATION = /[<>]-?[1-9]\d*|(?:<<|>>)[,`':-]?|[<>](?:[,`':]|-(?![A-Z]+-))?|\$(?:\.\.?|,,?)?|\.\.?|,,?|[=~]/y;
+/** `< #` and `<#` at the end of a node still name the tag `#`. */
+const RELATION =
+  /(?:<<?|>>?)#(?=\s*[^\s)\]|&;:<>$.,])|[<>]-?[1-9]\d*|(?:<<|>>)[,`':-]?|[<>](?:[,`':]|-(?![A-Z]+-))?|\$(?:\.\.?|,,?)?|\.\.?|,,?|[=~]/y;
 const NAME = /[^\s;:.,&|<>()[\]$!@%'`^="~?/][^\s;:.,&|<>()[\]$!@%'`^="~?]*/y;
 const NAME_CHOICE = /\s*\|\s*(?=[^\s;:.,&|<>()[\]$!@%'`^=~?])/y;
 
 class PatternReader {
+  usesHeads = false;
   private at = 0;
   private parts = 0;
   private labelUses = 0;
@@ -110,6 +113,7 @@ class PatternReader {
       const sign = this.take(RELATION)?.replace(/[`']/, "-");
       if (sign === undefined) return prefix || isRequired ? this.expected("a relation such as <") : undefined;
       const relation = RELATIONS[sign] ?? numberedRelation(sign[0], Number(sign.slice(1)));
+      this.usesHeads ||= sign.endsWith("#");
       const orSelf = this.take(/=(?=[\s("/])/y);
       const target = this.node();
       link = { kind: "link", relation, target };
@@ -178,6 +182,7 @@ class PatternReader {
   }
 }
 
-export function readPatterns(text: string, ignoreCase: boolean): NodePattern[] {
-  return new PatternReader(composed(text), ignoreCase).patterns();
+export function readPatterns(text: string, ignoreCase: boolean): { patterns: NodePattern[]; usesHeads: boolean } {
+  const reader = new PatternReader(composed(text), ignoreCase);
+  return { patterns: reader.patterns(), usesHeads: reader.usesHeads };
 }

@@ -1,4 +1,4 @@
-// The relations of TGrep2 (Rohde 2005), over a tree whose nodes know their neighbours.
+// The relations of TGrep2 (Rohde 2005) and Tregex's for heads, over a tree whose nodes know their neighbours.
 import { isLeaf, type Leaf, requireNode, type Tree } from "../../tree/tree";
 
 export interface Node {
@@ -62,6 +62,10 @@ function sister(offset: number): Move {
   return (node) => present(node.parent?.children[node.index + offset]);
 }
 
+const headChild: Move = ({ source, children }) =>
+  isLeaf(source) || source.head === undefined ? [] : [children[source.head]];
+const parentOfHead: Move = (node, all) => (node.parent && headChild(node.parent, all)[0] === node ? [node.parent] : []);
+
 const once = (first: Move): Relation => ({ first });
 const repeated = (move: Move): Relation => ({ first: move, onward: move });
 
@@ -82,6 +86,10 @@ export const RELATIONS: Readonly<Record<string, Relation>> = {
   ">>-": repeated(parentOfChild(-1)),
   "<<:": repeated(onlyChild),
   ">>:": repeated(parentOfOnly),
+  "<#": once(headChild),
+  ">#": once(parentOfHead),
+  "<<#": repeated(headChild),
+  ">>#": repeated(parentOfHead),
   ".": { first: (node) => present(node.after), onward: child(1) },
   ",": { first: (node) => present(node.before), onward: child(-1) },
   "..": { first: (node) => present(node.after), onward: (node) => present(node.children[0] ?? node.after) },
