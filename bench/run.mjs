@@ -99,7 +99,8 @@ const SUITES = {
     const [, test] = options.treebank ?? [undefined, "bench/short-sentences.mrg"];
     const sentences = join(folder, "learned.sen");
     writeFileSync(sentences, execSync(`./earley words ${quoted(test)}`));
-    const parse = (flags) => onOneCore(`./parse2 ${quoted(options.model)} ${quoted(sentences)} --split spaces --jobs 1 ${flags}`);
+    const parse = (flags) =>
+      onOneCore(`./parse2 ${quoted(options.model)} ${quoted(sentences)} --split spaces --jobs 1 ${flags}`);
     const settings = ["", "--decode best", "--grammar-only"];
     const commands = Object.fromEntries(settings.map((flags) => [flags || "default", parse(flags)]));
     const more = (name) => ({ F1: f1Of(commands[name], test) });

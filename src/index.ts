@@ -62,6 +62,7 @@ export type { SpanSteering } from "./text/given-spans";
 export { splitSentences, type TextSentence } from "./text/sentences";
 export type { SteeredSentence, SteeredWord, WordChoices } from "./text/steering";
 export { type DrawTreeOptions, drawTree } from "./tree/draw";
+export { type Features, type FeatureValue, formatFeature, formatFeatures, type Term } from "./tree/features";
 export { type FormatTreeOptions, formatTree } from "./tree/format";
 export { formatFailure, type Place } from "./tree/place";
 export { type TaggedWord, taggedWords } from "./tree/tagged-words";

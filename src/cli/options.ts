@@ -67,6 +67,7 @@ export function withGrammarOptions(command: Command): Command {
     .addOption(new Option("--any-start", "let any category cover a sentence").conflicts("start"))
     .option("--unknown-words", "read a word that the grammar lacks as one of its UNK classes")
     .option("--debinarize", "leave binarisation nodes and ^ annotations out of trees")
+    .option("--ignore-features", "use only the bare rules of a grammar with features")
     .addOption(encodingOption("--grammar-encoding", "the grammar"));
 }
 
@@ -172,6 +173,7 @@ export async function openWithFlags(path: string, flags: GrammarFlags): Promise<
     normalize,
     unknownWords,
     debinarize,
+    ignoreFeatures,
     grammarEncoding: encoding,
   } = flags;
   try {
@@ -184,6 +186,7 @@ export async function openWithFlags(path: string, flags: GrammarFlags): Promise<
       normalize,
       unknownWords,
       debinarize,
+      ignoreFeatures,
       encoding,
     });
   } catch (error) {

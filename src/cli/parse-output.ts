@@ -5,7 +5,10 @@ import {
   type ChartItem,
   type Failure,
   formatConllu,
+  formatFeature,
+  formatFeatures,
   formatTree,
+  isLeaf,
   type Parse,
   type ParserOptions,
   type Token,
@@ -87,6 +90,20 @@ export function forOtherPrograms(tree: Tree, { id, part = "" }: SentenceLine, fl
   return note + formatConllu(tree, { id: `${id}${part}${isList(flags) ? `-${rank}` : ""}` });
 }
 
+/** Those of the root; and those of every constituent, in the order of their opening brackets. */
+function featuresOf(tree: Tree): object {
+  if (!tree.features) return {};
+  const nodeFeatures: Record<string, string>[] = [];
+  const waiting = [tree];
+  for (let node = waiting.pop(); node; node = waiting.pop()) {
+    nodeFeatures.push(
+      Object.fromEntries(Object.entries(node.features ?? {}).map(([name, value]) => [name, formatFeature(value)])),
+    );
+    for (const child of node.children.toReversed()) if (!isLeaf(child)) waiting.push(child);
+  }
+  return { features: nodeFeatures[0], nodeFeatures };
+}
+
 /** A later member of a JSON object that is written piece by piece. */
 function member(name: string, value: unknown): string {
   return value === undefined ? "" : `,"${name}":${JSON.stringify(value)}`;
@@ -108,14 +125,17 @@ export function* piecesOf(findings: Findings, flags: ParseFlags): Generator<stri
     yield `${JSON.stringify(headOf(line, tokens)).slice(0, -1)},"parses":[`;
     let comma = "";
     for (const { tree, weight } of parses) {
-      yield comma + JSON.stringify({ tree: formatTree(tree, { pretty: flags.pretty }), weight });
+      yield comma + JSON.stringify({ tree: formatTree(tree, { pretty: flags.pretty }), weight, ...featuresOf(tree) });
       comma = ",";
     }
     yield `]${member("failure", findings.failure)}${member("errors", analysis.errors)}${member("items", items)}}\n`;
     return;
   }
   if (items !== undefined) yield `# ${items} items\n`;
-  for (const { tree, weight } of parses) yield `${formatTree(tree, { pretty: flags.pretty })}\n${weight}\n`;
+  for (const { tree, weight } of parses) {
+    yield `${formatTree(tree, { pretty: flags.pretty })}\n${weight}\n`;
+    if (tree.features) yield `# ${tree.label}${formatFeatures(tree.features)}\n`;
+  }
   if (isRefusal(findings.failure)) yield `# ${findings.failure.message}\n`;
   if (findings.failure) yield "NONE\n";
   if (isList(flags)) yield "\n";

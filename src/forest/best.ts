@@ -6,7 +6,15 @@
 //    symbol the grammar has first.
 
 import { entryOf } from "../support/collections";
-import type { Edge, EdgeVisitor, Forest, Item, RankedEdge } from "./forest";
+import type { Edge, EdgeVisitor, Item, PackedForest } from "./packed";
+
+/** What the choice needs of ./forest.ts. */
+interface Forest extends PackedForest {
+  readonly image: { readonly symbolCount: number };
+  slack(weight: number): number;
+  visitShorterEdges(item: Item, visitor: EdgeVisitor, isDone: () => boolean): void;
+  visitSameSpanEdges(item: Item, visitor: EdgeVisitor): void;
+}
 
 function collectTight(forest: Forest, item: Item, edges: Edge[]): EdgeVisitor {
   return {
@@ -98,7 +106,7 @@ function settleSpan(forest: Forest, first: Item): void {
   }
 }
 
-function bestEdge(forest: Forest, item: Item): Edge {
+export function bestEdge(forest: Forest, item: Item): Edge {
   if (item.best) return item.best;
   const shorter = tightShorterEdges(forest, item);
   const edges = shorter.length > 0 ? shorter : tightSameSpanEdges(forest, item);
@@ -107,8 +115,4 @@ function bestEdge(forest: Forest, item: Item): Edge {
   else settleSpan(forest, item);
   if (!item.best) throw new Error("the chart holds a weight that no edge explains");
   return item.best;
-}
-
-export function bestDerivation(forest: Forest, item: Item): RankedEdge {
-  return { edge: bestEdge(forest, item), leftRank: 0, rightRank: 0, weight: item.weight };
 }

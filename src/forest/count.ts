@@ -1,7 +1,8 @@
 // Counting trees, and finding where they differ.
 import { entryOf, type Mutable } from "../support/collections";
 import { LimitError } from "../support/errors";
-import type { Forest, Item } from "./forest";
+import type { Forest } from "./forest";
+import type { Item, PackedForest } from "./packed";
 
 /** Smaller counts cost nothing beside their edges. */
 const LARGE = 2n ** 4096n;
@@ -13,7 +14,7 @@ function bytesOf(count: bigint): number {
 }
 
 /** With empty constituents, each rule can square the count. */
-function spendOnProduct({ budget }: Forest, left: bigint, right: bigint): void {
+function spendOnProduct({ budget }: PackedForest, left: bigint, right: bigint): void {
   const bytes = bytesOf(left) + bytesOf(right);
   budget.spend(bytes);
   if (bytes > MOST_COUNT_BYTES)
@@ -25,7 +26,7 @@ function spendOnProduct({ budget }: Forest, left: bigint, right: bigint): void {
  * count 1. Returns false if it meets a cycle.
  */
 function sumOfProducts(
-  forest: Forest,
+  forest: PackedForest,
   root: Item,
   counts: Map<Item, bigint>,
   isLeaf: (item: Item) => boolean,
@@ -59,7 +60,7 @@ function sumOfProducts(
 }
 
 /** Every item of the forest has a tree, so any cycle in it can be taken any number of times. */
-export function countTrees(forest: Forest): bigint | "infinite" {
+export function countTrees(forest: PackedForest): bigint | "infinite" {
   const { root } = forest;
   if (root.weight === Infinity) return 0n;
   const counts = new Map<Item, bigint>();

@@ -2,6 +2,7 @@
 
 import type { Productions } from "../algebra/productions";
 import { NONE } from "../support/groups";
+import type { Features } from "../tree/features";
 import type { Token } from "../tree/token";
 
 /** Among the moves, this takes the next token. */
@@ -14,6 +15,8 @@ export interface Derivation {
   /** In post-order: SHIFT for each token, and each rule's id after the moves of its children. */
   readonly moves: ArrayLike<number>;
   tokenAt(position: number): Token;
+  /** For each rule among the moves, in their order. */
+  readonly features?: readonly Features[];
   /** What recovery left out, by the position that it stood before. */
   readonly skipped?: ReadonlyMap<number, readonly Token[]>;
 }

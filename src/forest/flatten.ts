@@ -5,9 +5,9 @@ import { NONE } from "../support/groups";
 import type { Token } from "../tree/token";
 import type { Derivation } from "./derivation";
 import { SHIFT, tagging } from "./derivation";
-import type { Item } from "./forest";
-import { WORD } from "./forest";
 import type { Derivations } from "./k-best";
+import type { Item } from "./packed";
+import { WORD } from "./packed";
 
 export interface WeighedDerivation extends Derivation {
   readonly weight: number;

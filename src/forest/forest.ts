@@ -9,45 +9,10 @@ import { NONE } from "../support/groups";
 import type { Lattice } from "../text/lattice";
 import type { SpanRule, Wish } from "../text/span-weights";
 import { grantedBy, labelOfNode, MOST_WISHES, weightOfWishes, wishSets } from "../text/span-weights";
+import { bestEdge } from "./best";
 import type { Chart, Filled } from "./chart";
-
-/** A node over a span. The forest makes one object for each. */
-export interface Item {
-  readonly node: number;
-  readonly from: number;
-  readonly to: number;
-  /** The wishes of its span that it, or its chain of nodes over that span, is to grant: a bit for each. */
-  readonly needs: number;
-  readonly weight: number;
-  /** The last edge of its best derivation, once that is known. */
-  best?: Edge;
-}
-
-/** One way to make an item: `left` ends, and `right` begins, at `split`. */
-export interface Edge {
-  /** From WORD down where the item covers its word directly: WORD - n for the nth symbol of the word's entry. */
-  readonly step: number;
-  readonly split: number;
-  readonly left?: Item;
-  readonly right?: Item;
-}
-
-/** An edge, with the rank of the derivation that each child takes. Rank 0 is the best. */
-export interface RankedEdge {
-  readonly edge: Edge;
-  readonly leftRank: number;
-  readonly rightRank: number;
-  readonly weight: number;
-}
-
-export const WORD = -1;
-
-export interface EdgeVisitor {
-  /** Heavier edges are of no interest. It may be lowered on the way. */
-  heaviest: number;
-  /** `weight` is the edge's own, with the inside weights of its children. */
-  visit(step: number, split: number, weight: number): void;
-}
+import type { Edge, EdgeVisitor, Item, PackedForest } from "./packed";
+import { WORD } from "./packed";
 
 const ITEM_BYTES = 200;
 /** To make an edge, find its children and multiply their counts. */
@@ -57,7 +22,7 @@ function offer(step: number, split: number, weight: number, visitor: EdgeVisitor
   if (weight < Infinity && weight <= visitor.heaviest) visitor.visit(step, split, weight);
 }
 
-export class Forest {
+export class Forest implements PackedForest {
   readonly chart: Chart;
   readonly budget: Budget;
   /** By end position, and then by start and node. */
@@ -137,6 +102,10 @@ export class Forest {
       left: left === NONE ? undefined : this.item(left, from, split, split === to ? rest : undefined),
       right: right === NONE ? undefined : this.item(right, split, to, split === from ? rest : undefined),
     };
+  }
+
+  bestEdge(item: Item): Edge {
+    return bestEdge(this, item);
   }
 
   /** For a walk over the whole forest, which will come to every item that is known by now. */

@@ -2,8 +2,8 @@
 // a derivation's successors ask only for the successors of its own, smaller parts.
 import Heap from "mnemonist/heap";
 import { entryOf } from "../support/collections";
-import { bestDerivation } from "./best";
-import type { EdgeVisitor, Forest, Item, RankedEdge } from "./forest";
+import type { Forest } from "./forest";
+import type { EdgeVisitor, Item, PackedForest, RankedEdge } from "./packed";
 
 /** The derivations of one item. */
 interface Ranking {
@@ -32,15 +32,15 @@ function byWeight(a: RankedEdge, b: RankedEdge): number {
   );
 }
 
-export class Derivations {
+export class Derivations<Own extends PackedForest = Forest> {
   private readonly rankings = new Map<Item, Ranking>();
 
-  constructor(readonly forest: Forest) {}
+  constructor(readonly forest: Own) {}
 
   /** The derivation of this rank, which `reach` must have found, here or as a part of another. */
   get(item: Item, rank: number): RankedEdge {
     if (rank > 0) return this.rankingOf(item).found[rank];
-    return bestDerivation(this.forest, item);
+    return { edge: this.forest.bestEdge(item), leftRank: 0, rightRank: 0, weight: item.weight };
   }
 
   /** Finds the item's next derivation, which has this rank. Says whether there is one. */

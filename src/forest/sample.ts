@@ -3,7 +3,8 @@
 
 import { entryOf } from "../support/collections";
 import { firstIndexWhere } from "../support/groups";
-import type { Forest, Item, RankedEdge } from "./forest";
+import type { Forest } from "./forest";
+import type { Item, RankedEdge } from "./packed";
 
 /** An item's edges, with the running sum of their shares. */
 interface Urn {

@@ -28,6 +28,7 @@ export interface Parse {
 export function treeOf(grammar: Grammar, derivation: Derivation, labels = grammar.table.labels): Tree {
   const { table } = grammar;
   let end = 0;
+  let finished = 0;
   // Spreading the token is several times slower.
   const leafOf = (token: Token): Leaf => Object.assign({}, token, { start: end, end: ++end });
   const nodeOf = (label: string, children: (Tree | Leaf)[], first?: Token, last?: Token): Tree => {
@@ -44,7 +45,10 @@ export function treeOf(grammar: Grammar, derivation: Derivation, labels = gramma
     finish(constituent) {
       const { category, values, first, last } = constituent;
       const label = labels[category];
-      if (label !== undefined) values.push(nodeOf(label, constituent.takeChildren(), first, last));
+      const features = derivation.features?.[finished++];
+      if (label === undefined) return;
+      const tree = nodeOf(label, constituent.takeChildren(), first, last);
+      values.push(features ? { ...tree, features } : tree);
     },
   });
   if (!derivation.skipped) return soleTree(top, table.names[table.start], end);

@@ -2,6 +2,8 @@
 
 import { reachable } from "../algebra/graph";
 import { allOf, childGraph, childrenOf, finishing } from "../algebra/productions";
+import { FORMALISMS } from "../features/notations";
+import { entryOf } from "../support/collections";
 import { byPlace, type Problem, quote } from "../support/errors";
 import { firstIndexWhere, groupByKey, membersOf, NONE, pick } from "../support/groups";
 import { didYouMean, nearestName } from "../support/suggest";
@@ -9,6 +11,7 @@ import { backtracksExponentially } from "./check-patterns";
 import { wordlessCycles } from "./cycles";
 import { addsUpToOne } from "./expected-counts";
 import { type Grammar, tableOf } from "./grammar";
+import { placeOfAlternative } from "./rule-list";
 import { placeOfRule, type RuleTable, ruleAt, wordOfRule } from "./rules";
 import { MOST_TYPED, undefinedCategories } from "./undefined";
 
@@ -107,10 +110,30 @@ function checkCycles(table: RuleTable, report: Report): void {
   }
 }
 
+/** A feature that is written only once can agree with nothing, and is most likely misspelled. */
+function loneFeatures({ conventions: { features }, places }: RuleTable): Problem[] {
+  if (!features) return [];
+  const formalism = FORMALISMS[features.notation];
+  // The alternatives of a line each repeat its left side.
+  const uses = new Map<string, Map<string, number>>();
+  for (const [alternative, { features: text = "" }] of Object.entries(places.alternativeNames ?? {})) {
+    const { names } = formalism.read(text);
+    for (const [at, name] of names.entries())
+      entryOf(uses, name, () => new Map()).set(`${places.line[Number(alternative)]} ${at}`, Number(alternative));
+  }
+  const usual = [...formalism.builtIn, ...[...uses].filter(([, own]) => own.size > 1).map(([name]) => name)];
+  return [...uses]
+    .filter(([name]) => !usual.includes(name))
+    .map(([name, own]) => ({
+      ...placeOfAlternative(places, [...own.values()][0]),
+      message: `the feature ${quote(name)} is written only here${didYouMean(nearestName(name, usual))}`,
+    }));
+}
+
 /** The reader's notes, and all else that is doubtful in a grammar, in the order of its lines. None stops a parser. */
 export function checkGrammar(grammar: Grammar): Problem[] {
   const table = tableOf(grammar);
-  const problems = [...table.notes];
+  const problems = [...table.notes, ...loneFeatures(table)];
   const report: Report = (rule, message) => {
     const { file = table.file, line } = rule === NONE ? {} : placeOfRule(table, rule);
     if (!table.notes.some((note) => note.message === message)) problems.push({ file, line, message });
@@ -118,6 +141,7 @@ export function checkGrammar(grammar: Grammar): Problem[] {
   checkCategories(table, report);
   checkWords(grammar, report);
   checkPatterns(table, report);
-  checkCycles(table, report);
+  // Features mostly break the cycles of the bare rules.
+  if (!table.conventions.features) checkCycles(table, report);
   return problems.sort(byPlace(table.file));
 }

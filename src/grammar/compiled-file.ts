@@ -19,7 +19,7 @@ import { symbolColumns } from "./symbols";
 
 /** As in PNG, the first byte is not ASCII, and a transfer as text would change the line ends. */
 const SIGNATURE = "\x89earley-fsa\r\n\x1a\n\0";
-/** Version 2 is for files with a counted lexicon, which stands for the last of their rules. Others are still of version 1. */
+/** Version 2 is for files with features, or with a counted lexicon, which stands for their last rules. Others are still of version 1. */
 const FORMAT_VERSION = 2;
 const HEADER_BYTES = 32;
 
@@ -104,7 +104,11 @@ export function writeCompiledFile(whole: RuleTable, attachments: Attachments): U
   }
   bytes.set(Array.from(SIGNATURE, (character) => character.charCodeAt(0)));
   words.set(
-    [lexicon ? FORMAT_VERSION : 1, bytes.length, ...checksumOf(words.subarray(HEADER_BYTES / 4))],
+    [
+      lexicon || conventions.features ? FORMAT_VERSION : 1,
+      bytes.length,
+      ...checksumOf(words.subarray(HEADER_BYTES / 4)),
+    ],
     SIGNATURE.length / 4,
   );
   return bytes;

@@ -1,5 +1,7 @@
 // What a grammar declares beside its rules. Files hold it by names, which ./symbols.ts turns into columns.
 
+import type { FeatureSetup } from "../features/notations";
+
 /**
  * How a text is cut into tokens:
  * - `spaces`: at white space; `tagged`: there, into `word/TAG`.
@@ -30,6 +32,8 @@ export interface Directives {
 }
 
 export interface Conventions extends Directives {
+  /** If only the trees count whose features agree. */
+  readonly features?: FeatureSetup;
   /** Categories that trees leave out: their children take their place. */
   readonly hidden: readonly string[];
   /** Words, written `/.../`, that stand for whatever that regular expression matches. */

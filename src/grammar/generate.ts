@@ -6,7 +6,7 @@ import { refuse } from "../support/errors";
 import { firstIndexWhere, groupItems, membersOf, pick, pickDoubles } from "../support/groups";
 import { checkOptions, NUMBER, positive } from "../support/options";
 import { type Leaf, soleTree, type Tree } from "../tree/tree";
-import { type Grammar, tableOf } from "./grammar";
+import { type Grammar, refuseFeatures, tableOf } from "./grammar";
 import type { RuleTable } from "./rules";
 
 /** How to draw random trees. */
@@ -45,6 +45,7 @@ export function* generate(grammar: Grammar, options: GenerateOptions = {}): Iter
   checkOptions(options, { seed: NUMBER, maxExpansions: positive(1e7) });
   const { maxExpansions = 450 } = options;
   const random = seededRandom(options.seed ?? Math.random() * 2 ** 53);
+  refuseFeatures(grammar, "generation");
   const table = tableOf(grammar);
   const { labels } = table;
   const rules = grammar.usefulRules;

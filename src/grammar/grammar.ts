@@ -1,5 +1,5 @@
 import { entryOf } from "../support/collections";
-import { type Problem, refuse } from "../support/errors";
+import { option, type Problem, refuse } from "../support/errors";
 import { unpackJson } from "../support/packing";
 import type { Attachments } from "./compiled-file";
 import type { Split } from "./conventions";
@@ -96,6 +96,11 @@ export class Grammar {
     return learnedIn(this.attachments, "span model") !== undefined;
   }
 
+  /** Whether its categories have features, so that only the trees count in which those agree. */
+  get hasFeatures(): boolean {
+    return this.table.conventions.features !== undefined;
+  }
+
   /** Whether it has learned to read dependencies off its trees. */
   get hasDependencies(): boolean {
     return learnedIn(this.attachments, "dependency model") !== undefined;
@@ -116,6 +121,15 @@ export class Grammar {
 /** @internal */
 export function tableOf(grammar: Grammar): RuleTable {
   return grammar?.table ?? refuse("expected a grammar, as readGrammar returns it");
+}
+
+/** @internal For what would give a wrong answer if it passed over features. */
+export function refuseFeatures(grammar: Grammar, what: string): void {
+  if (tableOf(grammar).conventions.features)
+    refuse(
+      `${what} cannot honour this grammar's features; ${option("ignoreFeatures")} uses its bare rules`,
+      grammar.table,
+    );
 }
 
 /** @internal */

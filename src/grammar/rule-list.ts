@@ -18,6 +18,8 @@ export interface Marks {
   /** If it names children: all those names, and the name of each of this rule's children, or "". */
   readonly fields?: Readonly<Record<string, Multiplicity>>;
   readonly fieldOf?: readonly string[];
+  /** In a grammar with features: the rule with those, in the file's notation. */
+  readonly features?: string;
 }
 
 export interface DraftRule {

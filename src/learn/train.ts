@@ -1,6 +1,6 @@
 // Inside-outside re-estimation (Baker 1979): expectation maximisation over plain sentences.
 
-import { Grammar, tableOf } from "../grammar/grammar";
+import { Grammar, refuseFeatures, tableOf } from "../grammar/grammar";
 import { SENTENCE_OPTIONS, type SentenceOptions } from "../parser/options";
 import { withCounts } from "../rewrite/rewrite";
 import { refuse } from "../support/errors";
@@ -75,6 +75,7 @@ export function* rounds(
   initial: Grammar,
   { iterations = 100, tolerance = 1e-4, onRound }: TrainOptions,
 ): Generator<Round, Grammar> {
+  refuseFeatures(initial, "training");
   let [grammar, lastEntropy] = [initial, Infinity];
   for (let number = 1; ; number++) {
     const round = new Round(number, grammar);

@@ -2,7 +2,7 @@
 
 import type { Split } from "../grammar/conventions";
 import type { Grammar } from "../grammar/grammar";
-import { tableOf } from "../grammar/grammar";
+import { refuseFeatures, tableOf } from "../grammar/grammar";
 import { placeOfRule } from "../grammar/rules";
 import { undefinedCategories } from "../grammar/undefined";
 import { readEbnf } from "../notation/formats/ebnf";
@@ -93,6 +93,7 @@ export class Language {
   constructor(grammar: string | Grammar, options: LanguageOptions = {}) {
     checkOptions(options, { split: oneOf(OWN_SPLITS), prefer: oneOf(["longest"]), ...LIMIT_OPTIONS });
     this.grammar = typeof grammar === "string" ? readOwnText(grammar) : grammar;
+    refuseFeatures(this.grammar, "a Language");
     const table = tableOf(this.grammar);
     const missing = undefinedCategories(table).map(([rule, message]) => ({ ...placeOfRule(table, rule), message }));
     if (missing.length > 0) throw new InputError(missing);

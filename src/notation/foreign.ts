@@ -31,11 +31,6 @@ const NOTATIONS: readonly Foreign[] = [
     endings: ["dcg"],
     line: /^[a-z]\w*(\(.*\))?\s*-->\s*(\[[^\]\d]*\]|[a-z]\w*(\(.*\))?\s*,.*)\s*\.\s*$/,
   },
-  {
-    name: "a feature grammar, such as NLTK's .fcfg",
-    endings: ["fcfg", "fcf"],
-    line: /^(?=.*->)(?!.*->\[).*?\w\[\s*([A-Za-z_]\w*\s*=|[+-][A-Za-z])/,
-  },
 ];
 
 function refusal(name: string): string {
@@ -63,10 +58,7 @@ export function refuseForeign({ source, lines: sample, ending }: Sample): void {
   const isShown = ({ name, line }: Foreign): boolean =>
     ending !== "gr" && !(hasArrows && name.includes("Lark")) && lines.some((text) => line?.test(text));
   const found =
-    NOTATIONS.find(isShown) ??
-    NOTATIONS.find(
-      ({ endings }) => endings.includes(ending ?? "") && lines.length > 0 && !(hasArrows && ending === "fcfg"),
-    );
+    NOTATIONS.find(isShown) ?? NOTATIONS.find(({ endings }) => endings.includes(ending ?? "") && lines.length > 0);
   if (found) refuse(refusal(found.name), source);
   const isBnf =
     lines.length > 0 &&

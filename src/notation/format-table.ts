@@ -10,6 +10,7 @@ import { readColumbia } from "./formats/columbia";
 import { readCs224n } from "./formats/cs224n";
 import { readEarleyx } from "./formats/earleyx";
 import { readEbnf, readNltk } from "./formats/ebnf";
+import { readFcfg, showsFeatures } from "./formats/fcfg";
 import { readGr } from "./formats/gr";
 import { readGra } from "./formats/gra";
 import { readJohnson } from "./formats/johnson";
@@ -23,6 +24,7 @@ export type GrammarFormat =
   | "gr"
   | "gra"
   | "nltk"
+  | "fcfg"
   | "ebnf"
   | "bitpar"
   | "bubs"
@@ -41,6 +43,8 @@ export interface Format {
   readonly read: Reader;
   /** A file with one of these endings is of this format, whatever it holds. */
   readonly endings?: readonly string[];
+  /** So is one that shows this, whatever its shape. */
+  proof?(sample: Sample): boolean;
   /** What its lines look like, and what tells it from the formats of that shape that come after it. */
   readonly shape?: LineShape;
   signature?(sample: Sample): boolean;
@@ -61,6 +65,10 @@ export const FORMATS: Readonly<Record<GrammarFormat, Format>> = {
     endings: ["gra"],
     shape: "number",
     signature: ({ ending, rules }) => ending !== "gr" && rules.some((text) => /\S\[[^\]]*=[^\]]*\s/.test(text)),
+  },
+  fcfg: {
+    read: readFcfg,
+    proof: (sample) => sample.ending !== "gr" && sample.shape !== "number" && showsFeatures(sample),
   },
   gr: { read: readGr, shape: "number" },
   columbia: { read: readColumbia, shape: "columbia" },
@@ -128,10 +136,10 @@ export function detectFormat(source: Source, hasLexicon: boolean): GrammarFormat
   if (named) return named;
   const sample = sampleOf(source, hasLexicon);
   const found = FORMAT_NAMES.find((name) => {
-    const { shape, signature } = FORMATS[name];
-    return shape === sample.shape && (signature?.(sample) ?? true);
+    const { proof, shape, signature } = FORMATS[name];
+    return proof ? proof(sample) : shape === sample.shape && (signature?.(sample) ?? true);
   });
-  const isPublished = found !== undefined && (sample.shape === "::=" || sample.shape === "=");
-  if (!hasLexicon && !isPublished && !/^#\s*earley-fsa\s/.test(source.text)) refuseForeign(sample);
+  const isSure = found === "fcfg" || (found !== undefined && (sample.shape === "::=" || sample.shape === "="));
+  if (!hasLexicon && !isSure && !/^#\s*earley-fsa\s/.test(source.text)) refuseForeign(sample);
   return found ?? formatByName(sample);
 }

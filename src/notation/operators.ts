@@ -2,8 +2,8 @@
 
 import type { Alternative, Choice, Piece } from "../rewrite/expression";
 import { groupOf, repeated } from "../rewrite/expression";
+import { Cursor } from "../support/cursor";
 import { fault, LineFault, quote } from "../support/errors";
-import { Cursor } from "./cursor";
 import type { Exceptions } from "./exceptions";
 import type { Source } from "./source";
 import { Terminals } from "./terminals";

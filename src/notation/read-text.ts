@@ -41,11 +41,17 @@ export interface ReadGrammarOptions {
   readonly unknownWords?: boolean;
   /** Leaves binarisation nodes (`@NP`, `NP|<JJ>`) and `^` annotations out of trees. */
   readonly debinarize?: boolean;
+  /** Takes only the bare rules of a grammar with features. */
+  readonly ignoreFeatures?: boolean;
 }
 
-export function withOptions({ labels, unknownWords, ...rest }: Conventions, options: ReadGrammarOptions): Conventions {
+export function withOptions(
+  { labels, unknownWords, features, ...rest }: Conventions,
+  options: ReadGrammarOptions,
+): Conventions {
   return {
     ...rest,
+    features: options.ignoreFeatures ? undefined : features,
     labels: labels ?? (options.debinarize ? "annotated" : undefined),
     unknownWords: unknownWords ?? (options.unknownWords ? "berkeley" : undefined),
   };
@@ -84,7 +90,12 @@ export function readText(
   const { file, anyStart } = options;
   const header = readHeader(source);
   const declared = options.weights ?? header.reading;
-  const draft = read(source, { lexicon, reading: declared, isNamed: options.format !== undefined });
+  const draft = read(source, {
+    lexicon,
+    reading: declared,
+    isNamed: options.format !== undefined,
+    ignoresFeatures: options.ignoreFeatures,
+  });
   const drafted = draft.rules.view();
   const known = draft.rules.hasValues ? (declared ?? draft.reading ?? readingOfNumbers(drafted)) : "count";
   const reading = known ?? "count";

@@ -26,6 +26,7 @@ const GRAMMAR_OPTIONS: OptionShape<ReadGrammarOptions> = {
   normalize: FLAG,
   unknownWords: FLAG,
   debinarize: FLAG,
+  ignoreFeatures: FLAG,
 };
 
 function chooseFormat(source: Source, { format, lexicon }: ReadGrammarOptions): GrammarFormat {
@@ -57,7 +58,8 @@ function readCompiled(bytes: Uint8Array, options: ReadGrammarOptions): Grammar {
     const name = lexicon === undefined ? "weights" : "lexicon";
     refuse(`this grammar is compiled, and ${option(name)} applies only to its text; compile that again`, options);
   }
-  if (start === undefined && !anyStart && !normalize && !debinarize && !unknownWords)
+  const dropsFeatures = options.ignoreFeatures && table.conventions.features;
+  if (start === undefined && !anyStart && !normalize && !debinarize && !unknownWords && !dropsFeatures)
     return Grammar.of(table, attachments);
   const stored = withoutStart(table);
   const conventions = withOptions(stored.conventions, options);

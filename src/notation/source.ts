@@ -26,6 +26,7 @@ export interface ReaderSettings {
   readonly reading?: WeightReading;
   /** Whether the caller named the format. */
   readonly isNamed?: boolean;
+  readonly ignoresFeatures?: boolean;
 }
 
 export type Reader = (source: Source, settings: ReaderSettings) => Draft;

@@ -2,8 +2,8 @@
 
 import { patternSource, requirePattern } from "../grammar/patterns";
 import type { Piece } from "../rewrite/expression";
+import type { Cursor } from "../support/cursor";
 import { fault, quote } from "../support/errors";
-import type { Cursor } from "./cursor";
 
 /** The first and the last code point. */
 export type CodeRange = readonly [number, number];

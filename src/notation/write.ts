@@ -99,6 +99,7 @@ export function writeGrammar(grammar: Grammar, options: WriteGrammarOptions = {}
   const { format = "gr", onNote } = options;
   const table = tableOf(grammar);
   const { names, categoryCount, conventions, file, probability } = table;
+  if (conventions.features) onNote?.({ file, message: "only the bare rules are written, without their features" });
   const rules = format === "gr" ? rulesForGr(table, onNote) : allOf(table);
   if (!rules.some((rule) => table.lhs[rule] === table.start))
     refuse("the grammar has no sentence, so there is nothing to write", table);

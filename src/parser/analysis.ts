@@ -11,13 +11,14 @@ import { Derivations } from "../forest/k-best";
 import { Sampler } from "../forest/sample";
 import type { Parse } from "../forest/trees";
 import { rankedTrees, treeOf } from "../forest/trees";
+import { refuseFeatures } from "../grammar/grammar";
 import type { Guide } from "../guide/guide";
 import { derive } from "../lr/derive";
 import type { MendedError } from "../lr/text-parser";
 import type { Posterior } from "../measures/posteriors";
 import { posteriorsOf } from "../measures/posteriors";
 import { Budget } from "../support/budget";
-import { entryOf } from "../support/collections";
+import { entryOf, lazy } from "../support/collections";
 import { checkOptions, FLAG, NUMBER, satisfying } from "../support/options";
 import type { Failure } from "../text/failure";
 import { withoutGains } from "../text/given-spans";
@@ -84,6 +85,7 @@ export class Analysis {
   readonly #sentence: readonly Token[] | SteeredSentence;
   readonly #mending?: Mending;
   readonly #guided = new Map<Guide, GuidedSentence>();
+  readonly #agreeing = lazy(() => this.#charts.agreement().sentence(this.#lattice));
   #result?: ParseResult<"constraints">;
   #posteriors?: { readonly least: number; readonly list: Posterior[] };
 
@@ -92,6 +94,8 @@ export class Analysis {
     this.#lattice = isSteered(sentence)
       ? steeredLattice(charts.grammar, sentence)
       : latticeOf(charts.grammar, sentence);
+    if (hasSteering(this.#lattice) || this.#lattice.tokens.some(({ tag }) => tag !== undefined))
+      refuseFeatures(charts.grammar, "steering");
     this.#sentence = sentence;
     this.#mending = mending;
     this.tokens = this.#lattice.tokens;
@@ -109,12 +113,16 @@ export class Analysis {
     const best = this.bestDerivation();
     this.#result = best
       ? { ...this.#parseOf(best), ...(this.errors && { errors: this.errors }) }
-      : { failure: diagnose(this.#charts.grammar, this.#charts.exact(), this.#lattice) };
+      : { failure: this.#failure() };
     return this.#result;
   }
 
   /** All different trees, lightest first. Each is made when it is asked for, and there may be no end to them. */
   *parses(): IterableIterator<Parse> {
+    if (this.#charts.grammar.hasFeatures) {
+      for (const derivation of this.#agreeing()?.derivations() ?? []) yield this.#parseOf(derivation);
+      return;
+    }
     const charts = this.#charts.forLists();
     if (charts !== this.#charts) return yield* new Analysis(charts, this.#sentence, this.#mending).parses();
     const guided = this.#under(charts.treeGuide());
@@ -126,6 +134,7 @@ export class Analysis {
   /** Endlessly many trees, each drawn with its probability given the sentence; none if it has no parse. */
   *samples(options: SampleOptions = {}): IterableIterator<Parse> {
     checkOptions(options, { seed: NUMBER });
+    refuseFeatures(this.#charts.grammar, "sampling");
     const forest = this.#under(this.#charts.treeGuide()).sumForest();
     if (!forest) return;
     const sampler = new Sampler(forest, seededRandom(options.seed ?? Math.random() * 2 ** 53));
@@ -137,12 +146,14 @@ export class Analysis {
 
   /** The exact number of the sentence's derivations. */
   count(): bigint | "infinite" {
+    if (this.#charts.grammar.hasFeatures) return this.#agreeing()?.count ?? 0n;
     const forest = this.#countedForest();
     return forest ? countTrees(forest) : 0n;
   }
 
   /** The constituents that can be built in more than one way, shortest first. */
   ambiguities(): Ambiguity[] {
+    refuseFeatures(this.#charts.grammar, "a list of ambiguities");
     const { labels, names } = this.#charts.grammar.table;
     const forest = this.#countedForest();
     return forest ? findAmbiguities(forest, labels, names) : [];
@@ -150,6 +161,7 @@ export class Analysis {
 
   /** -log2 of the total probability of the sentence's trees; Infinity if it has none. */
   inside(): number {
+    refuseFeatures(this.#charts.grammar, "a total probability");
     return this.#under(this.#charts.grammarGuide()).total();
   }
 
@@ -158,6 +170,7 @@ export class Analysis {
     checkOptions(options, {
       minPosterior: satisfying((value) => typeof value === "number" && value >= 0, "a number of at least 0"),
     });
+    refuseFeatures(this.#charts.grammar, "a posterior");
     const { minPosterior: least = 0 } = options;
     if (this.#posteriors?.least !== least) {
       const chart = this.#under(this.#charts.treeGuide()).sums();
@@ -184,11 +197,17 @@ export class Analysis {
   /** @internal That of the tree of `parse`. */
   bestDerivation(): WeighedDerivation | undefined {
     const { grammar, settings } = this.#charts;
+    if (grammar.hasFeatures) return this.#agreeing()?.derivations().next().value;
     if (settings.prefer && !hasSteering(this.#lattice)) return this.#preferred();
     const guided = this.#under(this.#charts.treeGuide());
     if (settings.decode === "mbr") return guided.minimumRiskDerivation();
     const forest = guided.forest("best");
     return forest && derivationOf(new Derivations(forest), 0, grammar.table);
+  }
+
+  #failure(): Failure<"constraints"> {
+    const { grammar, exact } = this.#charts;
+    return (grammar.hasFeatures && this.#agreeing()?.failure()) || diagnose(grammar, exact(), this.#lattice);
   }
 
   #preferred(): WeighedDerivation | undefined {

@@ -1,3 +1,4 @@
+import { Agreement } from "../agreement/sentence";
 import { SearchChart } from "../chart/automaton/search-chart";
 import { Sums } from "../chart/automaton/sums";
 import { compiledOf } from "../fsa/compiled";
@@ -22,6 +23,7 @@ export class Charts {
   readonly search: () => Search = lazy(() =>
     SEARCHES[this.settings.engine](this.grammar, this.settings.limits, this.exact),
   );
+  readonly agreement: () => Agreement = lazy(() => new Agreement(this.grammar.table, this.exact()));
   /** For counts and totals, which are the grammar's alone. */
   readonly grammarGuide: () => Guide = lazy(() => {
     const { limits, prune } = this.settings;

@@ -3,7 +3,7 @@ import { judgeOf, requireDependencies } from "../dependency/model";
 import type { Split } from "../grammar/conventions";
 import { SPLITS } from "../grammar/conventions";
 import type { Grammar } from "../grammar/grammar";
-import { tableOf } from "../grammar/grammar";
+import { refuseFeatures, tableOf } from "../grammar/grammar";
 import type { Preference } from "../lr/derive";
 import { LIMIT_OPTIONS, type Limits, limitsOf } from "../support/budget";
 import { option, refuse } from "../support/errors";
@@ -94,6 +94,16 @@ export function settingsOf(grammar: Grammar, options: ParserOptions): Settings {
   const { engine = "fsa", beam: width = false, prune: least, prefer = tableOf(grammar).conventions.prefer } = options;
   const isGuided = grammar.isLearned && !options.grammarOnly;
   const { decode = isGuided ? "mbr" : "best" } = options;
+  const { recover, split } = options;
+  const bare = Object.entries({
+    beam: width,
+    prune: least,
+    prefer,
+    recover,
+    decode: decode !== "best",
+    split: split === "tagged" || split === "characters",
+  });
+  for (const [name, isChosen] of bare) if (isChosen) refuseFeatures(grammar, `${option(name)}, as it is set,`);
   if (width && engine !== "fsa") refuse("only the fsa engine has a beam");
   if (width && isGuided) refuse(`a learned model prunes by its network, so a beam needs ${option("grammarOnly")}`);
   if (width && (decode !== "best" || least))

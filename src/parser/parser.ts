@@ -2,7 +2,7 @@ import type { ChartItem } from "../forest/chart";
 import type { Ambiguity } from "../forest/count";
 import type { Parse } from "../forest/trees";
 import type { Split } from "../grammar/conventions";
-import type { Grammar } from "../grammar/grammar";
+import { type Grammar, refuseFeatures } from "../grammar/grammar";
 import type { NextOptions, NextWords } from "../measures/next-words";
 import type { Posterior } from "../measures/posteriors";
 import { Predictor, type Surprisal, type SurprisalOptions, wordListOf } from "../measures/predictor";
@@ -37,7 +37,10 @@ export class Parser {
   readonly #tokenizer: Tokenizer;
   readonly #split: Split;
   readonly #recovers: boolean;
-  readonly #predictor = lazy(() => new Predictor(this.#charts.grammar, this.#charts.settings.limits));
+  readonly #predictor = lazy(() => {
+    refuseFeatures(this.grammar, "a prediction of words");
+    return new Predictor(this.#charts.grammar, this.#charts.settings.limits);
+  });
 
   constructor(grammar: Grammar, options: ParserOptions = {}) {
     const settings = settingsOf(grammar, options);
@@ -130,6 +133,7 @@ export class Parser {
       { strategy: oneOf(Object.keys(STRATEGIES)), search: FLAG, maxSteps: positive() },
     );
     const { grammar, settings } = this.#charts;
+    refuseFeatures(grammar, "a stack parser");
     const lattice = this.#latticeOf(sentence);
     const tracer = new Tracer(grammar, lattice, strategy, new Budget(settings.limits));
     return search ? tracer.search(maxSteps) : tracer.towards(this.analyze(lattice.tokens).bestDerivation());

@@ -10,10 +10,11 @@ import { firstFew, vocabularyOf } from "./vocabulary";
 export interface Failure<Other = never> {
   /**
    * `unknown-word`: the grammar lacks this word. `unexpected-word`: no sentence of the grammar goes on with it.
-   * `unexpected-end`: the sentence is unfinished. A steered sentence may also have `constraints`: no tree meets them.
+   * `unexpected-end`: the sentence is unfinished. `features`: they clash in every tree.
+   * A steered sentence may also have `constraints`: no tree meets them.
    * A text that is evaluated may be `ambiguous`.
    */
-  readonly kind: "unknown-word" | "unexpected-word" | "unexpected-end" | Other;
+  readonly kind: "unknown-word" | "unexpected-word" | "unexpected-end" | "features" | Other;
   /** Of the word, counted from 0; the number of words for `unexpected-end`. */
   readonly position: number;
   /** The words that could stand there: all of them, up to 100. */

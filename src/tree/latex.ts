@@ -1,3 +1,4 @@
+import { formatFeatures } from "./features";
 import { isLeaf, type Leaf, requireNode, type Tree } from "./tree";
 
 /** The last six mean nothing to TeX, but its default font has other signs in their places. */
@@ -32,7 +33,7 @@ export function latexOf(tree: Tree | Leaf): string {
     if (!node) [text, depth] = [`${text}]`, depth - 1];
     else if (isLeaf(node)) text += ` [${latexText(node.word)}, font=\\itshape]`;
     else {
-      text += `\n${"  ".repeat(Math.min(++depth, DEEPEST_INDENT))}[${latexText(node.label)}`;
+      text += `\n${"  ".repeat(Math.min(++depth, DEEPEST_INDENT))}[${latexText(node.label + formatFeatures(node.features ?? {}))}`;
       waiting.push(undefined);
       for (const child of node.children.toReversed()) waiting.push(child);
     }

@@ -1,5 +1,6 @@
 // Where each node of a tree goes in a picture. The unit is the width of a character.
 import { displayWidth } from "../support/table";
+import { formatFeatures } from "./features";
 import { foldTree, type Leaf, type Tree } from "./tree";
 
 export interface Placed {
@@ -56,7 +57,7 @@ function place(name: string, isWord: boolean, children: Placed[]): Placed {
 export function layOut(tree: Tree | Leaf): Layout {
   const root = foldTree<Placed>(tree, {
     leaf: ({ word }) => place(word, true, []),
-    node: ({ label }, children) => place(label, false, children),
+    node: ({ label, features = {} }, children) => place(label + formatFeatures(features), false, children),
   });
   const rows: Placed[][] = [];
   for (let row = [root]; row.length > 0; row = row.flatMap(({ children }) => children)) {

@@ -9,7 +9,6 @@ const STYLES = {
   word: 'class="word" font-style="italic"',
   label: 'class="label" fill="#1d4f91"',
   relation: 'class="label" fill="#1d4f91" font-size="11"',
-  features: 'class="features" fill="#555" font-size="11"',
 } as const;
 
 /** One tree's part of a picture. */

@@ -1,4 +1,5 @@
 import { refuse } from "../support/errors";
+import type { Features } from "./features";
 import type { Place } from "./place";
 import type { Token } from "./token";
 
@@ -10,6 +11,8 @@ export interface Tree extends Partial<Place> {
   readonly start: number;
   /** The position after its last word. */
   readonly end: number;
+  /** Under a grammar that has features. */
+  readonly features?: Features;
   /** With dependencies: the index of its head among its children. */
   readonly head?: number;
   /** On the root of a tree from a CorpusSearch or an SPMRL file, whose marks `stripTree` and `score` then know. */

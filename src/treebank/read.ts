@@ -12,7 +12,7 @@ import { foreignTreebank } from "../tree/foreign";
 import { TREE_TOKEN } from "../tree/pretty";
 import type { Token } from "../tree/token";
 import type { Leaf, Tree } from "../tree/tree";
-import { foldTree } from "../tree/tree";
+import { foldTree, isLeaf, nodesOf } from "../tree/tree";
 import {
   BracketEscaper,
   dropLemmas,
@@ -57,17 +57,24 @@ export function plainLinesOf(text: string): string[] {
   }
 }
 
-/** What a line of `parse2 --json` says of its sentence's place in running text. */
-interface Placed {
+/** What a line of `parse2 --json` says beside its trees. */
+interface Answer {
   readonly text?: string;
   readonly tokens?: readonly Token[];
+  readonly parses: readonly { readonly nodeFeatures?: readonly Record<string, string>[] }[];
 }
 
-function withPlace(entry: TreebankEntry, { text, tokens }: Placed): TreebankEntry {
-  if (entry.kind !== "tree" || !Array.isArray(tokens) || tokens.length !== entry.tree.end) return entry;
+function withDetails(entry: TreebankEntry, { text, tokens, parses: [{ nodeFeatures }] }: Answer): TreebankEntry {
+  if (entry.kind !== "tree") return entry;
+  const places = tokens?.length === entry.tree.end ? tokens : undefined;
+  const constituents = nodesOf(entry.tree).filter((node) => !isLeaf(node));
+  const features = new Map(constituents.map((node, at) => [node, nodeFeatures?.[at]]));
   const tree = foldTree<Tree | Leaf>(entry.tree, {
-    leaf: (leaf) => ({ ...leaf, offset: tokens[leaf.start]?.offset, endOffset: tokens[leaf.start]?.endOffset }),
-    node: (node, children) => ({ ...node, children }),
+    leaf: (leaf) => ({
+      ...leaf,
+      ...(places && { offset: places[leaf.start]?.offset, endOffset: places[leaf.start]?.endOffset }),
+    }),
+    node: (node, children) => ({ ...node, children, ...(features.get(node) && { features: features.get(node) }) }),
   }) as Tree;
   return { ...entry, tree, ...(typeof text === "string" && { text }) };
 }
@@ -125,7 +132,7 @@ export class TreeReader {
       }
     }
     const isJson = isBetween && whole.startsWith("{") && text.startsWith("(");
-    return isJson ? entries.map((entry) => withPlace(entry, JSON.parse(written))) : entries;
+    return isJson ? entries.map((entry) => withDetails(entry, JSON.parse(written))) : entries;
   }
 
   /** Takes the end of the file. */

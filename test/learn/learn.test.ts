@@ -205,7 +205,7 @@ test("a larger treebank gets a wider network, less dropout and fewer epochs, and
   const [small, middle, large] = [70_000, 400_000, 2_000_000].map(regimeFor);
   expect(small).toMatchObject({ widths: { embedding: 96, state: 128 }, dropout: 1, epochs: 20, thrift: 1 });
   expect([small, middle, large].map(({ widths }) => widths.state)).toEqual([128, 160, 192]);
-  expect(large).toMatchObject({ dropout: expect.closeTo(0.4), epochs: 5, hasNumber: true });
+  expect(large).toMatchObject({ dropout: expect.closeTo(0.4), epochs: 4, hasNumber: true });
 });
 
 test("a counted lexicon keeps each probability to an eighth of a bit twice over, and comes back from its file", () => {

@@ -48,7 +48,7 @@ export interface LearnOptions {
   readonly dependencies?: Iterable<Tree>;
   /** The same seed gives the same model. 1 by default. */
   readonly seed?: number;
-  /** The passes over the treebank: by default 20, and fewer for one of over half a million words. */
+  /** The passes over the treebank: by default 20, and fewer for one of over 400,000 words. */
   readonly epochs?: number;
   /** Keeps labels such as `NP-SBJ`. */
   readonly functionTags?: boolean;

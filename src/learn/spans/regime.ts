@@ -24,7 +24,7 @@ const LARGE = 1_000_000;
 /** A tiny treebank gets smaller batches, so that an epoch has this many. */
 const LEAST_BATCHES = 20;
 /** The epochs are as many as show the network this many words, within bounds. */
-const WORDS_SHOWN = 10_000_000;
+const WORDS_SHOWN = 8_000_000;
 const FEWEST_EPOCHS = 3;
 const MOST_EPOCHS = 20;
 

@@ -1,8 +1,8 @@
 // The marks of a right side in a file with arrows. Nearly any of them can be a word too, so the file's categories and the
 // blanks around a mark decide.
 
+import type { Cursor } from "../../support/cursor";
 import { fault, quote } from "../../support/errors";
-import type { Cursor } from "../cursor";
 import type { Notation } from "../operators";
 import { type OperatorReader, ROUND, readPostfix } from "../operators";
 import type { ArrowFile } from "./lines";

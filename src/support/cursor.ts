@@ -1,17 +1,21 @@
 // A place in a grammar's text, for the readers that go across lines.
 
-import { fault, quote } from "../support/errors";
+import { fault, quote } from "./errors";
+
+const MOST_NESTING = 100;
 
 export class Cursor {
   at = 0;
   /** Where the last token began. */
   last = 0;
-  private counted = { at: 0, line: 1 };
+  private counted = { at: 0, line: 0 };
+  private depth = 0;
 
   /** `gap` is sticky, as all patterns here are, and matches white space or a comment. */
   constructor(
     readonly text: string,
     public gap: RegExp,
+    private readonly firstLine = 1,
   ) {
     this.skip(0);
   }
@@ -31,6 +35,19 @@ export class Cursor {
     return found;
   }
 
+  /** `what` names the token, for the message. */
+  need(token: RegExp, what: string): RegExpExecArray {
+    return this.take(token) ?? this.expected(what);
+  }
+
+  /** For a reader that calls itself. */
+  nested<Value>(read: () => Value): Value {
+    if (++this.depth > MOST_NESTING) this.fail(`this is nested deeper than the limit of ${MOST_NESTING}`);
+    const value = read();
+    this.depth--;
+    return value;
+  }
+
   /** Moves on by so many characters, and past the gap after them. */
   skip(length: number): void {
     this.last = this.at;
@@ -39,10 +56,10 @@ export class Cursor {
   }
 
   lineAt(at: number): number {
-    let { at: from, line } = at < this.counted.at ? { at: 0, line: 1 } : this.counted;
+    let { at: from, line } = at < this.counted.at ? { at: 0, line: 0 } : this.counted;
     for (; from < at; from++) if (this.text[from] === "\n") line++;
     this.counted = { at, line };
-    return line;
+    return this.firstLine + line;
   }
 
   placeAt(at: number): { line: number; column: number } {

@@ -1,0 +1,83 @@
+// `NP[NUM=?n] -> Det[NUM=?n] N[NUM=?n] | 'Kim'`: NLTK's feature grammars. They have no weights, so each alternative counts once.
+
+import { FCFG, fcfgRule } from "../../features/fcfg/formalism";
+import { ARROW, CategoryReader, cursorOver, readProduction } from "../../features/fcfg/read";
+import type { FeatureRule } from "../../features/formalism";
+import { untestedOf } from "../../features/formalism";
+import type { FeatureSetup } from "../../features/notations";
+import { RuleList } from "../../grammar/rule-list";
+import type { Cursor } from "../../support/cursor";
+import { InputError, option, refuse } from "../../support/errors";
+import type { Sample } from "../sample";
+import type { Draft, ReaderSettings, Source } from "../source";
+
+/** `bare` has no comments and no quoted words. In a file of that ending, a slash is enough. */
+export function showsFeatures({ bare, ending }: Sample): boolean {
+  if (ending === "fcfg" || ending === "fcf") return /[\p{L}\d_][[/]/u.test(bare);
+  return /^(?=.*->)(?!.*->\[).*?\w\[\s*([A-Za-z_]\w*\s*=|[+-][A-Za-z])/m.test(
+    bare.replace(/#.*|(?<=[\s(|])\/[^\s/*].*\//g, ""),
+  );
+}
+
+/** Calls `read` for each line, together with those that it continues on. */
+function eachStatement(source: Source, read: (cursor: Cursor, line: number) => void): void {
+  let begun: { text: string; line: number } | undefined;
+  const finish = (): void => {
+    const { text = "", line = 0 } = begun ?? {};
+    const cursor = cursorOver(text, line);
+    begun = undefined;
+    if (!cursor.isAtEnd) source.attempt(line, () => read(cursor, line));
+  };
+  source.someLine((text, line) => {
+    begun = { text: `${begun?.text ?? ""}${text}\n`, line: begun?.line ?? line };
+    if (!/^(?!\s*#).*\\\s*$/.test(text)) finish();
+    return source.isHopeless;
+  });
+  finish();
+}
+
+export function readFcfg(source: Source, { ignoresFeatures }: ReaderSettings): Draft {
+  const rules = new RuleList();
+  const withFeatures: FeatureRule[] = [];
+  let start: FeatureSetup["start"];
+  const readStatement = (cursor: Cursor, line: number): void => {
+    const { text } = cursor;
+    if (cursor.take(/%/y)) {
+      cursor.need(/start\b/y, '"start", the only directive of this format');
+      const first = cursor.at;
+      start = { name: new CategoryReader(ignoresFeatures).category(cursor).name, written: text.slice(first).trim() };
+      if (!cursor.isAtEnd) cursor.expected("the end of the line");
+      return;
+    }
+    const { name } = new CategoryReader(ignoresFeatures).category(cursor);
+    start ??= { name, written: text.slice(0, cursor.at).trim() };
+    cursor.need(ARROW, '"->"');
+    const head = text.slice(0, cursor.at).trimStart();
+    do {
+      const first = cursor.at;
+      const production = readProduction(cursorOver(head), cursor, ignoresFeatures);
+      const { lhs, children } = production;
+
+      withFeatures.push(fcfgRule(production));
+      const marks = ignoresFeatures ? undefined : { features: (head + text.slice(first, cursor.at)).trimEnd() };
+      rules.push({
+        lhs: lhs.name,
+        rhs: children.map((child) => ("word" in child ? child : child.name)),
+        marks,
+        file: source.file,
+        line,
+      });
+    } while (cursor.take(/\|/y));
+  };
+  try {
+    eachStatement(source, readStatement);
+  } catch (error) {
+    // The logic's own refusal stands for all its lines.
+    if (!(error instanceof InputError)) throw error;
+    const [{ message, ...place }] = error.problems;
+    refuse(`${message}; ${option("ignoreFeatures")} reads the bare rules`, { ...place, file: source.file });
+  }
+  if (ignoresFeatures || !start || source.errors.length > 0) return { rules, start: start?.name, repeats: true };
+  const untested = untestedOf([...withFeatures, FCFG.read(FCFG.ruleOver(start.written))], FCFG);
+  return { rules, start: start.name, repeats: true, conventions: { features: { notation: "fcfg", untested, start } } };
+}
