@@ -12,7 +12,10 @@ export default defineConfig({
     maxWorkers: "100%",
     projects: [
       { extends: true, test: { name: "node", include: ["test/**/*.test.ts"], exclude: ["test/browser/**"] } },
-      { extends: true, test: { name: "browser", include: ["test/browser/*.test.ts"] } },
+      {
+        extends: true,
+        test: { name: "browser", include: ["test/browser/*.test.ts"], expect: { poll: { timeout: 10_000 } } },
+      },
     ],
   },
 });

@@ -10,7 +10,7 @@ import { buildSync } from "esbuild";
 import { bundling } from "../scripts/bundling.mjs";
 import { LIBRARIES, readerOf } from "./languages.mjs";
 import { onOneCore, peakMegabytes, report, timeCalls, timeCommands } from "./measure.mjs";
-import { hugeGrammar, seededTexts, seededTreebank, seededWorkload } from "./workload.mjs";
+import { hugeGrammar, seededFeatureWorkload, seededTexts, seededTreebank, seededWorkload } from "./workload.mjs";
 import { buildYardstick, compareWeights } from "./yardstick.mjs";
 
 const mapValues = (object, change) =>
@@ -106,6 +106,17 @@ const SUITES = {
     const more = (name) => ({ F1: f1Of(commands[name], test) });
     const count = readTrees(readFileSync(test)).length;
     report(`The learned model ${options.model}`, timeCommands(commands, options.rounds), { count, more });
+  },
+
+  async features() {
+    const { grammar, sentences } = seededFeatureWorkload(options.seed);
+    const [bare, parser] = [true, false].map((ignoreFeatures) => new Parser(readGrammar(grammar, { ignoreFeatures })));
+    const seconds = await timeCalls({
+      "best bare tree": forAll(sentences, (text) => bare.parse(text)),
+      "best analysis, with its meaning": forAll(sentences, (text) => parser.parse(text)),
+      "count of analyses": forAll(sentences, (text) => parser.count(text)),
+    });
+    report("Features", seconds, { count: sentences.length });
   },
 
   async languages({ folder }) {

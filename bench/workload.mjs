@@ -100,3 +100,38 @@ export function seededTexts(seed) {
   const lines = Array.from({ length: 10_000 }, () => `${below(99)} + ${below(99)} * (${below(99)} + ${below(99)})`);
   return { json: JSON.stringify(orders, null, 2), expressions: lines.join("\n") };
 }
+
+/** A feature grammar in which each verb has a frame and each noun a class, with a meaning; and its sentences, most with many analyses. */
+export function seededFeatureWorkload(seed) {
+  const random = randomFrom(seed);
+  const below = (count) => Math.floor(random() * count);
+  const rules = [
+    "S[SEM=<?v(?s)>] -> NP[AGR=?a, CASE=nom, SEM=?s] VP[AGR=?a, SEM=?v]",
+    "NP[AGR=?a, CASE=?c, SEM=<the(?n)>] -> Det[AGR=?a, CASE=?c] N[AGR=?a, SEM=?n]",
+    "NP[AGR=?a, CASE=?c, SEM=<?p(?n)>] -> NP[AGR=?a, CASE=?c, SEM=?n] PP[SEM=?p]",
+    "PP[SEM=<?p(?n)>] -> P[CASE=?c, SEM=?p] NP[CASE=?c, SEM=?n]",
+    "VP[AGR=?a, SEM=<\\x.?p(?v(x))>] -> VP[AGR=?a, SEM=?v] PP[SEM=?p]",
+    "VP[AGR=?a, SEM=<\\x.?v(x,?o)>] -> V[AGR=?a, OBJ=?c, SEM=?v] NP[CASE=?c, SEM=?o]",
+  ];
+  const cases = ["nom", "acc", "dat", "gen"];
+  const agreement = (kind) => `AGR=[NUM=${kind % 2}, CLASS=${kind >> 1}]`;
+  for (let kind = 0; kind < 20; kind++) {
+    for (const own of cases) {
+      rules.push(`Det[${agreement(kind)}, CASE=${own}] -> 'd${kind}${own}' | 'any'`);
+      rules.push(`V[${agreement(kind)}, OBJ=${own}, SEM=<verb${kind}>] -> 'v${kind}${own}'`);
+    }
+    for (let noun = 0; noun < 20; noun++) rules.push(`N[${agreement(kind)}, SEM=<noun${noun}>] -> 'n${kind}x${noun}'`);
+  }
+  for (const own of cases) rules.push(`P[CASE=${own}, SEM=<${own}>] -> 'p${own}'`);
+  const phrase = (own, kind = below(20)) => `${random() < 0.3 ? "any" : `d${kind}${own}`} n${kind}x${below(20)}`;
+  const sentences = Array.from({ length: 100 }, () => {
+    const [kind, object, ...others] = [below(20), ...Array.from({ length: 1 + below(10) }, () => cases[below(4)])];
+    return [
+      phrase("nom", kind),
+      `v${kind}${object}`,
+      phrase(object),
+      ...others.map((own) => `p${own} ${phrase(own)}`),
+    ].join(" ");
+  });
+  return { grammar: rules.join("\n"), sentences };
+}

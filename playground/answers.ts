@@ -1,12 +1,13 @@
 // Works out each part of an answer.
 
-import type { ChartItem, Engine, Failure, Parse } from "../src/index";
-import { automataOf, checkGrammar, drawTree, formatTree, grammarStats, LimitError } from "../src/index";
+import type { ChartItem, Engine } from "../src/index";
+import { automataOf, checkGrammar, grammarStats, LimitError } from "../src/index";
 import { delimitedRow } from "../src/support/table";
 import { pictureOf } from "./automaton-layout";
 import { nextOf } from "./next-words";
-import type { ChartColumn, Fault, Part, Parts, Request } from "./protocol";
+import type { ChartColumn, Focus, Part, Parts, Request } from "./protocol";
 import { GRAMMAR, grammarOf, memo, newParser, parserOf, readingOf, SENTENCE } from "./reading";
+import { analysisOf, treesOf } from "./trees";
 
 const MOST_ITEMS = 300_000;
 
@@ -15,36 +16,20 @@ function requireUnlearned(request: Request): void {
   if (grammarOf(request).isLearned) throw new Error("A learned model is too large to show here.");
 }
 
-const analysisOf = memo(SENTENCE, (request) => parserOf(request).analyze(request.sentence));
-const rankingOf = memo(SENTENCE, (request) => ({ found: [] as Parse[], rest: analysisOf(request).parses() }));
 const compiledOf = memo(GRAMMAR, (request) => {
   requireUnlearned(request);
   return { stats: grammarStats(grammarOf(request)), automata: automataOf(grammarOf(request)) };
 });
 
-function treeOf(request: Request): Parts["tree"] {
-  const [analysis, wanted] = [analysisOf(request), request.rank ?? 0];
-  const result = analysis.parse();
-  const faultOf = ({ offset: from = 0, line, message }: Failure<"constraints">): Fault => {
-    const [word] = /^\w+|^\S?/u.exec(request.sentence.slice(from)) as RegExpExecArray;
-    const to =
-      analysis.tokens.find(({ offset, mended }) => offset === from && !mended)?.endOffset ?? from + word.length;
-    return { from, to, line, message };
-  };
-  if (result.failure) return { faults: [faultOf(result.failure)] };
-  const { found, rest } = rankingOf(request);
-  // A learned model decodes its first tree, which need not be the lightest.
-  if (found.length === 0) found.push(result);
-  while (found.length < wanted + 2) {
-    const { done, value } = rest.next();
-    if (done) break;
-    if (formatTree(value.tree) !== formatTree(result.tree)) found.push(value);
-  }
-  const rank = Math.min(wanted, found.length - 1);
-  const { tree, weight } = found[rank];
-  const [svg, latex] = [drawTree(tree, { format: "svg" }), drawTree(tree, { format: "latex" })];
-  const parse = { svg, latex, text: formatTree(tree), weight, rank, hasNext: rank + 1 < found.length };
-  return { faults: (result.errors ?? []).map(faultOf), parse };
+/** What was mended is not the user's, and so has no figures. */
+function requireSound(focus: Focus): void {
+  if (analysisOf(focus).errors?.length) throw new Error("The text has an error.");
+}
+
+/** Rounding must not make a sentence less likely than one of its trees. */
+function insideOf(focus: Focus): number {
+  const analysis = analysisOf(focus);
+  return Math.min(analysis.inside(), grammarOf(focus).isLearned ? Infinity : (analysis.parse().weight ?? Infinity));
 }
 
 /** Undefined if there are too many. */
@@ -72,7 +57,8 @@ const chartsOf = memo(SENTENCE, (request) => {
   };
 });
 
-function chartOf(request: Request): Parts["chart"] {
+function chartOf(request: Focus): Parts["chart"] {
+  requireSound(request);
   const { flat, fsa, csv } = chartsOf(request);
   const words = analysisOf(request).tokens.map(({ word }) => word);
   const column = Math.min(request.column ?? 1, words.length);
@@ -80,9 +66,10 @@ function chartOf(request: Request): Parts["chart"] {
     const own = all?.filter(({ end }) => end === column);
     return all && own
       ? { count: own.length, total: all.length, items: own.slice(0, request.itemCount) }
-      : "Too many items to list here.";
+      : "Too many items to list here, or to save.";
   };
-  return { words, column, flat: columnOf(flat), fsa: columnOf(fsa), csv };
+  const automata = compiledOf(request).automata.map(({ category }) => category);
+  return { words, column, flat: columnOf(flat), fsa: columnOf(fsa), automata, csv };
 }
 
 function automatonOf(request: Request): Parts["automaton"] {
@@ -101,8 +88,8 @@ function automatonOf(request: Request): Parts["automaton"] {
 
 interface Answerer<Value> {
   /** The fields of the request that the part depends on. */
-  readonly fields: readonly (keyof Request)[];
-  answer(request: Request): Value;
+  readonly fields: readonly (keyof Focus)[];
+  answer(request: Focus): Value;
 }
 
 /** The quick parts come first. */
@@ -118,10 +105,16 @@ export const ANSWERERS: { readonly [Name in Part]: Answerer<Parts[Name]> } = {
       };
     },
   },
-  tree: { fields: [...SENTENCE, "rank"], answer: treeOf },
-  next: { fields: [...SENTENCE, "cursor"], answer: nextOf },
-  surprisal: { fields: SENTENCE, answer: (request) => parserOf(request).surprisal(analysisOf(request).tokens) },
-  inside: { fields: SENTENCE, answer: (request) => analysisOf(request).inside() },
+  tree: { fields: [...SENTENCE, "text", "offset", "rank"], answer: treesOf },
+  next: { fields: [...SENTENCE, "text", "cursor"], answer: nextOf },
+  surprisal: {
+    fields: SENTENCE,
+    answer(request) {
+      requireSound(request);
+      return parserOf(request).surprisal(analysisOf(request).tokens);
+    },
+  },
+  inside: { fields: SENTENCE, answer: insideOf },
   automaton: { fields: [...GRAMMAR, "category"], answer: automatonOf },
   count: { fields: SENTENCE, answer: (request) => analysisOf(request).count() },
   chart: { fields: [...SENTENCE, "column", "itemCount"], answer: chartOf },

@@ -27,7 +27,7 @@ async function bundle(entry, constants = {}) {
   return outputFiles[0].text;
 }
 
-const grammars = readdirSync("examples").filter((name) => /\.(gr|pcfg|ebnf|script)$/.test(name));
+const grammars = readdirSync("examples").filter((name) => /\.(gr|pcfg|fcfg|ebnf|script)$/.test(name));
 const script = await bundle("page.ts", {
   WORKER_SOURCE: await bundle("worker.ts"),
   EXAMPLE_FILES: Object.fromEntries(grammars.map((name) => [name, readFileSync(`examples/${name}`, "utf8")])),

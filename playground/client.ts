@@ -25,6 +25,13 @@ export class Client {
     if (this.isBusy) this.watchdog ??= setTimeout(() => this.replaceWorker(), PATIENCE_MILLISECONDS);
   }
 
+  /** For when the page has dropped the answers: none comes late, and the next request gets them all anew. */
+  forget(): void {
+    this.latest = undefined;
+    clearTimeout(this.watchdog);
+    this.replaceWorker();
+  }
+
   private start(): Worker {
     const worker = new Worker(this.script);
     worker.onmessage = ({ data: reply }: MessageEvent<Reply>): void => {

@@ -26,7 +26,27 @@ export function svg(
   return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
-export function button(attributes: Attributes, children: readonly Child[], onClick: () => void): HTMLButtonElement {
+/** What has an id keeps its scrolling and the focus. The focus of what is gone passes to the element that its `data-heir` names. */
+export function replaceInPlace(target: HTMLElement, children: readonly (Node | string)[]): void {
+  const focused = document.activeElement as HTMLElement | null;
+  const scrolled = Array.from(target.querySelectorAll(".scroll[id]"), ({ id, scrollTop, scrollLeft }) => ({
+    id,
+    scrollTop,
+    scrollLeft,
+  }));
+  target.replaceChildren(...children);
+  for (const { id, scrollTop, scrollLeft } of scrolled) document.getElementById(id)?.scrollTo(scrollLeft, scrollTop);
+  if (!focused || focused.isConnected) return;
+  (document.getElementById(focused.id) ?? document.getElementById(focused.dataset.heir ?? ""))?.focus({
+    preventScroll: true,
+  });
+}
+
+export function button(
+  attributes: Attributes,
+  children: readonly Child[],
+  onClick: (event: MouseEvent) => void,
+): HTMLButtonElement {
   const made = html("button", { type: "button", ...attributes }, children);
   made.addEventListener("click", onClick);
   return made;

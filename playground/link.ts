@@ -6,7 +6,21 @@ const LONGEST_LINK = 16_000;
 
 /** Undefined if it would be too long. */
 export function fragmentOf(work: Work): string | undefined {
-  const { sentence, split, file, format, weights, start, anyStart, rank, column, category, model, grammar } = work;
+  const {
+    sentence,
+    split,
+    file,
+    format,
+    weights,
+    start,
+    anyStart,
+    ignoreFeatures,
+    rank,
+    column,
+    category,
+    model,
+    grammar,
+  } = work;
   if (grammar.length > LONGEST_LINK || (model && model !== ENGLISH)) return undefined;
   const fields = {
     sentence,
@@ -16,6 +30,7 @@ export function fragmentOf(work: Work): string | undefined {
     weights,
     start,
     anyStart: anyStart ? "" : undefined,
+    ignoreFeatures: ignoreFeatures ? "" : undefined,
     rank: rank || undefined,
     column,
     category,
@@ -42,6 +57,7 @@ export function readFragment(fragment: string): Work | undefined {
     weights: CHOICES.weights.find((own) => own === text("weights")),
     start: text("start"),
     anyStart: fields.has("anyStart"),
+    ignoreFeatures: fields.has("ignoreFeatures"),
     split: storedSplit(text("split")),
     sentence: text("sentence") ?? "",
     rank: number("rank"),

@@ -3,13 +3,18 @@
 const CONTROLS: Readonly<Record<string, string>> = {
   start: "the Start box",
   anyStart: "Any category",
+  ignoreFeatures: "Ignore features",
   format: "the Format menu",
   weights: "the Numbers menu",
 };
 
 const ELSEWHERE: readonly (readonly [RegExp, string])[] = [
   [/, or `normalize` for costs and logarithms|; if these are the sentences, name the grammar first/, ""],
-  [/; `encoding` names another/, "; save it as UTF-8 if letters are wrong"],
+  [
+    /, which is UTF-8 unless `encoding` names another|; if it is UTF-16, say so with `encoding`/,
+    "; save the file as UTF-8",
+  ],
+  [/^.*?(?:a prediction of words) cannot/, "These cannot"],
   [
     /: (use|put it beside this file, or use) `lexicon`/,
     ", which the page cannot take; open what earley convert makes of both",

@@ -5,7 +5,7 @@ import { requireSound } from "../src/support/bad-bytes";
 import { decodeText, isGzip } from "../src/support/decode";
 import type { Work } from "./protocol";
 
-const LARGEST_FILE = 32 * 2 ** 20;
+const LARGEST_FILE = 64 * 2 ** 20;
 
 async function unzipped(blob: Blob): Promise<Uint8Array<ArrayBuffer>> {
   const isZipped = isGzip(new Uint8Array(await blob.slice(0, 2).arrayBuffer()));

@@ -1,16 +1,17 @@
 // Keeps the controls, the stored work and the worker in step, and shows each part of an answer.
 import { CHOICES } from "../src/index";
 import { Client } from "./client";
-import { byId, note } from "./dom";
+import { byId, note, replaceInPlace } from "./dom";
+import { Entries } from "./entries";
 import { EXAMPLES } from "./examples";
-import { fragmentOf, readFragment } from "./link";
 import { forPage } from "./messages";
 import { formatCount, formatProbability } from "./numbers";
 import { englishBytes, workOfFile } from "./open-file";
 import { ENGLISH, type Part, type Parts, type Reply, type Work } from "./protocol";
-import { keep, kept, newId } from "./storage";
+import { isKept } from "./storage";
 import { showAutomaton } from "./views/automaton";
 import { showChart } from "./views/chart";
+import { showEarlier } from "./views/earlier";
 import { Editor } from "./views/editor";
 import { showNext, showSurprisal } from "./views/prediction";
 import { showProblems } from "./views/problems";
@@ -19,22 +20,29 @@ import { showTree } from "./views/tree";
 const FIRST_ITEMS = 60;
 /** Each is a control whose id is its name in `Work`, and in which "" stands for no choice. */
 const FIELDS = ["format", "weights", "start", "split"] as const;
+const SWITCHES = { anyStart: "any-start", ignoreFeatures: "ignore-features" } as const;
+/** What belongs to one grammar, and goes when another is pasted over it. A format is chosen for what is to come. */
+const OF_ONE_GRAMMAR: Partial<Work> = {
+  file: undefined,
+  weights: undefined,
+  start: undefined,
+  anyStart: undefined,
+  ignoreFeatures: undefined,
+  split: undefined,
+};
 
-const anyStart = byId<HTMLInputElement>("any-start");
 const examples = byId<HTMLSelectElement>("examples");
 const fileInput = byId<HTMLInputElement>("file");
+const earlier = byId<HTMLDialogElement>("earlier");
 const status = byId("status");
 const client = new Client(onReply);
+const entries = new Entries();
 
 let work: Work = { grammar: "", sentence: "" };
-/** Of the entry in the browser's history that has this work. */
-let id = newId();
 let itemCount = FIRST_ITEMS;
-let linkTimer: ReturnType<typeof setTimeout> | undefined;
 
 const grammarEditor = new Editor("grammar-text", "Grammar", ({ isEdited, isReplaced }) => {
-  if (isEdited)
-    change({ grammar: grammarEditor.text, rank: 0, ...(isReplaced && { file: undefined, format: undefined }) });
+  if (isEdited) change({ grammar: grammarEditor.text, rank: 0, ...(isReplaced && OF_ONE_GRAMMAR) });
 });
 const sentenceEditor = new Editor(
   "sentence",
@@ -46,6 +54,7 @@ const sentenceEditor = new Editor(
 const VIEWS: { readonly [Name in Part]: (value: Parts[Name]) => (Node | string)[] } = {
   grammar({ problems, isUsable, format }) {
     byId<HTMLSelectElement>("format").options[0].text = format && !work.format ? `found: ${format}` : "find it";
+    byId("features-setting").hidden = !work.ignoreFeatures && format !== "gra" && format !== "fcfg";
     const placed = problems.map(({ line, column, message }) => ({
       line,
       message,
@@ -63,11 +72,15 @@ const VIEWS: { readonly [Name in Part]: (value: Parts[Name]) => (Node | string)[
     showChart(value, {
       choose(column) {
         itemCount = FIRST_ITEMS;
-        change({ column });
+        change({ column }, false);
       },
       showMore() {
         itemCount *= 5;
         void ask();
+      },
+      draw(category) {
+        change({ category }, false);
+        byId("category").scrollIntoView({ block: "center" });
       },
     }),
 };
@@ -81,11 +94,14 @@ function onReply(reply: Reply): void {
   if (reply.kind === "started") for (const part of reply.stale) byId(part).setAttribute("aria-busy", "true");
   document.body.dataset.state = reply.kind === "done" ? "done" : "busy";
   if (reply.kind !== "part" && reply.kind !== "refused") return;
-  const [target, focused] = [byId(reply.part), document.activeElement];
-  if (reply.kind === "part") target.replaceChildren(...show(reply.part, reply.value));
-  else target.replaceChildren(target.tagName === "SPAN" ? "?" : note(forPage(reply.message)));
-  if (focused && !focused.isConnected) document.getElementById(focused.id)?.focus();
-  if (reply.part === "tree") byId("figures").hidden = reply.kind === "refused" || !reply.value.parse;
+  const target = byId(reply.part);
+  if (reply.kind === "part") replaceInPlace(target, show(reply.part, reply.value));
+  else {
+    target.replaceChildren(target.tagName === "SPAN" ? "?" : note(forPage(reply.message)));
+    if (reply.part === "tree") byId("figures").hidden = true;
+    if (reply.part === "next") sentenceEditor.offer(undefined);
+  }
+  if (reply.part === "inside") byId("sentence-figure").hidden = reply.kind === "refused";
   target.removeAttribute("aria-busy");
 }
 
@@ -96,77 +112,85 @@ async function ask(): Promise<void> {
     const bytes = asked.model === ENGLISH ? await englishBytes() : asked.bytes;
     if (asked === work) client.ask({ ...work, bytes, cursor: sentenceEditor.cursor, itemCount });
   } catch (error) {
-    status.textContent = (error as Error).message;
-    document.body.dataset.state = "done";
+    if (asked !== work) return;
+    const { message } = error as Error;
+    client.forget();
+    for (const part of Object.keys(VIEWS) as Part[])
+      onReply({ kind: "refused", part, message: part === "tree" ? message : "" });
+    onReply({ kind: "done" });
   }
 }
 
-function updateLink(): void {
-  clearTimeout(linkTimer);
-  history.replaceState({ id }, "", fragmentOf(work) ?? "#");
-}
-
-function change(changes: Partial<Work>): void {
+/** `isEdit` says that more has changed than the view. */
+function change(changes: Partial<Work>, isEdit = true): void {
   work = { ...work, ...changes };
-  keep(id, work);
+  entries.update(work, isEdit);
   for (const name of FIELDS) byId<HTMLInputElement>(name).value = work[name] ?? "";
-  anyStart.checked = work.anyStart ?? false;
-  examples.value =
-    Object.keys(EXAMPLES).find(
-      (name) => EXAMPLES[name].grammar === work.grammar && EXAMPLES[name].model === work.model,
-    ) ?? "";
+  for (const [name, id] of Object.entries(SWITCHES))
+    byId<HTMLInputElement>(id).checked = work[name as keyof typeof SWITCHES] ?? false;
+  const alike = Object.keys(EXAMPLES).filter(
+    (name) => EXAMPLES[name].grammar === work.grammar && EXAMPLES[name].model === work.model,
+  );
+  examples.value = alike.find((name) => EXAMPLES[name].sentence === work.sentence) ?? alike[0] ?? "";
   byId("file-name").textContent = work.file ?? "";
   byId("model-name").textContent = work.model ?? "";
   document.body.classList.toggle("has-model", work.model !== undefined);
   status.textContent = "";
   void ask();
-  // Browsers allow only so many changes of address a second.
-  clearTimeout(linkTimer);
-  linkTimer = setTimeout(updateLink, 300);
 }
 
-function load(loaded: Work, ownId: number): void {
+function load(loaded: Work, isEdit = false): void {
   grammarEditor.load(loaded.grammar);
   sentenceEditor.load(loaded.sentence, true);
-  [work, id, itemCount] = [loaded, ownId, FIRST_ITEMS];
+  work = loaded;
+  itemCount = FIRST_ITEMS;
   // The editor has one kind of line end, by which offsets must count.
-  change({ sentence: sentenceEditor.text });
-  updateLink();
+  change({ sentence: sentenceEditor.text }, isEdit);
 }
 
-/** Such that the browser's Back button brings the old work back. */
-function loadAsNewEntry(loaded: Work): void {
-  updateLink();
-  history.pushState(null, "", "#");
-  load(loaded, newId());
+function loadAsNewEntry(loaded: Work, id?: number): void {
+  entries.push(loaded, id);
+  load(loaded);
 }
 
-/** An entry of the history has its own work. A new one has that of its link, or else what was last worked on. */
 async function loadEntry(): Promise<void> {
-  clearTimeout(linkTimer);
   document.body.dataset.state = "busy";
-  const [ownId, linked]: [number | undefined, Work?] = [history.state?.id, readFragment(location.hash)];
-  const stored = ownId || !linked ? await kept(ownId) : undefined;
-  if (ownId === history.state?.id) load(stored ?? linked ?? Object.values(EXAMPLES)[0], ownId ?? newId());
+  const found = await entries.visit();
+  if (found) load(found);
 }
 
 async function openFile(): Promise<void> {
   const [file] = fileInput.files ?? [];
   if (!file) return;
   try {
-    loadAsNewEntry(await workOfFile(file));
+    const opened = await workOfFile(file);
+    entries.push(opened);
+    load(opened, true);
   } catch (error) {
     status.textContent = `${file.name}: ${forPage((error as Error).message)}`;
   }
   fileInput.value = "";
 }
 
+async function listEarlier(): Promise<void> {
+  const list = await showEarlier((chosen, id) => {
+    earlier.close();
+    loadAsNewEntry(chosen, id);
+  });
+  byId("earlier-list").replaceChildren(...list);
+  earlier.showModal();
+}
+
 async function copyLink(): Promise<void> {
-  updateLink();
+  entries.updateLink();
+  if (location.hash === "") {
+    const fate = (await isKept()) ? "but this browser keeps it" : "and this browser does not let the page keep it";
+    status.textContent = `This is too large for a link, ${fate}.`;
+    return;
+  }
   try {
-    if (location.hash !== "") await navigator.clipboard.writeText(location.href);
-    status.textContent =
-      location.hash === "" ? "This is too large for a link, but this browser keeps it." : "The link is copied.";
+    await navigator.clipboard.writeText(location.href);
+    status.textContent = "The link is copied.";
   } catch {
     status.textContent = "Copy the link from the address bar.";
   }
@@ -174,12 +198,13 @@ async function copyLink(): Promise<void> {
 
 for (const name of [...FIELDS, "category"]) {
   const control = byId<HTMLInputElement>(name);
-  control.addEventListener("input", () => change({ [name]: control.value || undefined }));
+  control.addEventListener("input", () => change({ [name]: control.value || undefined }, name !== "category"));
 }
-anyStart.addEventListener("input", () => change({ anyStart: anyStart.checked }));
+for (const [name, id] of Object.entries(SWITCHES))
+  byId(id).addEventListener("input", () => change({ [name]: byId<HTMLInputElement>(id).checked }));
 for (const [name, step] of Object.entries({ "previous-tree": -1, "next-tree": 1 })) {
   byId(name).addEventListener("click", () => {
-    if (byId(name).ariaDisabled !== "true") change({ rank: Number(byId("rank").textContent) - 1 + step });
+    if (byId(name).ariaDisabled !== "true") change({ rank: Number(byId("rank").textContent) - 1 + step }, false);
   });
 }
 for (const name of ["format", "weights"] as const)
@@ -187,6 +212,7 @@ for (const name of ["format", "weights"] as const)
 examples.append(...Object.keys(EXAMPLES).map((name) => new Option(name)));
 examples.addEventListener("input", () => loadAsNewEntry(EXAMPLES[examples.value]));
 byId("open").addEventListener("click", () => fileInput.click());
+byId("list-earlier").addEventListener("click", listEarlier);
 byId("widen").addEventListener("click", () =>
   byId("widen").setAttribute("aria-pressed", String(document.body.classList.toggle("wide"))),
 );

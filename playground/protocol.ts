@@ -13,6 +13,7 @@ export interface Work {
   readonly weights?: WeightReading;
   readonly start?: string;
   readonly anyStart?: boolean;
+  readonly ignoreFeatures?: boolean;
   readonly split?: Split;
   readonly sentence: string;
   /** Of the tree to show; the best has 0. */
@@ -31,7 +32,14 @@ export interface Request extends Work {
   readonly itemCount: number;
 }
 
-/** A range of the sentence. */
+/** A request whose `sentence` is the one at the cursor, where the editor has running text. */
+export interface Focus extends Request {
+  /** All that the editor has, and where the sentence begins in that. */
+  readonly text: string;
+  readonly offset: number;
+}
+
+/** A range of the editor's text. */
 export interface Range {
   readonly from: number;
   readonly to: number;
@@ -40,6 +48,28 @@ export interface Range {
 export interface Fault extends Range {
   readonly message: string;
   readonly line?: number;
+}
+
+/** It puts its `text` in place of the range. One without that stands for many words, or for the end. */
+export interface Choice extends Range {
+  readonly name: string;
+  readonly text?: string;
+  readonly probability?: number;
+}
+
+/** What may be typed at a cursor in a text. */
+export interface Offer {
+  readonly text: string;
+  readonly cursor: number;
+  readonly before: string;
+  readonly choices: readonly Choice[];
+}
+
+export interface Picture {
+  readonly svg: string;
+  readonly latex: string;
+  /** For those who cannot see it. */
+  readonly text: string;
 }
 
 export interface ChartColumn {
@@ -71,20 +101,19 @@ export interface Parts {
   grammar: { readonly problems: readonly Problem[]; readonly isUsable: boolean; readonly format?: string };
   tree: {
     readonly faults: readonly Fault[];
-    readonly parse?: {
-      readonly svg: string;
-      readonly latex: string;
-      readonly text: string;
+    /** For each sentence that has a tree. */
+    readonly pictures: readonly { readonly phrases: Picture; readonly arcs?: Picture }[];
+    /** What the trees and figures need said of them. */
+    readonly notes: readonly string[];
+    /** Of the sentence at the cursor, unless it is faulty. Under a learned model, a weight is no probability. */
+    readonly figures?: {
       readonly weight: number;
+      readonly isProbability: boolean;
       readonly rank: number;
       readonly hasNext: boolean;
     };
   };
-  /** A choice replaces the range. One without `text` stands for many words, or for the end. */
-  next: Range & {
-    readonly before: string;
-    readonly choices: readonly { readonly name: string; readonly text?: string; readonly probability?: number }[];
-  };
+  next: Offer;
   surprisal: readonly Surprisal[];
   automaton: {
     readonly stats: GrammarStats;
@@ -100,7 +129,9 @@ export interface Parts {
     readonly column: number;
     readonly flat: ChartColumn | string;
     readonly fsa: ChartColumn | string;
-    /** All items of both engines. */
+    /** The categories that have an automaton. */
+    readonly automata: readonly string[];
+    /** All items of each engine that has not too many. */
     readonly csv: Blob;
   };
 }

@@ -1,29 +1,38 @@
 // The worker's grammar and parser, each made again only when what it depends on has changed.
 
-import { type Engine, type Grammar, InputError, Parser, readGrammar, type Split } from "../src/index";
-import type { Request } from "./protocol";
+import { type Engine, type Grammar, InputError, Parser, readGrammar, type Split, splitSentences } from "../src/index";
+import type { Focus, Request } from "./protocol";
 
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
 
 /** A browser's tab has less to spare than a program. */
 export const LIMITS = { maxMemory: 400, maxWork: 5000 };
 
-export const GRAMMAR = ["grammar", "model", "file", "format", "weights", "start", "anyStart"] as const;
+export const GRAMMAR = [
+  "grammar",
+  "model",
+  "file",
+  "format",
+  "weights",
+  "start",
+  "anyStart",
+  "ignoreFeatures",
+] as const;
 export const SENTENCE = [...GRAMMAR, "split", "sentence"] as const;
 
 /** Remembers the last result, and makes it again only when one of these fields of the request has changed. */
-export function memo<Value>(
-  fields: readonly (keyof Request)[],
-  make: (request: Request) => Value,
-): (request: Request) => Value {
-  let last: { readonly request: Request; readonly value: Value } | undefined;
-  return (request: Request): Value => {
+export function memo<Value, Own extends Request = Request>(
+  fields: readonly (keyof Own)[],
+  make: (request: Own) => Value,
+): (request: Own) => Value {
+  let last: { readonly request: Own; readonly value: Value } | undefined;
+  return (request: Own): Value => {
     if (!last || differ(fields, request, last.request)) last = { request, value: make(request) };
     return last.value;
   };
 }
 
-export function differ(fields: readonly (keyof Request)[], first: Request, second: Request): boolean {
+export function differ<Own>(fields: readonly (keyof Own)[], first: Own, second: Own): boolean {
   return fields.some((field) => first[field] !== second[field]);
 }
 
@@ -33,10 +42,13 @@ export interface Reading {
   readonly format?: string;
 }
 
-function read({ grammar: text, bytes, format: chosen, weights, start, anyStart }: Request, file?: string): Reading {
+function read(
+  { grammar: text, bytes, format: chosen, weights, start, anyStart, ignoreFeatures }: Request,
+  file?: string,
+): Reading {
   try {
     const content = bytes ? new Uint8Array(new FileReaderSync().readAsArrayBuffer(bytes)) : text;
-    const grammar = readGrammar(content, { file, format: chosen, weights, start, anyStart });
+    const grammar = readGrammar(content, { file, format: chosen, weights, start, anyStart, ignoreFeatures });
     return { format: grammar.format ?? "compiled", grammar };
   } catch (error) {
     if (error instanceof InputError) return { format: chosen, error };
@@ -63,8 +75,21 @@ export function lexingOf(request: Request): Extract<Split, "contextual" | "chara
   return split === "contextual" || split === "characters" ? split : undefined;
 }
 
+/** Those of running text; or else the whole text as one. */
+export function sentencesOf(request: Request, text: string): { readonly text: string; readonly offset: number }[] {
+  const found = (request.split ?? readingOf(request).grammar?.split) === "text" ? splitSentences(text) : [];
+  return found.length > 1 ? found : [{ text, offset: 0 }];
+}
+
+export function focusOf(request: Request): Focus {
+  const { sentence: text, cursor } = request;
+  const all = sentencesOf(request, text);
+  const own = all.findLast(({ offset }) => offset <= cursor) ?? all[0];
+  return { ...request, text, sentence: own.text, offset: own.offset };
+}
+
 export function newParser(request: Request, engine: Engine): Parser {
-  const recover = lexingOf(request) === "contextual";
+  const recover = lexingOf(request) === "contextual" && !grammarOf(request).hasFeatures;
   return new Parser(grammarOf(request), { ...LIMITS, engine, split: request.split, whole: true, recover });
 }
 

@@ -1,4 +1,5 @@
-// Keeps the work of each entry of the browser's history, so that neither reloading nor Back loses any.
+// Keeps all work that was edited, until its owner deletes it. Each entry of the browser's history names its own, so that neither
+// reloading nor Back loses any.
 //
 // IndexedDB takes any size, but a write to it may be cut off by a reload. So each change is first put in localStorage, which
 // writes at once and has little room. Where neither has it yet, leaving the page asks first.
@@ -6,7 +7,6 @@ import { storedSplit } from "./link";
 import type { Work } from "./protocol";
 
 const [NAME, STORE] = ["earley-fsa playground", "works"];
-const MOST_KEPT = 100;
 const MOST_AT_ONCE = 2 ** 20;
 const DELAY_MILLISECONDS = 200;
 
@@ -36,22 +36,33 @@ function locally<Result>(use: (storage: Storage) => Result): Result | undefined 
   }
 }
 
-async function write(): Promise<void> {
-  const works = await store("readwrite");
-  const written = [...unwritten];
-  for (const [id, { work }] of written) works.put(work, id);
-  works.transaction.oncomplete = (): void => {
-    for (const [id, entry] of written) {
-      if (unwritten.get(id) !== entry) continue;
-      unwritten.delete(id);
-      locally((storage) => storage.removeItem(`${NAME} ${id}`));
-    }
-  };
-  const ids = await resultOf(works.getAllKeys());
-  for (const id of ids.slice(0, -MOST_KEPT)) if (!unwritten.has(id as number)) works.delete(id);
+function inDatabase<Result>(
+  mode: IDBTransactionMode,
+  use: (works: IDBObjectStore) => IDBRequest<Result>,
+): Promise<Result | undefined> {
+  return store(mode)
+    .then((works) => resultOf(use(works)))
+    .catch(() => undefined);
 }
 
-/** Later ids are greater. */
+/** What fails to be written stays in `unwritten`. */
+async function write(): Promise<void> {
+  const works = await store("readwrite").catch(() => undefined);
+  if (!works) return;
+  const written = [...unwritten];
+  for (const [id, { work }] of written) works.put(work, id);
+  const isDone = await new Promise((resolve) => {
+    works.transaction.oncomplete = (): void => resolve(true);
+    works.transaction.onabort = (): void => resolve(false);
+  });
+  for (const [id, entry] of isDone ? written : []) {
+    if (unwritten.get(id) !== entry) continue;
+    unwritten.delete(id);
+    locally((storage) => storage.removeItem(`${NAME} ${id}`));
+  }
+}
+
+/** It tells the time at which the work was begun. */
 export const newId = (): number => Date.now() + Math.random();
 
 export function keep(id: number, work: Work): void {
@@ -64,22 +75,37 @@ export function keep(id: number, work: Work): void {
   });
   unwritten.set(id, { work, isSafe: isSafe ?? false });
   clearTimeout(timer);
-  // What fails to be written stays in `unwritten`.
-  timer = setTimeout(() => write().catch(() => {}), DELAY_MILLISECONDS);
+  timer = setTimeout(write, DELAY_MILLISECONDS);
 }
 
-/** Without an id, the work that was last changed in any tab. */
-export async function kept(
-  id: number = Number(locally((storage) => storage.getItem(NAME))),
-): Promise<Work | undefined> {
+/** Whether the browser really has all that it was given. */
+export async function isKept(): Promise<boolean> {
+  await write();
+  return [...unwritten.values()].every(({ isSafe }) => isSafe);
+}
+
+/** That of the work that was last changed in any tab. */
+export const latestId = (): number | undefined => Number(locally((storage) => storage.getItem(NAME))) || undefined;
+
+export async function kept(id: number): Promise<Work | undefined> {
   const early: Work | undefined =
     unwritten.get(id)?.work ?? locally((storage) => JSON.parse(storage.getItem(`${NAME} ${id}`) ?? ""));
-  const work =
-    early ??
-    (await store("readonly")
-      .then((works) => resultOf<Work | undefined>(works.get(id)))
-      .catch(() => undefined));
+  const work = early ?? (await inDatabase<Work | undefined>("readonly", (works) => works.get(id)));
   return work && { ...work, split: storedSplit(work.split) };
+}
+
+/** The latest first. */
+export async function keptIds(): Promise<number[]> {
+  const names = locally(Object.keys)?.filter((name) => name.startsWith(`${NAME} `)) ?? [];
+  const stored = (await inDatabase("readonly", (works) => works.getAllKeys())) ?? [];
+  const ids = [...unwritten.keys(), ...names.map((name) => name.slice(NAME.length)), ...stored].map(Number);
+  return [...new Set(ids)].sort((a, b) => b - a);
+}
+
+export async function forget(id: number): Promise<void> {
+  unwritten.delete(id);
+  locally((storage) => storage.removeItem(`${NAME} ${id}`));
+  await inDatabase("readwrite", (works) => works.delete(id));
 }
 
 addEventListener("beforeunload", (event) => {

@@ -1,29 +1,31 @@
 // Answers the latest request, part by part. Between parts it looks for a newer one.
 import { LimitError } from "../src/index";
 import { ANSWERERS } from "./answers";
-import type { Part, Reply, Request } from "./protocol";
-import { differ } from "./reading";
+import type { Focus, Part, Reply, Request } from "./protocol";
+import { differ, focusOf } from "./reading";
 
 const PARTS = Object.keys(ANSWERERS) as Part[];
 
 /** For each part, the request that the page has it for. */
-const sent = new Map<Part, Request>();
+const sent = new Map<Part, Focus>();
 let timer: ReturnType<typeof setTimeout> | undefined;
 
 function send(reply: Reply): void {
   postMessage(reply);
 }
 
-function replyTo(request: Request, part: Part): Reply {
+function replyTo(request: Focus, part: Part): Reply {
   try {
     return { kind: "part", part, value: ANSWERERS[part].answer(request) } as Reply;
   } catch (error) {
-    const message = error instanceof LimitError ? "This is too much work for a browser." : (error as Error).message;
+    const own = (error as Error).message;
+    const message =
+      error instanceof LimitError && own.includes(error.option) ? "This is too much work for a browser." : own;
     return { kind: "refused", part, message };
   }
 }
 
-function answer(request: Request, [part, ...later]: readonly Part[]): void {
+function answer(request: Focus, [part, ...later]: readonly Part[]): void {
   if (!part) {
     send({ kind: "done" });
     return;
@@ -33,7 +35,8 @@ function answer(request: Request, [part, ...later]: readonly Part[]): void {
   timer = setTimeout(answer, 0, request, later);
 }
 
-addEventListener("message", ({ data: request }: MessageEvent<Request>) => {
+addEventListener("message", ({ data }: MessageEvent<Request>) => {
+  const request = focusOf(data);
   const stale = PARTS.filter((part) => {
     const earlier = sent.get(part);
     return !earlier || differ(ANSWERERS[part].fields, request, earlier);

@@ -71,9 +71,9 @@ export function showAutomaton({ stats, categories, category, picture, arcCount }
   const drawing = html("div", { class: "drawing" }, [
     arcCount > picture.arcs.length &&
       note(`The ${picture.arcs.length} likeliest of its ${formatCount(arcCount)} arcs.`),
-    ...(category === undefined
-      ? [note("There is no automaton: each rule is a single word, or is in no tree.")]
-      : zoomable("Automaton", drawAutomaton(picture, category))),
+    category === undefined
+      ? note("There is no automaton: each rule is a single word, or is in no tree.")
+      : zoomable("Automaton", drawAutomaton(picture, category)),
   ]);
   return [drawing, statsTable(stats)];
 }

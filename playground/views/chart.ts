@@ -5,45 +5,49 @@ import type { ChartColumn, Parts } from "../protocol";
 
 const COLUMNS_SHOWN = 300;
 
-const LEGENDS = {
-  "Dotted rules": "In S -> NP . VP, the children before the dot have been found.",
-  "Automaton states":
-    "S:1 is state 1 of the automaton of S, drawn below: all the rules of S that can go on alike. A bare S is finished.",
-};
-
 export interface ChartControls {
   choose(column: number): void;
   showMore(): void;
+  draw(category: string): void;
 }
 
+/** `id` is of its scrolling part. */
 function itemTable(
-  title: keyof typeof LEGENDS,
+  title: string,
+  id: string,
   column: ChartColumn | string,
-  { showMore }: ChartControls,
+  cellOf: (label: string) => Node | string,
+  showMore: () => void,
 ): HTMLElement {
   if (typeof column === "string") return html("div", {}, [html("h3", {}, [title]), note(column)]);
   const { count, total, items } = column;
-  const row = (tag: "th" | "td", cells: readonly string[]): HTMLElement =>
+  const row = (tag: "th" | "td", cells: readonly (Node | string)[]): HTMLElement =>
     html(
       "tr",
       {},
       cells.map((cell) => html(tag, {}, [cell])),
     );
   const rows = items.map(({ start, label, weight, step }) =>
-    row("td", [String(start), label, formatBits(weight), step]),
+    row("td", [String(start), cellOf(label), formatBits(weight), step]),
   );
   return html("div", {}, [
     html("h3", {}, [title, " ", html("small", {}, [`${formatCount(count)} here, ${formatCount(total)} in all`])]),
-    html("div", { class: "scroll items", tabindex: 0, role: "group", "aria-label": title }, [
+    html("div", { id, class: "scroll items", tabindex: 0, role: "group", "aria-label": title }, [
       html("table", {}, [row("th", ["from", "item", "bits", "step"]), ...rows]),
     ]),
     count > items.length &&
-      button({ class: "more" }, [`Show more of the other ${formatCount(count - items.length)}`], showMore),
-    note(LEGENDS[title]),
+      button(
+        { id: `more-${id}`, class: "more", "data-heir": id },
+        [`Show more of the other ${formatCount(count - items.length)}`],
+        showMore,
+      ),
   ]);
 }
 
-export function showChart({ words, column, flat, fsa, csv }: Parts["chart"], controls: ChartControls): Node[] {
+export function showChart(
+  { words, column, flat, fsa, automata, csv }: Parts["chart"],
+  controls: ChartControls,
+): Node[] {
   const tabs = ["start", ...words.slice(0, COLUMNS_SHOWN)].map((word, at) =>
     button(
       { id: `column-${at}`, class: "chip", "aria-pressed": String(at === column) },
@@ -51,12 +55,23 @@ export function showChart({ words, column, flat, fsa, csv }: Parts["chart"], con
       () => controls.choose(at),
     ),
   );
+  const cut = words.length > COLUMNS_SHOWN && note(`The first ${COLUMNS_SHOWN} of ${words.length} words.`);
+  const linked = (label: string): Node | string => {
+    const [, category] = /^(.*):\d+$/.exec(label) ?? [];
+    return automata.includes(category)
+      ? button({ class: "link", title: "Draw this automaton" }, [label], () => controls.draw(category))
+      : label;
+  };
+  const isSaved = [flat, fsa].map((own) => typeof own !== "string");
   return [
-    html("div", { class: "chips", role: "group", "aria-label": "Column" }, tabs),
+    html("div", { class: "chips", role: "group", "aria-label": "Column" }, [...tabs, cut]),
     html("div", { class: "halves" }, [
-      itemTable("Dotted rules", flat, controls),
-      itemTable("Automaton states", fsa, controls),
+      itemTable("Dotted rules", `rules-${column}`, flat, String, controls.showMore),
+      itemTable("Automaton states", `states-${column}`, fsa, linked, controls.showMore),
     ]),
-    html("div", { class: "tools" }, [saveButton("Save the chart", "chart.csv", csv)]),
+    html("div", { class: "tools" }, [
+      isSaved.includes(true) &&
+        saveButton(isSaved.includes(false) ? "Save the one table" : "Save the chart", "chart.csv", csv),
+    ]),
   ];
 }

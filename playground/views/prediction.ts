@@ -14,14 +14,19 @@ export function showSurprisal(rows: Parts["surprisal"]): Node[] {
     const name = at < rows.length - 1 ? html("span", {}, [word]) : html("em", {}, ["end"]);
     return html("li", {}, [html("small", {}, [formatBits(surprisal)]), bar, name]);
   });
-  return [html("ol", { class: "bars" }, bars)];
+  const cut = rows.length > BARS_SHOWN ? [note(`The first ${BARS_SHOWN} of ${rows.length} bars.`)] : [];
+  return [html("ol", { class: "bars" }, bars), ...cut];
 }
 
-export function showNext({ from, to, before, choices }: Parts["next"], sentence: Editor): Node[] {
-  const chips = choices.map(({ name, text, probability }) => {
+export function showNext(offer: Parts["next"], sentence: Editor): Node[] {
+  const { before, choices } = offer;
+  sentence.offer(offer);
+  const chips = choices.map((choice) => {
+    const { name, text, probability } = choice;
     const share = probability !== undefined && html("small", {}, [` ${formatPercent(probability)}`]);
     if (text === undefined) return html("span", { class: "chip" }, [html("em", {}, [name]), share]);
-    return button({ class: "chip" }, [name, share], () => sentence.replace({ from, to }, text));
+    // By a double click's second half, another choice may lie under the pointer.
+    return button({ class: "chip" }, [name, share], ({ detail }) => detail < 2 && sentence.choose(choice, offer));
   });
   const shown = before.trim();
   const after = shown.length > 50 ? `…${shown.slice(-50)}` : shown;

@@ -1,25 +1,43 @@
-// The tree, and what is wrong in the sentence.
+// The trees, and what is wrong in the sentence.
 import { byId, note, saveButton } from "../dom";
 import { formatBits, formatProbability } from "../numbers";
-import type { Parts } from "../protocol";
+import type { Parts, Picture } from "../protocol";
 import type { Editor } from "./editor";
 import { showProblems } from "./problems";
 import { zoomable } from "./zoom";
 
-export function showTree({ faults, parse }: Parts["tree"], sentence: Editor): Node[] {
+function showFigures(figures: Parts["tree"]["figures"]): void {
+  const { rank = -1, hasNext = false, weight = Infinity, isProbability = true } = figures ?? {};
+  byId("figures").hidden = !figures;
   // A disabled button would drop the keyboard's focus.
-  byId("previous-tree").setAttribute("aria-disabled", String(!parse?.rank));
-  byId("next-tree").setAttribute("aria-disabled", String(!parse?.hasNext));
-  byId("rank").textContent = parse ? String(parse.rank + 1) : "0";
-  byId("tree-probability").textContent = formatProbability(parse?.weight ?? Infinity);
-  byId("tree-weight").textContent = formatBits(parse?.weight ?? Infinity);
-  const isBlank = !parse && sentence.text.trim() === "";
-  const problems = showProblems(sentence, isBlank ? [] : faults, "error");
-  if (!parse) return isBlank ? [note("Type a sentence, or pick its first word below.")] : problems;
+  byId("previous-tree").setAttribute("aria-disabled", String(rank < 1));
+  byId("next-tree").setAttribute("aria-disabled", String(!hasNext));
+  byId("rank").textContent = String(rank + 1);
+  byId("tree-figure").textContent = isProbability ? "P(tree)" : "Weight, with the network's doubt";
+  byId("tree-probability").textContent = isProbability ? formatProbability(weight) : "";
+  byId("tree-weight").textContent = formatBits(weight);
+}
+
+function showPicture(name: string, { svg, latex, text }: Picture): Node {
   // `drawTree` has escaped every word and label.
-  const picture = new DOMParser().parseFromString(parse.svg, "image/svg+xml").querySelector("svg") as SVGElement;
+  const picture = new DOMParser().parseFromString(svg, "image/svg+xml").querySelector("svg") as SVGElement;
   picture.setAttribute("role", "img");
-  picture.setAttribute("aria-label", parse.text);
-  const saving = [saveButton("Save SVG", "tree.svg", parse.svg), saveButton("Save LaTeX", "tree.tex", parse.latex)];
-  return [...problems, ...zoomable("Tree", document.adoptNode(picture), saving)];
+  picture.setAttribute("aria-label", text);
+  const file = name.toLowerCase();
+  return zoomable(name, document.adoptNode(picture), [
+    saveButton("Save SVG", `${file}.svg`, svg),
+    saveButton("Save LaTeX", `${file}.tex`, latex),
+  ]);
+}
+
+export function showTree({ faults, pictures, notes, figures }: Parts["tree"], sentence: Editor): Node[] {
+  showFigures(figures);
+  const isBlank = pictures.length === 0 && sentence.text.trim() === "";
+  const problems = showProblems(sentence, isBlank ? [] : faults, "error");
+  if (isBlank) return [note("Type a sentence, or pick its first word below.")];
+  const drawn = pictures.flatMap(({ phrases, arcs }) => [
+    showPicture("Tree", phrases),
+    ...(arcs ? [showPicture("Dependencies", arcs)] : []),
+  ]);
+  return [...problems, ...notes.map(note), ...drawn];
 }

@@ -1,28 +1,36 @@
-// A picture that scrolls, with buttons for its size.
+// A picture that scrolls, with buttons for its size. They stand above it, so that it cannot push them away.
 import { button, html } from "../dom";
 
 const STEP = 1.25;
-/** Unless it is asked to fit, a picture is never too small to read. */
+const MOST_SCALE = 4;
+/** Until a button is used, a picture is never too small to read. */
 const LEAST_READABLE = 0.85;
 
-/** By the picture's name: what was last chosen. */
-const sizes = new Map<string, number | "fit">();
-
-export function zoomable(name: string, picture: SVGElement, tools: readonly Node[] = []): Node[] {
-  const width = Number(picture.getAttribute("width"));
-  const resize = (size: number | "fit" | undefined): void => {
-    if (size) sizes.set(name, size);
-    const least = size === "fit" ? 0 : (size ?? LEAST_READABLE);
-    picture.style.width = `clamp(${least * width}px, 100%, ${(typeof size === "number" ? size : 1) * width}px)`;
+export function zoomable(name: string, picture: SVGElement, tools: readonly Node[] = []): Node {
+  const [width, height] = ["width", "height"].map((side) => Number(picture.getAttribute(side)));
+  const frame = html("div", { class: "scroll picture", tabindex: 0, role: "group", "aria-label": name }, [picture]);
+  picture.style.width = `clamp(${LEAST_READABLE * width}px, 100%, ${width}px)`;
+  /** What was in the middle of the frame stays there. */
+  const resize = (scale: number): void => {
+    const across = (frame.scrollLeft + frame.clientWidth / 2) / frame.scrollWidth;
+    const down = (frame.scrollTop + frame.clientHeight / 2) / frame.scrollHeight;
+    // If the page got shorter, it might have to scroll.
+    frame.style.minHeight = `${frame.offsetHeight}px`;
+    picture.style.width = `${Math.floor(scale * width)}px`;
+    frame.scrollTo(
+      across * frame.scrollWidth - frame.clientWidth / 2,
+      down * frame.scrollHeight - frame.clientHeight / 2,
+    );
   };
   const zoom = (label: string, sign: string, factor: number): Node =>
     button({ "aria-label": `${label}: ${name}` }, [sign], () =>
-      resize(Math.min(4, (factor * picture.getBoundingClientRect().width) / width)),
+      resize(Math.min(MOST_SCALE, (factor * picture.getBoundingClientRect().width) / width)),
     );
-  resize(sizes.get(name));
-  const fit = button({ "aria-label": `Fit: ${name}` }, ["Fit"], () => resize("fit"));
-  return [
-    html("div", { class: "scroll picture", tabindex: 0, role: "group", "aria-label": name }, [picture]),
+  const fit = button({ "aria-label": `Fit: ${name}` }, ["Fit"], () =>
+    resize(Math.min(1, frame.offsetWidth / width, Number.parseFloat(getComputedStyle(frame).maxHeight) / height)),
+  );
+  return html("div", {}, [
     html("div", { class: "tools" }, [zoom("Zoom out", "−", 1 / STEP), zoom("Zoom in", "+", STEP), fit, ...tools]),
-  ];
+    frame,
+  ]);
 }

@@ -9,7 +9,7 @@ import { onGrid } from "../algebra/semiring";
 import { beyondLimit } from "../features/terms";
 import type { Edge, EdgeVisitor, Item, PackedForest } from "../forest/packed";
 import type { Budget } from "../support/budget";
-import { entryOf } from "../support/collections";
+import { addTo, entryOf } from "../support/collections";
 import { NONE } from "../support/groups";
 import type { Lattice } from "../text/lattice";
 import type { FeatureStates, Label, State, Written } from "./states";
@@ -36,6 +36,8 @@ export interface FeatureEdge extends Edge {
 const ITEM_BYTES = 250;
 const EDGE_BYTES = 80;
 const MOST_HEIGHT = 1000;
+/** Where rules test a meaning, no two analyses are packed, and their number can double with each word. */
+const MOST_OVER_ONE_SPAN = 20_000;
 
 const weightOf = ({ left, right, weight }: FeatureEdge): number => weight + (left?.weight ?? 0) + (right?.weight ?? 0);
 
@@ -54,6 +56,8 @@ export class FeatureForest implements PackedForest {
   private readonly rows: FeatureItem[][] = [];
   /** For the column that is being filled: by label or state, and then by start. */
   private column = new Map<Label | State, Map<number, FeatureItem>>();
+  /** By start: the number of that column's items. */
+  private readonly counts = new Map<number, number>();
   private readonly agenda: FeatureItem[] = [];
 
   /** `isBare` says whether the bare rules have the category over a span of words. */
@@ -66,6 +70,7 @@ export class FeatureForest implements PackedForest {
     const { words } = lattice;
     for (let to = 0; to <= words.length; to++) {
       this.column = new Map();
+      this.counts.clear();
       this.add(states.start, to, to, {});
       for (const word of new Set(words[to - 1]?.words)) this.add(states.labelOfWord(word), to - 1, to, {});
       this.fillColumn(to);
@@ -136,6 +141,9 @@ export class FeatureForest implements PackedForest {
         const height = 1 + Math.max(heightOf(left), heightOf(right));
         if (height > MOST_HEIGHT)
           beyondLimit(`more than the limit of ${MOST_HEIGHT / 2} rules stand over the same words`);
+        addTo(this.counts, from, 1);
+        if ((this.counts.get(from) as number) > MOST_OVER_ONE_SPAN)
+          beyondLimit(`more than the limit of ${MOST_OVER_ONE_SPAN} different features stand over the same words`);
         const [label, state] = "sign" in what ? [what, undefined] : [undefined, what];
         const made = {
           node: label?.symbol ?? NONE,

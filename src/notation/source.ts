@@ -1,7 +1,7 @@
 import type { Conventions } from "../grammar/conventions";
 import type { RuleList } from "../grammar/rule-list";
 import type { Rules, WeightReading } from "../grammar/rules";
-import { fault, LineFault, type Problem, quote, refuse } from "../support/errors";
+import { fault, LimitError, LineFault, type Problem, quote, refuse } from "../support/errors";
 
 /** What a format's reader makes of a file: rules as they are written, before any check across lines. */
 export interface Draft {
@@ -102,8 +102,8 @@ export class Source {
 
   /** Keeps a `LineFault`, which is on this line unless it knows better, and throws anything else again. */
   record(error: unknown, line: number): void {
-    if (!(error instanceof LineFault)) throw error;
-    this.errors.push({ file: this.file, line, ...error.place, message: error.message });
+    if (!(error instanceof LineFault || error instanceof LimitError)) throw error;
+    this.errors.push({ file: this.file, line, ...(error as LineFault).place, message: error.message });
   }
 
   /** `where` says where the number was expected, for the message. */

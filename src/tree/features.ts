@@ -35,14 +35,15 @@ export function formatFeature(value: FeatureValue): string {
 }
 
 /** A term in angle brackets, as it stands among other things. */
-export function formatInner(value: FeatureValue): string {
+function formatInner(value: FeatureValue): string {
   return typeof value === "object" && value?.kind === "term" ? `<${value.text}>` : formatFeature(value);
 }
 
 /** Features as they follow a category: `[+AUX, NUM=sg]/NP`; and nothing for none. */
 export function formatFeatures({ "/": slash, ...features }: Features): string {
-  const listed = Object.entries(features).map(([name, value]) =>
-    typeof value === "boolean" ? `${value ? "+" : "-"}${name}` : `${name}=${formatInner(value)}`,
-  );
+  const listed = Object.entries(features).map(([name, value]) => {
+    const text = formatInner(value);
+    return text === "True" ? `+${name}` : text === "False" ? `-${name}` : `${name}=${text}`;
+  });
   return (listed.length > 0 ? `[${listed.join(", ")}]` : "") + (slash === undefined ? "" : `/${formatFeature(slash)}`);
 }

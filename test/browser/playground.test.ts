@@ -24,8 +24,8 @@ beforeAll(async () => {
 afterAll(() => browser?.close());
 
 /** Opens the page. The test fails if the page throws, or asks for anything but itself. */
-async function open(url = PAGE, options = {}, allowed = "nothing else") {
-  const page = await browser.newPage(options);
+async function open(url = PAGE, { context, ...options } = {}, allowed = "nothing else") {
+  const page = await (context ? context.newPage() : browser.newPage(options));
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
@@ -115,7 +115,7 @@ test("a link restores the grammar and sentence, and their text is never markup",
 
 test("every example parses", async () => {
   const { page, text } = await open();
-  for (const index of [2, 3, 4, 1]) {
+  for (const index of [2, 3, 4, 5, 1]) {
     await page.selectOption("#examples", { index });
     expect([await text("#rank"), await text("#grammar li")]).toEqual(["1", ""]);
   }
@@ -216,7 +216,7 @@ test("a choice mends one word, and can be undone; and a fault is marked where it
   expect(await text("#sentence")).toBe("Kim saw the strr with a telescope");
   await type("#sentence", "Kim the saw strr");
   expect([await text("#sentence .cm-lintRange"), await text("#next .note")]).toEqual(["the", "After “Kim”"]);
-  expect(await text("#tree li")).toContain('unexpected "the"');
+  expect(await text("#tree li")).toContain('"the" cannot stand here');
 });
 
 test("a pasted grammar has its own format, which is shown", async () => {
@@ -257,11 +257,11 @@ test("a large tree fits and zooms, the editor widens, and all items can be liste
   await type("#grammar-text", "S -> S S | /.+/");
   await page.click("#column-39");
   await text("#chart");
-  await page.locator("#chart .more").first().click();
-  expect([await text("#chart .more"), await text("#chart .note")]).toEqual([
-    "",
-    expect.stringContaining("S:1 is state 1"),
-  ]);
+  const table = page.locator("#chart .items").first();
+  await table.evaluate((own) => own.scrollTo(0, 500));
+  await page.locator("#chart .more").first().press("Enter");
+  expect(await text("#chart .more")).toBe("");
+  expect(await table.evaluate((own) => [own.scrollTop, own === document.activeElement])).toEqual([500, true]);
   expect(await page.locator("#chart table").first().locator("tr").count()).toBeGreaterThan(61);
 });
 
@@ -289,8 +289,202 @@ test("a program has all its errors marked, and completion at the cursor", async 
   expect(await text("#next .chip")).toContain("Expression");
 });
 
-test("English is loaded when it is chosen", async () => {
-  const { page, tree } = await open(PAGE, {}, "english.js");
-  await page.selectOption("#examples", { index: 5 });
+test("English draws each sentence with its arcs, offers real words, and says why a later tree is lighter", async () => {
+  const { page, text, tree, type } = await open(PAGE, {}, "english.js");
+  await page.selectOption("#examples", "Real English");
   expect(await tree()).toMatch(/^\(ROOT \(S \(NP \(DT The\) \(JJ old\) \(NN ferry\)\)/);
+  await type("#sentence", "It rains. We (two) left. They have");
+  expect(await text("#tree .note")).toContain("sentence 3 of 3");
+  expect([await page.locator("#tree [aria-label=Tree] svg").count(), await text("#tree-probability")]).toEqual([3, ""]);
+  expect(await text("#tree [aria-label=Dependencies] text")).toContain("nsubj");
+  expect((await text("#tree [aria-label=Tree] .word")).split("|")).toContain("(");
+  expect([await page.locator("#next button").count(), await text("#next")]).toEqual([
+    expect.toSatisfy((count) => count > 9),
+    expect.not.stringMatching(/UNK|-LRB-/),
+  ]);
+  await page.click("#next-tree");
+  expect(await text("#tree .note")).toContain("need not be the lightest");
+});
+
+test("a model that fails to load leaves no answers of the last example", async () => {
+  const { page, text, tree } = await open(PAGE, {}, "english.js");
+  await page.evaluate(() => {
+    document.head.append = (script) => script.onerror();
+  });
+  await page.selectOption("#examples", "Real English");
+  expect([await text("#tree"), await text("#surprisal li, #chart td, #next button")]).toEqual([
+    expect.stringContaining("english.js"),
+    "",
+  ]);
+  await page.goBack();
+  await expect.poll(tree).toContain("telescope");
+});
+
+const LONG = `1 ROOT mine\n${"# padding".repeat(2000)}`;
+const newContext = async () => {
+  const context = await browser.newContext();
+  onTestFinished(() => context.close());
+  return context;
+};
+
+test("a duplicated tab and its original each keep their own work", async () => {
+  const context = await newContext();
+  const first = await open(PAGE, { context });
+  await first.type("#grammar-text", LONG);
+  // A duplicate has its original's history.
+  const state = await first.page.evaluate(() => history.state);
+  const second = await open(PAGE, { context });
+  await second.page.evaluate((own) => history.replaceState(own, ""), state);
+  await second.page.reload();
+  await first.type("#sentence", "mine");
+  await expect.poll(() => second.text("#grammar-text")).toContain("mine");
+  await second.type("#grammar-text", "1 ROOT other");
+  await first.page.reload();
+  expect(await first.tree()).toBe("(ROOT mine)");
+});
+
+test("edited work outlasts a link and any number of examples, and is listed beside what the last release saved", async () => {
+  const context = await newContext();
+  const first = await open(PAGE, { context });
+  await first.page.evaluate(() => {
+    const saved = { grammar: "S -> 'a' 'b'", sentence: "ab", split: "terminals", file: "old.ebnf" };
+    const opening = indexedDB.open("earley-fsa playground");
+    opening.onupgradeneeded = () => opening.result.createObjectStore("works");
+    opening.onsuccess = () =>
+      opening.result
+        .transaction("works", "readwrite")
+        .objectStore("works")
+        .put(saved, 1.7e12 + 0.5);
+  });
+  await first.type("#grammar-text", LONG);
+  await first.type("#sentence", "mine");
+  const linked = await open(`${PAGE}#sentence=x&grammar=1+ROOT+x`, { context });
+  await linked.page.$eval("#examples", (menu) => {
+    for (let turn = 0; turn < 45; turn++) {
+      menu.selectedIndex = 1 + (turn % 2);
+      menu.dispatchEvent(new Event("input"));
+    }
+  });
+  const { page, text, tree } = await open(PAGE, { context });
+  expect(await tree()).toBe("(ROOT mine)");
+  await page.click("#list-earlier");
+  await expect.poll(() => text("#earlier b")).toBe("1 ROOT mine|old.ebnf");
+  await page.click("#earlier button:has-text('old.ebnf')");
+  expect(await tree()).toBe("(S a b)");
+});
+
+test("with storage blocked, the page does not say that it keeps anything", async () => {
+  const context = await newContext();
+  await context.addInitScript(() => {
+    const get = () => {
+      throw new Error("blocked");
+    };
+    for (const name of ["localStorage", "indexedDB"]) Object.defineProperty(window, name, { get });
+  });
+  const { page, text, type } = await open(PAGE, { context });
+  await type("#grammar-text", LONG);
+  await page.click("#copy-link");
+  await expect.poll(() => text("#status")).toContain("does not let the page keep it");
+});
+
+test("a choice is put in before a word, once for a double click, and where a word is missing", async () => {
+  const { page, text, type } = await open();
+  const choose = async (word, click = "click") => {
+    await text("#next");
+    await page[click](`#next button:has-text('${word}')`);
+    return text("#sentence");
+  };
+  await type("#sentence", "Kim saw the star");
+  await page.keyboard.press("Control+ArrowLeft");
+  expect(await choose("bright")).toBe("Kim saw the bright star");
+  await type("#sentence", "Kim saw the teles");
+  expect(await choose("telescope", "dblclick")).toBe("Kim saw the telescope");
+  await type("#sentence", "Kim the star");
+  expect(await choose("saw")).toBe("Kim saw the star");
+  await type("#sentence", "Kim saw the hjll");
+  expect(await text("#next button")).toMatch(/^hill/);
+  await page.selectOption("#examples", "A programming language");
+  await type("#sentence", "let a = 1;\na = 2;");
+  await page.keyboard.press("Home");
+  expect(await choose("print")).toBe("let a = 1;print a = 2;");
+});
+
+test("Ctrl+Space completes at the cursor, and a program's lines are numbered", async () => {
+  const { page, text, type } = await open();
+  expect(await page.isVisible("#sentence-editor .cm-lineNumbers")).toBe(false);
+  await page.selectOption("#examples", "A programming language");
+  await type("#sentence", "let a = 1;\npri");
+  await page.keyboard.press("Control+Space");
+  await page.click(".cm-tooltip-autocomplete li:has-text('print')");
+  expect([await text("#sentence .cm-line"), await page.isVisible("#sentence-editor .cm-lineNumbers")]).toEqual([
+    "let a = 1;|print",
+    true,
+  ]);
+});
+
+test("figures mislead nowhere: not for one tree, a mended text, or a long one", async () => {
+  const { page, text, type } = await open();
+  await page.selectOption("#examples", "A garden path");
+  expect(await text("#inside")).toBe(await text("#tree-probability"));
+  await page.selectOption("#examples", "A programming language");
+  await type("#sentence", "let a = 1 2;");
+  expect([await text("#tree .note"), await page.isVisible("#figures"), await text("#surprisal li")]).toEqual([
+    expect.stringContaining("mended"),
+    false,
+    "",
+  ]);
+  await type("#grammar-text", "S -> 'a'+");
+  await type("#sentence", "a ".repeat(400));
+  expect(await text("#surprisal .note, #chart .note")).toBe("The first 300 of 401 bars.|The first 300 of 400 words.");
+});
+
+test("a pasted grammar drops the last one's settings, and keeps a chosen format", async () => {
+  const { page, type } = await open();
+  const chosen = { split: "characters", weights: "cost", format: "nltk" };
+  for (const [id, value] of Object.entries(chosen)) await page.selectOption(`#${id}`, value);
+  await page.fill("#start", "NP");
+  await type("#grammar-text", "S -> 'a'");
+  expect(await Promise.all(["split", "weights", "start", "format"].map((id) => page.inputValue(`#${id}`)))).toEqual([
+    "",
+    "",
+    "",
+    "nltk",
+  ]);
+});
+
+test("a state of the chart leads to its automaton, and the legend names what is shown", async () => {
+  const { page, text } = await open();
+  await text("#chart");
+  await page.locator("#chart td button:has-text('S:')").first().click();
+  await expect.poll(() => page.getAttribute(".automaton", "aria-label")).toBe("The automaton of S");
+  expect(await text("#chart-legend")).toMatch(/column.*step.*lexicon.*Product\.1\.2.*look-ahead/s);
+});
+
+test("a tall tree fits, zooming moves no button, and the next tree starts afresh", async () => {
+  const { page, text, type } = await open();
+  await type("#grammar-text", "S -> 'a' S | 'a'");
+  await type("#sentence", "a ".repeat(30));
+  await text("#tree");
+  await page.click("[aria-label='Fit: Tree']");
+  expect(await page.$eval("#tree .picture", (own) => own.scrollHeight - own.clientHeight)).toBe(0);
+  const zoom = page.locator("[aria-label='Zoom in: Tree']");
+  const before = await zoom.boundingBox();
+  await zoom.click({ clickCount: 3 });
+  expect(await zoom.boundingBox()).toEqual(before);
+  await type("#sentence", "a a");
+  await text("#tree");
+  expect(await page.$eval("#tree svg", (own) => own.getBoundingClientRect().width / own.width.baseVal.value)).toBe(1);
+});
+
+test("features show a meaning and a clash, and can be ignored", async () => {
+  const { page, text } = await open();
+  await page.selectOption("#examples", "Features and a meaning");
+  expect(await text("#tree .note")).toContain("all x.(owl(x) -> exists");
+  await page.selectOption("#examples", "A clash of features");
+  expect([await text("#tree li"), await text("#surprisal")]).toEqual([
+    expect.stringContaining('NUM is pl for "some owls"'),
+    expect.stringContaining("Ignore features"),
+  ]);
+  await page.check("#ignore-features");
+  expect(await text("#rank")).toBe("1");
 });

@@ -57,7 +57,11 @@ class FcfgProgress implements Progress {
     return this.bound((unifier) => {
       unifier.unify(this.rule.children[this.dot] as Node, (child as FcfgSign).node);
       const path = unifier.path.toReversed().filter((name) => name !== CATEGORY);
-      const [wanted, found] = unifier.differing.map((node) => formatFeature(new Describer().describe(node)));
+      const values = unifier.differing.map((node) => new Describer().describe(node));
+      const lookAlike = new Set(values.map(formatFeature)).size === 1;
+      const [wanted, found] = values.map((own) =>
+        lookAlike && typeof own === "string" ? `'${own}'` : formatFeature(own),
+      );
       const feature = path.map((name) => (name === SLASH ? "the slash" : name)).join(".");
       const shown = (value: string): string => (path.at(-1) === SLASH && value === "False" ? "missing" : value);
       return { feature, wanted: shown(wanted), found: shown(found) };

@@ -1,13 +1,15 @@
 // `NP[NUM=?n] -> Det[NUM=?n] N[NUM=?n] | 'Kim'`: NLTK's feature grammars. They have no weights, so each alternative counts once.
 
 import { FCFG, fcfgRule } from "../../features/fcfg/formalism";
-import { ARROW, CategoryReader, cursorOver, readProduction } from "../../features/fcfg/read";
+import { ARROW, type Category, CategoryReader, cursorOver, readProduction } from "../../features/fcfg/read";
+import { Describer } from "../../features/fcfg/values";
 import type { FeatureRule } from "../../features/formalism";
 import { untestedOf } from "../../features/formalism";
 import type { FeatureSetup } from "../../features/notations";
 import { RuleList } from "../../grammar/rule-list";
 import type { Cursor } from "../../support/cursor";
 import { InputError, option, refuse } from "../../support/errors";
+import { formatFeature } from "../../tree/features";
 import type { Sample } from "../sample";
 import type { Draft, ReaderSettings, Source } from "../source";
 
@@ -36,6 +38,14 @@ function eachStatement(source: Source, read: (cursor: Cursor, line: number) => v
   finish();
 }
 
+/** As in NLTK, the first left side is the start, with its features. But no sentence's meaning is to be held against its term. */
+function withOnlyAtoms({ name, node }: Category): string {
+  const atoms = Object.entries(new Describer().structureOf(node).features).filter(
+    ([, value]) => typeof value !== "object",
+  );
+  return `${name}[${atoms.map(([own, value]) => `${own}=${typeof value === "string" ? JSON.stringify(value) : formatFeature(value)}`)}]`;
+}
+
 export function readFcfg(source: Source, { ignoresFeatures }: ReaderSettings): Draft {
   const rules = new RuleList();
   const withFeatures: FeatureRule[] = [];
@@ -49,8 +59,8 @@ export function readFcfg(source: Source, { ignoresFeatures }: ReaderSettings): D
       if (!cursor.isAtEnd) cursor.expected("the end of the line");
       return;
     }
-    const { name } = new CategoryReader(ignoresFeatures).category(cursor);
-    start ??= { name, written: text.slice(0, cursor.at).trim() };
+    const category = new CategoryReader(ignoresFeatures).category(cursor);
+    start ??= { name: category.name, written: withOnlyAtoms(category) };
     cursor.need(ARROW, '"->"');
     const head = text.slice(0, cursor.at).trimStart();
     do {
