@@ -275,7 +275,7 @@ test("a tree and a chart can be saved, and text stays text", async () => {
     return readFileSync(await download.path(), "utf8");
   };
   expect(await saved("Save SVG")).toContain(">&lt;b&gt;</text>");
-  expect(await saved("Save the chart")).toContain(`flat,1,0,"'=A -> <b> .",0,scan`);
+  expect(await saved("Save the chart")).toContain(`"flat",1,0,"'=A -> <b> .",0,"scan"`);
 });
 
 test("a program has all its errors marked, and completion at the cursor", async () => {
