@@ -47,7 +47,8 @@ export function pictureOf(automaton: AutomatonView | undefined): AutomatonPictur
     width,
     height,
     states: ids.map((id) => {
-      const [{ x, y }, { final }] = [graph.node(String(id)), automaton.states[id]];
+      const { x, y } = graph.node(String(id));
+      const { final } = automaton.states[id];
       return { id, x, y, final: final === undefined ? undefined : weighted("", final) };
     }),
     arcs: arcs.map(({ source, target }, at) => {

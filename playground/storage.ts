@@ -6,7 +6,8 @@
 import { storedSplit } from "./link";
 import type { Work } from "./protocol";
 
-const [NAME, STORE] = ["earley-fsa playground", "works"];
+const NAME = "earley-fsa playground";
+const STORE = "works";
 const MOST_AT_ONCE = 2 ** 20;
 const DELAY_MILLISECONDS = 200;
 

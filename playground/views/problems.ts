@@ -4,7 +4,8 @@ import { forPage } from "../messages";
 import type { Range } from "../protocol";
 import type { Editor } from "./editor";
 
-const [LISTED, MARKED] = [20, 500];
+const LISTED = 20;
+const MARKED = 500;
 
 export interface Finding extends Partial<Range> {
   readonly message: string;

@@ -27,7 +27,13 @@ export function zoomable(name: string, picture: SVGElement, tools: readonly Node
       resize(Math.min(MOST_SCALE, (factor * picture.getBoundingClientRect().width) / width)),
     );
   const fit = button({ "aria-label": `Fit: ${name}` }, ["Fit"], () =>
-    resize(Math.min(1, frame.getBoundingClientRect().width / width, Number.parseFloat(getComputedStyle(frame).maxHeight) / height)),
+    resize(
+      Math.min(
+        1,
+        frame.getBoundingClientRect().width / width,
+        Number.parseFloat(getComputedStyle(frame).maxHeight) / height,
+      ),
+    ),
   );
   return html("div", {}, [
     html("div", { class: "tools" }, [zoom("Zoom out", "−", 1 / STEP), zoom("Zoom in", "+", STEP), fit, ...tools]),

@@ -54,7 +54,9 @@ interface Divergence {
 }
 
 /** The number of vertices for which a matrix is worth making and can be held, and how much faster its steps are. */
-const [FEWEST_DENSE, MOST_DENSE, DENSE_GAIN] = [64, 6000, 256];
+const FEWEST_DENSE = 64;
+const MOST_DENSE = 6000;
+const DENSE_GAIN = 256;
 
 function eliminateRest(vertices: ReadonlyMap<number, Vertex>, semiring: Semiring): Elimination | undefined {
   const rest = [...vertices.values()].filter(({ eliminated }) => !eliminated).sort((a, b) => fillIn(a) - fillIn(b));
@@ -92,7 +94,8 @@ function eliminate(edges: Edges, semiring: Semiring, closure: EdgeList): Diverge
   });
 
   const backward = new EdgeList();
-  let [left, mayTurnDense] = [vertices.size, true];
+  let left = vertices.size;
+  let mayTurnDense = true;
   for (const vertex of eliminationOrder(vertices.values())) {
     if (mayTurnDense && left >= FEWEST_DENSE && left <= MOST_DENSE && fillIn(vertex) * DENSE_GAIN > left * left) {
       mayTurnDense = false;

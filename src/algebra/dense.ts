@@ -36,7 +36,8 @@ export function eliminateDense(
   if (isSum) for (const row of weights) for (let at = 0; at < row.length; at++) row[at] = 2 ** -row[at];
   const weightAt = (source: number, target: number): number =>
     isSum ? weightOf(weights[source][target]) : weights[source][target];
-  const [forward, backward] = [new EdgeList(), new EdgeList()];
+  const forward = new EdgeList();
+  const backward = new EdgeList();
   for (const [pivot, id] of ids.entries()) {
     const loop = weightAt(pivot, pivot);
     const star = semiring.star(loop);

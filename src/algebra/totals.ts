@@ -13,7 +13,8 @@ function equationsOf({ all, unknowns, ids }: System, weights: Float64Array): Equ
   const variableOf = new Map(unknowns.map((unknown, variable) => [unknown, variable]));
   const terms = new ProductionList(unknowns.length);
   const firstTerm = new Int32Array(unknowns.length + 1);
-  let [next, termCount] = [0, 0];
+  let next = 0;
+  let termCount = 0;
   for (const [variable, unknown] of unknowns.entries()) {
     // The terms without a variable, such as a lexicon's, are added up once.
     let constant = 0;

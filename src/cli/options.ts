@@ -131,63 +131,25 @@ export function withResources(command: Command): Command {
     .option("--max-work <millions>", "the most steps for one sentence", positiveNumber, maxWork);
 }
 
+/** The library refuses options that are not its own. */
+function picked<Flags, Name extends keyof Flags>(flags: Flags, ...names: Name[]): Pick<Flags, Name> {
+  return Object.fromEntries(names.map((name) => [name, flags[name]])) as Pick<Flags, Name>;
+}
+
 export function parserFor(grammar: Grammar, flags: ParserOptions): Parser {
-  const {
-    engine,
-    beam,
-    prune,
-    decode,
-    prefer,
-    grammarOnly,
-    dependencies = false,
-    whole,
-    recover,
-    split,
-    maxMemory,
-    maxWork,
-  } = flags;
   return new Parser(grammar, {
-    engine,
-    beam,
-    prune,
-    decode,
-    prefer,
-    grammarOnly,
-    dependencies,
-    whole,
-    recover,
-    split,
-    maxMemory,
-    maxWork,
+    ...picked(flags, "engine", "beam", "prune", "decode", "prefer", "grammarOnly", "whole", "recover", "split"),
+    ...picked(flags, "maxMemory", "maxWork"),
+    dependencies: flags.dependencies ?? false,
   });
 }
 
-/** The library has one `encoding` for each call, and refuses options that are not its own. */
 export async function openWithFlags(path: string, flags: GrammarFlags): Promise<Grammar> {
-  const {
-    format,
-    lexicon,
-    start,
-    anyStart,
-    weights,
-    normalize,
-    unknownWords,
-    debinarize,
-    ignoreFeatures,
-    grammarEncoding: encoding,
-  } = flags;
   try {
     return await openGrammar(path, {
-      format,
-      lexicon,
-      start,
-      anyStart,
-      weights,
-      normalize,
-      unknownWords,
-      debinarize,
-      ignoreFeatures,
-      encoding,
+      ...picked(flags, "format", "lexicon", "start", "anyStart", "weights", "normalize", "unknownWords"),
+      ...picked(flags, "debinarize", "ignoreFeatures"),
+      encoding: flags.grammarEncoding,
     });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

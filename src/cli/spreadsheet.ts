@@ -43,7 +43,8 @@ function rowsOf(
   // One file may have several kinds of line end, and each is to stay.
   const lineEnds = text.match(new RegExp(LINE_BREAK, "g")) ?? [];
   const plain = text.split(LINE_BREAK).join("\n");
-  let [start, line] = [0, 0];
+  let start = 0;
+  let line = 0;
   let badLine: number | undefined;
   papa().parse<string[]>(plain, {
     delimiter,
@@ -137,7 +138,8 @@ export function readSpreadsheet(bytes: Uint8Array, file: string, column: string,
     refuse("the table is empty; its first row must name the columns", { file });
   const candidates = declared ? [declared] : /\.csv(\.gz)?$/i.test(file) ? [",", ...SEPARATORS] : SEPARATORS;
   const { skipped, separator } = findHeader(whole.slice(start.length), column, candidates);
-  const [preamble, text] = [whole.slice(0, start.length + skipped), whole.slice(start.length + skipped)];
+  const preamble = whole.slice(0, start.length + skipped);
+  const text = whole.slice(start.length + skipped);
   const [top, ...rows] = rowsAsMeant(text, separator, column, { file, line: preamble.split(LINE_BREAK).length });
   const filled = rows.filter((row) => row.text.trim() !== "");
   const hasRowNames =
@@ -178,7 +180,8 @@ export function hasDecimalCommas({ separator, header, rows }: Spreadsheet): bool
 
 export function columnOf({ file, header }: Spreadsheet, name: string): number {
   const names = header.cells.map(nameIn);
-  const [found, place] = [placesOf(name, names), { file, line: header.line }];
+  const found = placesOf(name, names);
+  const place = { file, line: header.line };
   if (found.length > 1) refuse(`two columns are named ${quote(name)}`, place);
   if (found.length === 1) return found[0];
   return refuse(

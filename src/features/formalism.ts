@@ -1,4 +1,4 @@
-// What a notation for features must offer the chart of ../parser/feature-chart.ts. Nothing here ever changes.
+// What a notation for features must offer ../agreement/. Nothing here ever changes.
 
 import type { Features } from "../tree/features";
 

@@ -44,7 +44,8 @@ function sumOfProducts(
       path.pop();
       continue;
     }
-    const [left, right] = [countOf(edge.left), countOf(edge.right)];
+    const left = countOf(edge.left);
+    const right = countOf(edge.right);
     if (left !== undefined && right !== undefined) {
       if (left > LARGE && right > LARGE) spendOnProduct(forest, left, right);
       top.sum += left * right;

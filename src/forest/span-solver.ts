@@ -1,4 +1,4 @@
-// The unary steps of a span that has a rule (../input/span-weights.ts). A free span runs the closure that was solved with
+// The unary steps of a span that has a rule (../text/span-weights.ts). A free span runs the closure that was solved with
 // the grammar. Here each node adds a weight of its own or is ruled out, so the equations are solved for this span alone:
 //
 //     inside(v) = own(v) x (input(v) + sum over unary edges u -> v of inside(u) x edge)
@@ -100,11 +100,9 @@ export class SpanSolver {
   inside(rule: SpanRule, sources: Int32Array, inputs: Float64Array, count: number): SolvedSpan {
     this.gatherNodes(rule, sources, inputs, count);
     const { wishes } = rule;
-    const [nodes, own, granted] = [
-      shortIntegers(this.metCount),
-      shortDoubles(this.metCount),
-      shortIntegers(this.metCount),
-    ];
+    const nodes = shortIntegers(this.metCount);
+    const own = shortDoubles(this.metCount);
+    const granted = shortIntegers(this.metCount);
     for (let place = 0; place < nodes.length; place++) {
       nodes[place] = this.met[place];
       own[place] = this.ownOfMet[place];
@@ -134,7 +132,9 @@ export class SpanSolver {
     const { placeOf, zero, downward } = this;
     const { nodes, own, granted, layers } = solved;
     const zeros = (): Float64Array => shortDoubles(nodes.length).fill(zero);
-    const [inputs, expected, outsides] = [zeros(), zeros(), layers.map(zeros)];
+    const inputs = zeros();
+    const expected = zeros();
+    const outsides = layers.map(zeros);
     try {
       for (let place = 0; place < nodes.length; place++) placeOf[nodes[place]] = place;
       for (let at = 0; at < count; at++)
@@ -146,7 +146,8 @@ export class SpanSolver {
         for (let place = 0; place < nodes.length; place++) {
           if (outside[place] === zero) continue;
           expected[place] = this.plus(expected[place], this.times(outside[place], layers[needs][place]));
-          const [below, rest] = [this.times(outside[place], own[place]), needs & ~granted[place]];
+          const below = this.times(outside[place], own[place]);
+          const rest = needs & ~granted[place];
           if (rest === 0) inputs[place] = this.plus(inputs[place], below);
           for (
             let edge = downward.first[nodes[place]];

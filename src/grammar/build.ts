@@ -78,8 +78,11 @@ export function distinctRules(
 ): Columns & { ruleOf: Int32Array } {
   const { parents, values } = draft;
   const size = parents.length;
-  const [lhs, firstChild, ruleOf] = [new Int32Array(size), new Int32Array(size + 1), new Int32Array(size).fill(NONE)];
-  const [probability, weight] = [new Float64Array(size), new Float64Array(size)];
+  const lhs = new Int32Array(size);
+  const firstChild = new Int32Array(size + 1);
+  const ruleOf = new Int32Array(size).fill(NONE);
+  const probability = new Float64Array(size);
+  const weight = new Float64Array(size);
   const children = new Int32Array(draft.children.length);
   const columns = { categoryCount, lhs, firstChild, children, weight };
   // Each category has its own part of the table, at most half full, which stays in the cache while its rules are read.

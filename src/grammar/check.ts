@@ -50,7 +50,8 @@ function checkWords({ table, split }: Grammar, report: Report): void {
   const { names, lhs, categoryCount, hasBareWords } = table;
   const categories = categoryCount > MOST_TYPED ? [] : names.slice(0, categoryCount);
   const isCapitalized = (name: string): boolean => /^\p{Lu}/u.test(name);
-  const [ownWords, ownPhrases] = [new Int32Array(categoryCount), new Int32Array(categoryCount)];
+  const ownWords = new Int32Array(categoryCount);
+  const ownPhrases = new Int32Array(categoryCount);
   for (const id of lhs.keys()) (wordOfRule(table, id) === NONE ? ownPhrases : ownWords)[lhs[id]]++;
   const seen = new Set<number>();
   for (const id of lhs.keys()) {

@@ -58,7 +58,8 @@ export function* generate(grammar: Grammar, options: GenerateOptions = {}): Iter
     const tasks: ({ symbol: number; siblings: (Tree | Leaf)[] } | { end: number })[] = [
       { symbol: table.start, siblings: top },
     ];
-    let [position, expansions] = [0, 0];
+    let position = 0;
+    let expansions = 0;
     for (let task = tasks.pop(); task; task = tasks.pop()) {
       if ("end" in task) task.end = position;
       else if (task.symbol >= table.categoryCount || expansions++ >= maxExpansions) {

@@ -32,6 +32,7 @@ export function bracketGains(posteriors: SpanRows, table: RuleTable, threshold: 
       wishes: wished.map((label) => ({ label, isRequired: false, weight: -BRACKET * Math.min(1, row[label]) })),
     };
   };
-  const [ruleAt, unlikely] = [posteriors.map(ruleOf), ruleOf(new Float64Array(posteriors.width))];
+  const ruleAt = posteriors.map(ruleOf);
+  const unlikely = ruleOf(new Float64Array(posteriors.width));
   return { at: (from, to) => ruleAt(from, to) ?? unlikely, magnitude: 4 * BRACKET * (posteriors.wordCount + 1) };
 }

@@ -116,7 +116,8 @@ export class SpanGuide implements Guide {
       isOwn.fill(0);
       for (const symbol of words[position].symbols) isOwn[labelOfNode(table, symbol)] = 1;
       const shareOf = (at: number): number => (isOwn[tags[at]] ? probabilities[first + at] + 1e-30 : 0);
-      const [row, total] = [rows.open(position, position + 1), tags.reduce((sum, _, at) => sum + shareOf(at), 0)];
+      const row = rows.open(position, position + 1);
+      const total = tags.reduce((sum, _, at) => sum + shareOf(at), 0);
       for (let at = 0; at < tags.length; at++)
         if (isOwn[tags[at]]) row[keyOfCategory(tags[at])] += Math.max(FLOOR, shareOf(at) / total);
     };

@@ -76,7 +76,8 @@ export function* rounds(
   { iterations = 100, tolerance = 1e-4, onRound }: TrainOptions,
 ): Generator<Round, Grammar> {
   refuseFeatures(initial, "training");
-  let [grammar, lastEntropy] = [initial, Infinity];
+  let grammar = initial;
+  let lastEntropy = Infinity;
   for (let number = 1; ; number++) {
     const round = new Round(number, grammar);
     yield round;

@@ -144,7 +144,8 @@ export class GraphStack {
       for (const item of items) if (item.lhs !== NONE) agenda.push(vertex, { item, children: [], split: position });
     };
     all.forEach(begin);
-    let [work, edges] = [0, 0];
+    let work = 0;
+    let edges = 0;
     while (agenda.length > 0) {
       const walk = agenda.pop() as Walk;
       const vertex = agenda.pop() as Vertex;

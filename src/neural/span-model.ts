@@ -27,7 +27,7 @@ export interface Inventory {
   readonly root: string;
 }
 
-/** How the model is combined with its grammar. See ../parser/span-guide.ts. */
+/** How the model is combined with its grammar. See ../guide/span-guide.ts. */
 export interface Tuning {
   /** Its part in the posteriors that are decoded. */
   readonly share: number;
@@ -62,7 +62,8 @@ export function packSpanModel(network: Network, inventory: Inventory, tuning: Tu
   const scales: number[] = [];
   let filled = 0;
   for (const parameter of parameters) {
-    const [values, { columns }] = [arena.view(parameter), parameter];
+    const values = arena.view(parameter);
+    const { columns } = parameter;
     const steps = parameter === network.embeddings ? STEPS.embeddings : STEPS.others;
     for (let first = 0; first < values.length; first += columns) {
       let largest = 1e-9;
@@ -133,7 +134,9 @@ export class SpanModel {
   predict(words: readonly string[], listener: Listener, budget?: Budget): void {
     const { network } = this;
     const { arena, shape } = network;
-    const [base, tape, count] = [arena.top, new Tape(arena), words.length];
+    const base = arena.top;
+    const tape = new Tape(arena);
+    const count = words.length;
     budget?.spend(SPAN_STEPS * count * count, 4 * 16 * shape.layers * shape.state * count);
     try {
       const reading = network.read(tape, [this.encode(words)]);

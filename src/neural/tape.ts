@@ -72,7 +72,8 @@ export class Tape {
 
   /** Sets the negative values to 0, in place. */
   rectify(sums: Matrix): Matrix {
-    const [{ kernel }, size] = [this.arena, sums.rows * sums.columns];
+    const { kernel } = this.arena;
+    const size = sums.rows * sums.columns;
     kernel.rectify(sums.at, size);
     this.backward.push(() => kernel.rectifyBack(sums.gradient, sums.at, size));
     return sums;
@@ -129,7 +130,8 @@ export class Tape {
 
   /** A loss: the cross-entropy of each row's right column, summed, in nats; times `factor`. */
   crossEntropy(scores: Matrix, right: ArrayLike<number>, factor = 1): number {
-    const [probabilities, gradient] = [this.softmax(scores), this.arena.view(scores, scores.gradient)];
+    const probabilities = this.softmax(scores);
+    const gradient = this.arena.view(scores, scores.gradient);
     gradient.set(probabilities);
     let loss = 0;
     for (let row = 0; row < scores.rows; row++) {

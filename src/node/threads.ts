@@ -63,7 +63,8 @@ export async function mapOnThreads<Settings, Item, Answer>(work: ThreadWork<Sett
       return new Pool(workers, { worker, shared, threads, answerHere, deliver, onDeath, lost });
     };
     if (workers) pool = await startPool();
-    let [spent, done] = [0, 0];
+    let spent = 0;
+    let done = 0;
     for await (const items of work.batches) {
       let next = 0;
       for (; !pool && next < items.length; next++) {

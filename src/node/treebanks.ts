@@ -89,7 +89,8 @@ export async function* streamTreebank(
   if (!Array.isArray(paths)) refuse("expected a list of paths");
   const { onProblem = throwProblem } = options;
   for (const path of (paths.length > 0 ? paths : ["-"]).flatMap(filesOf)) {
-    let [strays, hasTree] = [0, false];
+    let strays = 0;
+    let hasTree = false;
     for await (const entries of entriesOfFile(path, options)) {
       for (const entry of entries) {
         hasTree ||= entry.kind === "tree";

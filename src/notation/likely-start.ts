@@ -24,7 +24,8 @@ export function likelyStart(list: RuleList, source: Source, isUnordered = false)
     defined.filter((symbol) => names[symbol] === name && (name !== "S1" || isTop(symbol))),
   );
   if (usual === undefined || usual === first) return names[first];
-  const [goesDown, goesUp] = [reaches(first, usual), reaches(usual, first)];
+  const goesDown = reaches(first, usual);
+  const goesUp = reaches(usual, first);
   if (goesDown && !goesUp) return names[first];
   const isSorted = defined.every((symbol, at) => at === 0 || names[defined[at - 1]] <= names[symbol]);
   if (isUnordered || (goesUp && !goesDown) || (isSorted && defined.length > 2)) return names[usual];

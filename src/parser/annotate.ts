@@ -94,7 +94,8 @@ export function annotate(parser: Parser, words: readonly string[]): (WordMeasure
   const tokens = splitSentences(written.join("")).flatMap(({ text, offset, isCut }, at) =>
     measure(parser, text, offset, at + 1, isCut),
   );
-  let [end, next] = [0, 0];
+  let end = 0;
+  let next = 0;
   return written.map(({ length }) => {
     const first = next;
     end += length;

@@ -48,7 +48,8 @@ export function buildNfa(pieces: readonly Piece[], owner: number, states: NfaSta
       open.pop();
       open[open.length - 1].parts.push(group);
     } else {
-      const [operand, part] = [group.parts.pop() as Fragment, newGroup()];
+      const operand = group.parts.pop() as Fragment;
+      const part = newGroup();
       part.entry.emptyMoves.push(operand.entry);
       operand.exit.emptyMoves.push(part.exit);
       if (piece.operator !== "+") part.entry.emptyMoves.push(part.exit);

@@ -22,7 +22,8 @@ export function encodingOf(start: Uint8Array, { encoding = "utf-8" }: DecodeOpti
 /** Decodes a file piece by piece. Call it without bytes at the end. */
 export function decoderFor(encoding: string): (bytes?: Uint8Array) => string {
   const { TextDecoder } = standard();
-  const [lenient, strict] = [new TextDecoder(encoding), new TextDecoder(encoding, { fatal: true })];
+  const lenient = new TextDecoder(encoding);
+  const strict = new TextDecoder(encoding, { fatal: true });
   let isSound = true;
   return (bytes) => {
     const stream = bytes !== undefined;

@@ -53,7 +53,8 @@ export function bothSpanWeights(first: SpanWeights | undefined, second: SpanWeig
   if (!first) return second;
   return {
     at(from, to) {
-      const [one, other] = [first.at(from, to), second.at(from, to)];
+      const one = first.at(from, to);
+      const other = second.at(from, to);
       if (one === CLOSED || other === CLOSED) return CLOSED;
       if (!one || !other) return one ?? other;
       const wishes = [...one.wishes, ...other.wishes].slice(0, MOST_WISHES);

@@ -26,7 +26,8 @@ interface Piece {
 }
 
 function lineOf(pieces: readonly Piece[]): string {
-  let [line, column] = ["", 0];
+  let line = "";
+  let column = 0;
   for (const { start, width, text } of pieces) {
     line += " ".repeat(start - column) + text;
     column = start + width;

@@ -25,7 +25,8 @@ export function latexText(text: string): string {
 /** A `forest` environment, with a line for each constituent. */
 export function latexOf(tree: Tree | Leaf): string {
   requireNode(tree);
-  let [text, depth] = ["\\begin{forest}", 0];
+  let text = "\\begin{forest}";
+  let depth = 0;
   // `undefined` marks the end of a constituent.
   const waiting: (Tree | Leaf | undefined)[] = [tree];
   while (waiting.length > 0) {

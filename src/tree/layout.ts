@@ -38,7 +38,8 @@ function place(name: string, isWord: boolean, children: Placed[]): Placed {
     child.left = end + GAP;
     end = child.left + child.width;
   }
-  const [first, last] = [children[0], children.at(-1)];
+  const first = children[0];
+  const last = children.at(-1);
   const midway = last ? Math.floor((first.middle + last.left + last.middle) / 2) : half;
   const overhang = Math.max(0, half - midway);
   for (const child of children) child.left += overhang;

@@ -38,7 +38,8 @@ export class TreeStore implements Iterable<Tree> {
   }
 
   get(index: number): Tree {
-    const [codes, ends] = [this.codes.view(), this.ends.view()];
+    const codes = this.codes.view();
+    const ends = this.ends.view();
     const first = index > 0 ? ends[index - 1] : 0;
     const nodes: (Tree | Leaf)[] = [];
     let position = 0;
@@ -50,7 +51,8 @@ export class TreeStore implements Iterable<Tree> {
         nodes.push({ label: name, children, start: children[0]?.start ?? position, end: position });
       }
     }
-    const [tree, notation] = [nodes[0] as Tree, NOTATIONS[codes[first]]];
+    const tree = nodes[0] as Tree;
+    const notation = NOTATIONS[codes[first]];
     return notation ? { ...tree, notation } : tree;
   }
 

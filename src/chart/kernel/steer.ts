@@ -9,7 +9,7 @@ import { lookAhead, selected, tables } from "./tables";
 
 /** The lanes of a band at which the spans up to `to` have a rule; and 8 bits higher, those of them that are closed. */
 declare function steeredLanes(first: i32, to: i32): i32;
-/** See `Outline` in ../../input/span-weights.ts. */
+/** See `Outline` in ../../text/span-weights.ts. */
 declare function fillPairs(first: i32, split: i32): void;
 /** Both replace the list, and return its new length. */
 declare function solveInside(from: i32, to: i32, count: i32): i32;

@@ -16,7 +16,8 @@ const DEEPEST_INDENT = 40;
 const MOST_SHOWN = 24;
 
 function cellOf(symbols: readonly string[]): string {
-  const [head, tail] = [symbols.slice(0, MOST_SHOWN / 2), symbols.slice(-MOST_SHOWN / 2)];
+  const head = symbols.slice(0, MOST_SHOWN / 2);
+  const tail = symbols.slice(-MOST_SHOWN / 2);
   return (symbols.length > MOST_SHOWN + 1 ? [...head, "...", ...tail] : symbols).join(" ");
 }
 

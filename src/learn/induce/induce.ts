@@ -65,7 +65,9 @@ export function underRoot(tree: Tree, label: string): Tree {
 }
 
 export function survey(treebank: Iterable<Tree>, functionTags: boolean): Survey {
-  const [trees, tops, phraseLabels] = [new TreeStore(), new Set<string>(), new Set<string>()];
+  const trees = new TreeStore();
+  const tops = new Set<string>();
+  const phraseLabels = new Set<string>();
   for (const whole of treebank) {
     const tree = strip(whole, functionTags);
     if (tree.children.length === 0) continue;
@@ -127,7 +129,8 @@ export function induce(treebank: Iterable<Tree>, options: InduceOptions = {}): G
 /** What is to get a rule or a hidden category of its own must be seen `thrift` times as often as usual. */
 export function induceThriftily(treebank: Iterable<Tree>, options: InduceOptions, thrift: number): Grammar {
   const transforms = chosenTransforms(options);
-  const [hasClasses, isMarkov] = [transforms.includes("word-classes"), transforms.includes("markov")];
+  const hasClasses = transforms.includes("word-classes");
+  const isMarkov = transforms.includes("markov");
   const { trees, root, phraseLabels } = survey(treebank, options.functionTags ?? false);
   const refinements = transforms
     .flatMap((name) => REFINEMENTS[name as RefinementName] ?? [])

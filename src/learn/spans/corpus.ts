@@ -62,7 +62,8 @@ export function corpusOf(
   const held = Array.from(given ?? [], (tree) => underRoot(strip(tree, functionTags), root));
   const holdsOut = !given && all.size >= HELD_OUT * LEAST_DEVELOPMENT;
   const period = Math.max(HELD_OUT, Math.ceil(all.size / MOST_DEVELOPMENT));
-  const [trees, short] = [new TreeStore(), new TreeStore()];
+  const trees = new TreeStore();
+  const short = new TreeStore();
   let words = 0;
   for (let at = 0; at < all.size; at++) {
     const tree = straightened(underRoot(all.get(at), root));

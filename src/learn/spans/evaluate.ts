@@ -6,7 +6,9 @@ import { spansOf, wordsOf } from "./examples";
 /** The F1 of the phrases in each span's likeliest class: a quick measure of the span model alone, with no tree built. */
 export function spanF1(model: SpanModel, trees: readonly Tree[]): number {
   const { classes } = model.inventory;
-  let [matched, wanted, found] = [0, 0, 0];
+  let matched = 0;
+  let wanted = 0;
+  let found = 0;
   for (const tree of trees) {
     const phrases = spansOf(tree).filter(({ isPrefix }) => !isPrefix);
     const right = new Map(phrases.map(({ start, end, labels }) => [`${start} ${end}`, labels]));

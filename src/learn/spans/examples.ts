@@ -54,7 +54,8 @@ export function inventoryOf(
   leastSeen: number,
 ): { inventory: Inventory; counts: number[] } {
   const [words, chains, features] = [0, 0, 0].map(() => new Map<string, number>());
-  const [tags, classes] = [new Set<string>(), new Set([keyOf({ labels: [] })])];
+  const tags = new Set<string>();
+  const classes = new Set([keyOf({ labels: [] })]);
   for (const tree of trees) {
     for (const word of wordsOf(tree)) addTo(words, word, 1);
     for (const tag of tagsOf(tree)) tags.add(tag);

@@ -188,7 +188,8 @@ export async function learnWith(
   const course = { corpus, regime: { ...usual, epochs }, assistant, options };
   const grammar = grammarOf(course);
   let last: Checkpoint | undefined;
-  let [began, reported] = [Date.now(), Date.now()];
+  let began = Date.now();
+  let reported = Date.now();
   for await (const checkpoint of learning(course, grammar)) {
     const { stage, epoch, done, f1 } = checkpoint;
     const isNews = epoch !== last?.epoch || stage === "tuning";

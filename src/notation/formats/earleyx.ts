@@ -8,7 +8,8 @@ import { type Draft, isComment, type Source } from "../source";
 export function readEarleyx(source: Source): Draft {
   const rules = new RuleList();
   source.eachLine((text, line) => {
-    const [open, close] = [text.indexOf("->["), text.lastIndexOf("]")];
+    const open = text.indexOf("->[");
+    const close = text.lastIndexOf("]");
     if (open < 0 && isComment(text)) return;
     const before = fieldsOf(text.slice(0, open));
     const after = text.slice(close + 1).trim();

@@ -22,7 +22,8 @@ const QUOTED_CELL = /\t"(?!\s)(?=[^\t]*(?:, | ,|""))((?:[^"\t]|"")+)"\s*$/;
 
 /** Cuts the line at a `#` that a tab or two blanks part from a symbol of the right-hand side. */
 function withoutComment(text: string, fieldsBeforeRhs: number): string {
-  let [count, previousEnd] = [0, 0];
+  let count = 0;
+  let previousEnd = 0;
   for (const { 0: field, index } of text.matchAll(/\S+/g)) {
     const setOff = index - previousEnd > 1 || text[previousEnd] === "\t";
     if (count++ > fieldsBeforeRhs && setOff && field.startsWith("#")) return text.slice(0, index);
@@ -37,7 +38,8 @@ function refuseLooseComments(rules: RuleList, withHash: readonly DraftRule[], so
   const categories: ReadonlySet<unknown> = rules.rewritten();
   for (const { rhs, line = 0 } of withHash) {
     const at = rhs.findIndex((symbol) => String(symbol).includes("#") && !categories.has(symbol));
-    const [hash, next] = [String(rhs[at]), rhs[at + 1]];
+    const hash = String(rhs[at]);
+    const next = rhs[at + 1];
     const beforeProse = next !== undefined && !categories.has(next) && /^\p{L}/u.test(String(next));
     if (at < 0 || !((hash.endsWith("#") && beforeProse) || (at > 0 && /^#\p{L}/u.test(hash)))) continue;
     const message = `${quote(hash)} could be a word or open a comment; put a tab or two blanks before a comment`;

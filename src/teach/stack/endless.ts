@@ -13,7 +13,8 @@ import type { Strategy } from "./strategies";
 /** For each set of categories that can begin with each other, the rules that tie it. */
 function leftRecursions(rules: Int32Array, table: RuleTable): Int32Array[] {
   const empty = lightestEmpty(table, rules);
-  const [ruleOfCorner, corners] = [new NumberList<Int32Array>(Int32Array), new NumberList<Int32Array>(Int32Array)];
+  const ruleOfCorner = new NumberList<Int32Array>(Int32Array);
+  const corners = new NumberList<Int32Array>(Int32Array);
   for (const rule of rules) {
     for (const child of childrenOf(table, rule)) {
       if (child >= table.categoryCount) break;

@@ -17,7 +17,8 @@ export function bracketsOf(tree: Tree, isKept: readonly boolean[], keepsFunction
   const brackets: Mutable<Bracket>[] = [];
   // A bracket waits behind its children, to be closed.
   const waiting: (Tree | Leaf | { readonly closes: Mutable<Bracket> })[] = [tree];
-  let [word, position] = [0, 0];
+  let word = 0;
+  let position = 0;
   for (let node = waiting.pop(); node; node = waiting.pop()) {
     if ("closes" in node) node.closes.end = position;
     else if (isLeaf(node) || isTag(node)) position += Number(isKept[word++]);

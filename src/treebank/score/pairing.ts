@@ -36,7 +36,8 @@ function byLine(entries: readonly StoredEntry[]): StoredEntry[] {
     else if (last.tree && entry.tree) entryOf(further, last, () => []).push(entry.tree);
   }
   return lines.map((entry) => {
-    const [first, others] = [entry.tree, further.get(entry)];
+    const first = entry.tree;
+    const others = further.get(entry);
     if (!first || !others) return entry;
     return {
       ...entry,
@@ -58,7 +59,8 @@ function firstOfEachList(entries: readonly StoredEntry[]): StoredEntry[] {
 /** The first reading of the two files that gives them as many sentences; failing that, the plainest. */
 export function pairUp(gold: readonly StoredEntry[], test: readonly StoredEntry[], isEvalb: boolean): Pairing {
   if (isEvalb && isOneTreeALine(gold) && isOneTreeALine(test)) return [byLine(gold), byLine(test)];
-  const [wanted, found] = [gold.filter(isAnswer), test.filter(isAnswer)];
+  const wanted = gold.filter(isAnswer);
+  const found = test.filter(isAnswer);
   if (wanted.length === found.length) return [wanted, found];
   const readings: Pairing[] = [
     [wanted, isOneTreeALine(test) ? byLine(test) : found],

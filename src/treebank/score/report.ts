@@ -38,7 +38,8 @@ function sentenceTable(scores: readonly SentenceScore[]): string {
 }
 
 function totalsOf({ bySentence: scores, recall, precision, tagging }: Score): string {
-  const [gold, test] = [totalOf(scores, "goldBrackets"), totalOf(scores, "testBrackets")];
+  const gold = totalOf(scores, "goldBrackets");
+  const test = totalOf(scores, "testBrackets");
   const brackets =
     `${" ".repeat(16)}${rate(recall)} ${rate(precision)} ${whole(totalOf(scores, "matched"), 6)} ${whole(gold, 5)} ` +
     `${whole(test, 5)}  ${whole(totalOf(scores, "crossing"), 5)}`;

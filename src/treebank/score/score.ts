@@ -62,7 +62,8 @@ export function percent(part: number, whole: number): number {
 }
 
 export function ratesOf(matched: number, gold: number, test: number): Rates {
-  const [recall, precision] = [percent(matched, gold), percent(matched, test)];
+  const recall = percent(matched, gold);
+  const precision = percent(matched, test);
   return { recall, precision, f1: matched > 0 ? (2 * precision * recall) / (precision + recall) : 0 };
 }
 
@@ -75,8 +76,10 @@ export function totalOf(
 
 function summaryOf(scores: readonly SentenceScore[]): ScoreSummary {
   const having = (status: SentenceScore["status"]): SentenceScore[] => scores.filter((own) => own.status === status);
-  const [valid, failed] = [having("valid"), having("failed").length];
-  const [gold, test] = [totalOf(scores, "goldBrackets"), totalOf(scores, "testBrackets")];
+  const valid = having("valid");
+  const failed = having("failed").length;
+  const gold = totalOf(scores, "goldBrackets");
+  const test = totalOf(scores, "testBrackets");
   const exact = valid.filter((own) => own.matched === own.goldBrackets && own.matched === own.testBrackets);
   return {
     ...ratesOf(totalOf(scores, "matched"), gold, test),

@@ -52,7 +52,8 @@ function keptWords({ words, isKept }: Side): TaggedWord[] {
 
 /** In EVALB's words. */
 function mismatchOf(gold: Side, test: Side, { equalWords }: Parameters): string | undefined {
-  const [wanted, found] = [keptWords(gold), keptWords(test)];
+  const wanted = keptWords(gold);
+  const found = keptWords(test);
   if (wanted.length !== found.length) return `Length unmatch (${wanted.length}|${found.length})`;
   const at = wanted.findIndex(({ word }, index) => !areEqual(word, found[index].word, equalWords));
   return at < 0 ? undefined : `Words unmatch (${wanted[at].word}|${found[at].word})`;
@@ -105,8 +106,10 @@ function compare(
         (scoresRoot || at > 0 || !isRootLabel(label)) && !deletedLabels.some((other) => sameLabel(label, other)),
     );
   const [countsGold, countsTest] = [/valid|failed/.test(outcome.status), outcome.status === "valid"];
-  const [wanted, found] = [countsGold ? scored(gold) : [], countsTest ? scored(test) : []];
-  const [goldWords, testWords] = [countsGold ? keptWords(gold) : [], countsTest ? keptWords(test) : []];
+  const wanted = countsGold ? scored(gold) : [];
+  const found = countsTest ? scored(test) : [];
+  const goldWords = countsGold ? keptWords(gold) : [];
+  const testWords = countsTest ? keptWords(test) : [];
   const unlabelled = matchBrackets(wanted, found, () => true);
   const matched = isLabelled ? matchBrackets(wanted, found, sameLabel) : unlabelled;
   return {
@@ -130,7 +133,8 @@ export function compareAsEvalb(
   testTree: Tree | undefined,
   parameters: Parameters,
 ): Comparison {
-  const [gold, test] = [sideOf(goldTree, parameters), sideOf(testTree, parameters)];
+  const gold = sideOf(goldTree, parameters);
+  const test = sideOf(testTree, parameters);
   if (!test.isKept.includes(true)) return compare([gold, test], { status: "skipped" }, parameters, true);
   if (keptWords(gold).length !== keptWords(test).length) restoreQuotes(gold, test, parameters);
   const mismatch = mismatchOf(gold, test, parameters);
