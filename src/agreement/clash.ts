@@ -1,7 +1,7 @@
 // Why the features of a sentence's trees do not agree. The bare tree that got furthest is the one with the fewest constituents that
 // no analysis has. The first of those from the bottom has children that are all right, and there the clash is.
 
-import type { Clash, Progress, Sign } from "../features/formalism";
+import type { Clash, RuleProgress, Sign } from "../features/formalism";
 import type { Derivation } from "../forest/derivation";
 import { SHIFT } from "../forest/derivation";
 import { entryOf } from "../support/collections";
@@ -30,16 +30,16 @@ interface Found {
   readonly rival?: number;
 }
 
-function rivalOf(begun: Progress, earlier: readonly Sign[], child: Sign): number | undefined {
+function rivalOf(begun: RuleProgress, earlier: readonly Sign[], child: Sign): number | undefined {
   const fitsAfter = (kept: number): boolean =>
     earlier
-      .reduce((own: Progress | undefined, sign, at) => own?.next(at <= kept ? sign : undefined), begun)
+      .reduce((own: RuleProgress | undefined, sign, at) => own?.next(at <= kept ? sign : undefined), begun)
       ?.next(child) !== undefined;
   return fitsAfter(-1) ? earlier.findIndex((_, at) => !fitsAfter(at)) : undefined;
 }
 
 /** Of all the ways to apply the rule, one that comes furthest. */
-function furthestClash(begun: Progress, choices: readonly (readonly Sign[])[]): Found | undefined {
+function furthestClash(begun: RuleProgress, choices: readonly (readonly Sign[])[]): Found | undefined {
   let rows = [{ progress: begun, signs: [] as Sign[] }];
   for (const [at, own] of choices.entries()) {
     const tried = rows.flatMap(({ progress, signs }) =>
@@ -118,7 +118,7 @@ export class ClashFinder {
     return this.failureOf([this.states.rules.overSentence(whole.symbol)], [whole]);
   }
 
-  private failureOf(rules: readonly (Progress | undefined)[], children: readonly Part[], parent?: Part): Failure {
+  private failureOf(rules: readonly (RuleProgress | undefined)[], children: readonly Part[], parent?: Part): Failure {
     const { names } = this.states.rules.table;
     const choices = children.map((child) => this.signsOf(child));
     const rank = ({ at, rival }: Found): number => 2 * at + Number(rival !== undefined);

@@ -1,6 +1,6 @@
 // From a ranked analysis to a derivation with all its features. The forest may have left some out, so they are worked out anew.
 
-import type { Progress, Sign } from "../features/formalism";
+import type { RuleProgress, Sign } from "../features/formalism";
 import { SHIFT } from "../forest/derivation";
 import type { WeighedDerivation } from "../forest/flatten";
 import { shiftedToken } from "../forest/flatten";
@@ -49,8 +49,8 @@ export function featureDerivationOf(
       continue;
     }
     const children = finished.splice(finished.length - written.children.length);
-    const begun = written.withFeatures().begin(NOTHING) as Progress;
-    const sign = children.reduce((progress, child) => progress.next(child.sign) as Progress, begun).result();
+    const begun = written.withFeatures().begin(NOTHING) as RuleProgress;
+    const sign = children.reduce((progress, child) => progress.next(child.sign) as RuleProgress, begun).result();
     features.push(sign.features());
     finished.push({ sign, weight: children.reduce((sum, { weight }) => sum + weight, table.weight[written.rule]) });
   }

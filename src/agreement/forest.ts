@@ -140,7 +140,9 @@ export class FeatureForest implements PackedForest {
         const heightOf = (part?: FeatureItem): number => (part?.from === from && part.to === to ? part.height : 0);
         const height = 1 + Math.max(heightOf(left), heightOf(right));
         if (height > MOST_HEIGHT)
-          beyondLimit(`more than the limit of ${MOST_HEIGHT / 2} rules stand over the same words`);
+          beyondLimit(
+            `more than the limit of ${MOST_HEIGHT / 2} rules stand over the same words, so features may grow without end`,
+          );
         addTo(this.counts, from, 1);
         if ((this.counts.get(from) as number) > MOST_OVER_ONE_SPAN)
           beyondLimit(`more than the limit of ${MOST_OVER_ONE_SPAN} different features stand over the same words`);

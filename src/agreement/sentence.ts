@@ -46,21 +46,23 @@ export class Agreement {
   /** Undefined if not even the bare rules have a tree. */
   sentence(lattice: Lattice): AgreeingSentence | undefined {
     if (hasUnknownWord(lattice)) return undefined;
-    const { chart, table, rules } = this;
-    const { budget } = fillKernel(chart, lattice, { keepsAll: true });
+    const { chart, table, rules, untested } = this;
+    const { budget, restore } = fillKernel(chart, lattice, { keepsAll: true });
     if (chart.wholeWeight(lattice.words.length) === Infinity) return undefined;
     const isBare = (category: number, from: number, to: number): boolean =>
       chart.weightIn(chart.span(from, to), category) < Infinity;
-    const build = (
-      isPartial: boolean,
-    ): { states: FeatureStates; forest: FeatureForest; count: AgreeingSentence["count"] } => {
-      const states = this.statesFor(isPartial, REMEMBERED_SHARE * budget.maxBytes);
-      const forest = new FeatureForest(states, lattice, isBare, budget.fork());
-      return { states, forest, count: countTrees(forest) };
+    const build = (isPartial: boolean): { forest: FeatureForest; count: AgreeingSentence["count"] } => {
+      const forest = new FeatureForest(
+        this.statesFor(isPartial, REMEMBERED_SHARE * budget.maxBytes),
+        lattice,
+        isBare,
+        budget.fork(),
+      );
+      return { forest, count: countTrees(forest) };
     };
     // Meanings would keep every analysis apart, so they are left out. But in a cycle they must show whether they grow.
     const partial = build(true);
-    const { states, forest, count } = partial.count === "infinite" && this.untested.size > 0 ? build(false) : partial;
+    const { forest, count } = partial.count === "infinite" && untested.size > 0 ? build(false) : partial;
     return {
       count,
       *derivations() {
@@ -69,7 +71,10 @@ export class Agreement {
           yield featureDerivationOf(ranked, rank, rules, lattice);
       },
       failure() {
-        const finder = new ClashFinder(forest, states, lattice);
+        // A label keeps the names that it was first made with, and a message must not depend on earlier sentences.
+        const states = new FeatureStates(rules, untested);
+        restore();
+        const finder = new ClashFinder(new FeatureForest(states, lattice, isBare, budget.fork()), states, lattice);
         const steered = { ...lattice, spans: finder.penalties };
         const bare = new Forest(chart.image, table, fillKernel(chart, steered), steered);
         return finder.failureIn(derivationOf(new Derivations(bare), 0, table));

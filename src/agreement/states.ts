@@ -4,12 +4,12 @@
 // After a Det[NUM=sg], one state holds `NP -> Det . N` with ?n = sg, and `NP -> Det . Adj N` likewise.
 
 import { childrenOf } from "../algebra/productions";
-import type { FeatureRule, Formalism, Progress, Sign } from "../features/formalism";
+import type { FeatureRule, Formalism, RuleProgress, Sign } from "../features/formalism";
 import type { FeatureSetup } from "../features/notations";
 import { FORMALISMS } from "../features/notations";
 import type { RuleTable } from "../grammar/rules";
 import type { Budget } from "../support/budget";
-import { entryOf, lazy } from "../support/collections";
+import { addTo, entryOf, lazy } from "../support/collections";
 import { membersOf } from "../support/groups";
 
 /** An alternative of the file. */
@@ -30,7 +30,7 @@ export interface Label {
 interface Member {
   readonly written: Written;
   /** Undefined before the first child, so that a rule which no sentence comes to is never read. */
-  readonly progress?: Progress;
+  readonly progress?: RuleProgress;
 }
 
 /** What a row of children makes: a label, by each of these rules. */
@@ -59,6 +59,7 @@ export class FeatureRules {
   readonly written: readonly (readonly Written[])[];
   /** The start symbol; or if no file wrote that, what it leads to. */
   readonly sentenceCategories: readonly { readonly category: number; readonly weight: number }[];
+  private readonly overSentences = new Map<number, RuleProgress>();
 
   constructor(readonly table: RuleTable) {
     const { notation } = table.conventions.features as FeatureSetup;
@@ -79,11 +80,11 @@ export class FeatureRules {
   }
 
   /** It takes a constituent of this category if that may be a whole sentence. */
-  overSentence(category: number): Progress {
+  overSentence(category: number): RuleProgress {
     const { names, conventions } = this.table;
     const { start } = conventions.features as FeatureSetup;
     const text = this.formalism.ruleOver(start?.name === names[category] ? start.written : names[category]);
-    return this.formalism.read(text).begin(new Set()) as Progress;
+    return entryOf(this.overSentences, category, () => this.formalism.read(text).begin(new Set()) as RuleProgress);
   }
 }
 
@@ -93,7 +94,7 @@ export class FeatureStates {
   readonly start: State;
   private readonly labels = new Map<string, Label>();
   private readonly states = new Map<string, State>();
-  private readonly beginnings = new Map<Written, Progress | undefined>();
+  private readonly beginnings = new Map<Written, RuleProgress | undefined>();
 
   /** It leaves out the features of `untested`. */
   constructor(
@@ -110,7 +111,7 @@ export class FeatureStates {
     return this.labelOf(word, this.rules.formalism.word(this.rules.table.names[word], this.untested));
   }
 
-  begun(written: Written): Progress | undefined {
+  begun(written: Written): RuleProgress | undefined {
     return entryOf(this.beginnings, written, () => written.withFeatures().begin(this.untested));
   }
 
@@ -142,7 +143,7 @@ export class FeatureStates {
 
   private stateOf(members: readonly Member[], dot: number): State {
     const waiting = new Map<number, Member[]>();
-    const finished: (Completion & { progress: Progress })[] = [];
+    const finished: (Completion & { progress: RuleProgress })[] = [];
     for (const member of members) {
       const { written } = member;
       this.bytes += MEMBER_BYTES + BYTES_PER_CHARACTER * (member.progress?.key.length ?? 0);
@@ -156,8 +157,10 @@ export class FeatureStates {
         });
     }
     const identities = new Set<string>();
+    const ways = new Map<Label, number>();
+    for (const { label } of finished) addTo(ways, label, 1);
     const isNew = ({ label, progress }: (typeof finished)[number]): boolean => {
-      const identity = finished.filter((other) => other.label === label).length > 1 ? progress.identity() : undefined;
+      const identity = ways.get(label) !== 1 ? progress.identity() : undefined;
       return identity === undefined || identities.size < identities.add(identity).size;
     };
     return {

@@ -4,6 +4,7 @@ import type { Command } from "commander";
 import type { Tree } from "../index";
 import { foldTree, hasDependencies, stripTree, withDependencies } from "../index";
 import { openGrammar } from "../node/index";
+import { lazy } from "../support/collections";
 import { quote, refuse } from "../support/errors";
 import type { TreeEntry } from "./trees";
 
@@ -20,23 +21,32 @@ const NEUTRAL = ["", "TOP", "S1", "NONE", "X"];
 /** Those of the Penn Treebank that English's own trees lack. */
 const RARE_PENN = ["#", "NAC", "NX", "RRC", "WHADJP", "PRT|ADVP", "ADVP|PRT"];
 
-export async function headFinder({ heads }: HeadFlags): Promise<(entry: TreeEntry) => Tree> {
-  const model = await openGrammar(heads ?? "english");
-  const known = new Set([...NEUTRAL, ...RARE_PENN, ...model.categories.map((name) => name.replace(/\^.*/, ""))]);
-  const foreignLabel = (tree: Tree): string | undefined =>
-    foldTree<string | undefined>(stripTree(tree), {
-      leaf: () => undefined,
-      node: ({ label }, below) => (known.has(label) ? below.find((other) => other !== undefined) : label),
-    });
-  return (entry) => {
-    const { tree } = entry;
-    if (hasDependencies(tree)) return tree;
-    const label = heads === undefined ? foreignLabel(tree) : undefined;
+function foreignLabel(tree: Tree, known: ReadonlySet<string>): string | undefined {
+  return foldTree<string | undefined>(stripTree(tree), {
+    leaf: () => undefined,
+    node: ({ label }, below) => (known.has(label) ? below.find((other) => other !== undefined) : label),
+  });
+}
+
+export function headFinder({ heads }: HeadFlags): (entry: TreeEntry) => Promise<Tree> {
+  const opened = lazy(async () => {
+    const model = await openGrammar(heads ?? "english");
+    if (!model.hasDependencies)
+      refuse("this grammar has no dependencies; learn a model with --dependencies", { file: heads });
+    return {
+      model,
+      known: new Set([...NEUTRAL, ...RARE_PENN, ...model.categories.map((name) => name.replace(/\^.*/, ""))]),
+    };
+  });
+  return async (entry) => {
+    if (hasDependencies(entry.tree)) return entry.tree;
+    const { model, known } = await opened();
+    const label = heads === undefined ? foreignLabel(entry.tree, known) : undefined;
     if (label !== undefined)
       refuse(
         `english has no label ${quote(label)}; for heads, name a model from earley learn --dependencies with --heads`,
         entry,
       );
-    return withDependencies(tree, model);
+    return withDependencies(entry.tree, model);
   };
 }

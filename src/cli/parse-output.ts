@@ -15,6 +15,7 @@ import {
   type Tree,
 } from "../index";
 import { shortWeight } from "./automaton-text";
+import { writtenIdOf } from "./json-input";
 import type { SentenceFlags } from "./options";
 import { headOf, noteOf, type Outcome, type Refusal, refusalFor, type SentenceLine } from "./task";
 
@@ -84,10 +85,16 @@ export function flatTree(tokens: readonly Token[]): Tree {
 }
 
 /** A tree as `--output` has it. `rank` counts from 1. */
-export function forOtherPrograms(tree: Tree, { id, part = "" }: SentenceLine, flags: ParseFlags, rank = 1): string {
+export function forOtherPrograms(tree: Tree, line: SentenceLine, flags: ParseFlags, rank = 1): string {
   if (flags.output === "trees") return `${formatTree(tree)}\n`;
   const note = tree.label === "NONE" ? "# parse = none\n" : "";
-  return note + formatConllu(tree, { id: `${id}${part}${isList(flags) ? `-${rank}` : ""}` });
+  const id = (flags.input === "json" && writtenIdOf(line)?.replace(/^"|"$/g, "")) || line.id;
+  return (
+    note +
+    formatConllu(tree.end > 0 ? tree : flatTree([]), {
+      id: `${id}${line.part ?? ""}${isList(flags) ? `-${rank}` : ""}`,
+    })
+  );
 }
 
 /** Those of the root; and those of every constituent, in the order of their opening brackets. */

@@ -6,12 +6,12 @@
 // A table of head rules would hang `and` on `cats`, and loses eight points of attachment so.
 
 import type { Leaf, Tree } from "../tree/tree";
-import { foldTree, isLeaf, isTag } from "../tree/tree";
+import { categoryOf, foldTree, isLeaf, isTag } from "../tree/tree";
 import type { Part, Word } from "./features";
 import { headFeatures, plainWord, relationFeatures, sisterFeatures, uposFeatures } from "./features";
 
 /** Makes the decisions. In training it is also told the right answer, where the tree allows that. */
-export interface Judge {
+export interface DependencyJudge {
   /** Gives the index of one of the options, each of which is a list of features. */
   choose(task: "head" | "sister", options: readonly (readonly string[])[], right?: number): number;
   name(task: "relation" | "upos", features: readonly string[], right?: string): string;
@@ -28,7 +28,7 @@ function partsOf(tree: Tree): { parts: Map<Tree | Leaf, Part>; words: Word[] } {
   for (let next = waiting.pop(); next; next = waiting.pop()) {
     const { node, parent } = next;
     if (!isLeaf(node) && node.start === node.end) continue;
-    const label = isLeaf(node) ? "" : node.label.replace(/^([^-=]+)[-=].*/, "$1");
+    const label = isLeaf(node) ? "" : categoryOf(node.label);
     const leaf = isLeaf(node) ? node : isTag(node) && (node.children[0] as Leaf);
     if (leaf) words.push({ position: words.length, text: plainWord(leaf.word), tag: label, dependents: [] });
     const part: Part = { label, parent, children: [], head: words[words.length - 1] };
@@ -50,11 +50,13 @@ function rightHead({ children }: Part, gold: readonly Leaf[]): number {
   return heads.reduce((best, _, at) => (rank(at) > rank(best) ? at : best), 0);
 }
 
-function analyzePhrase(phrase: Part, judge: Judge, gold: readonly Leaf[] | undefined): void {
+function analyzePhrase(phrase: Part, judge: DependencyJudge, gold: readonly Leaf[] | undefined): void {
   const { children } = phrase;
   const places = [...children.keys()];
-  const options = children.length > 1 && places.map((at) => headFeatures(phrase, at));
-  const head = options ? judge.choose("head", options, gold && rightHead(phrase, gold)) : 0;
+  // A trace is the head only of a phrase that has no word.
+  const spoken = places.filter((at) => children[at].head.tag !== "-NONE-");
+  const options = spoken.length > 1 && spoken.map((at) => headFeatures(phrase, at));
+  const head = spoken[options ? judge.choose("head", options, gold && rightHead(phrase, gold)) : 0] ?? 0;
   phrase.head = children[head].head;
   const goldOf = (at: number): Leaf | undefined => gold?.[children[at].head.position];
   const isRight = (at: number, to: number): boolean => goldOf(at)?.governor === children[to].head.position;
@@ -86,7 +88,7 @@ function analyzePhrase(phrase: Part, judge: Judge, gold: readonly Leaf[] | undef
 }
 
 /** The tree with its heads and dependencies. `gold` has the right ones, by word, for a judge that learns. */
-export function analyzeTree(tree: Tree, judge: Judge, gold?: readonly Leaf[]): Tree {
+export function analyzeTree(tree: Tree, judge: DependencyJudge, gold?: readonly Leaf[]): Tree {
   const { parts, words } = partsOf(tree);
   for (const part of [...parts.values()].reverse()) if (part.children.length > 0) analyzePhrase(part, judge, gold);
   for (const word of words) word.relation ??= "root";

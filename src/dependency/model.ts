@@ -7,7 +7,7 @@ import { refuse } from "../support/errors";
 import { unpackJson } from "../support/packing";
 import type { Tree } from "../tree/tree";
 import { requireNode } from "../tree/tree";
-import type { Judge } from "./analyze";
+import type { DependencyJudge } from "./analyze";
 import { analyzeTree } from "./analyze";
 
 export type Task = "head" | "sister" | "relation" | "upos";
@@ -44,7 +44,7 @@ export function requireDependencies(model: Grammar): void {
     );
 }
 
-function newJudge({ attachments }: Grammar): Judge {
+function newJudge({ attachments }: Grammar): DependencyJudge {
   const bytes = learnedIn(attachments, "dependency model") as Uint8Array;
   const entries = Object.entries(unpackJson<StoredModels>(bytes)).map(([task, { answers, features, weights }]) => [
     task,
@@ -57,7 +57,7 @@ function newJudge({ attachments }: Grammar): Judge {
   };
 }
 
-export function judgeOf(model: Grammar): Judge {
+export function judgeOf(model: Grammar): DependencyJudge {
   requireDependencies(model);
   return model.part(newJudge);
 }

@@ -18,11 +18,11 @@ export interface Clash {
 }
 
 /** A written rule that has found its first children. */
-export interface Progress {
+export interface RuleProgress {
   /** The same for all progress of that rule, by as many children, that will go on alike. */
   readonly key: string;
   /** Undefined if the child does not fit. Without one, whatever the rule asks of it is left open. */
-  next(child: Sign | undefined): Progress | undefined;
+  next(child: Sign | undefined): RuleProgress | undefined;
   /** Of a child that does not fit. */
   clashWith(child: Sign): Clash;
   /** These two need all children. Rules with the same `identity` make one analysis of them, and not two. */
@@ -35,8 +35,10 @@ export interface FeatureRule {
   readonly names: readonly string[];
   /** Those whose values can make the rule fail, or change another feature; "all" if any could. */
   readonly tested: readonly string[] | "all";
+  /** What is most likely a slip. */
+  doubts?(): string[];
   /** It leaves out the features of `untested`, which none of the grammar's rules tests. Undefined if it contradicts itself. */
-  begin(untested: ReadonlySet<string>): Progress | undefined;
+  begin(untested: ReadonlySet<string>): RuleProgress | undefined;
 }
 
 export interface Formalism {

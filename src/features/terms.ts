@@ -11,7 +11,7 @@ const MOST_STEPS = 200_000;
 export const LAMBDA = "lambda";
 
 export function beyondLimit(what: string): never {
-  throw new LimitError(`${what}; the grammar's features may grow without end`, "maxWork", 0);
+  throw new LimitError(what, "maxWork", 0);
 }
 
 export function partsOf(term: Term): readonly Term[] {

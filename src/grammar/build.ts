@@ -141,7 +141,7 @@ function repeatNotes(rules: Rules, { alternativeOf }: DraftRules, ruleOf: Int32A
   return notes;
 }
 
-export function normalizeCounts(columns: Columns): void {
+function normalizeCounts(columns: Columns): void {
   const { lhs, probability, weight } = columns;
   const totals = categoryTotals(columns);
   for (let rule = 0; rule < lhs.length; rule++) {

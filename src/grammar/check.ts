@@ -112,29 +112,31 @@ function checkCycles(table: RuleTable, report: Report): void {
 }
 
 /** A feature that is written only once can agree with nothing, and is most likely misspelled. */
-function loneFeatures({ conventions: { features }, places }: RuleTable): Problem[] {
+function checkFeatures({ conventions: { features }, places }: RuleTable): Problem[] {
   if (!features) return [];
   const formalism = FORMALISMS[features.notation];
+  const problems: Problem[] = [];
   // The alternatives of a line each repeat its left side.
   const uses = new Map<string, Map<string, number>>();
   for (const [alternative, { features: text = "" }] of Object.entries(places.alternativeNames ?? {})) {
-    const { names } = formalism.read(text);
+    const { names, doubts } = formalism.read(text);
+    for (const message of doubts?.() ?? [])
+      problems.push({ ...placeOfAlternative(places, Number(alternative)), message });
     for (const [at, name] of names.entries())
       entryOf(uses, name, () => new Map()).set(`${places.line[Number(alternative)]} ${at}`, Number(alternative));
   }
   const usual = [...formalism.builtIn, ...[...uses].filter(([, own]) => own.size > 1).map(([name]) => name)];
-  return [...uses]
-    .filter(([name]) => !usual.includes(name))
-    .map(([name, own]) => ({
-      ...placeOfAlternative(places, [...own.values()][0]),
-      message: `the feature ${quote(name)} is written only here${didYouMean(nearestName(name, usual))}`,
-    }));
+  for (const [name, own] of uses) {
+    const message = `the feature ${quote(name)} is written only here${didYouMean(nearestName(name, usual))}`;
+    if (!usual.includes(name)) problems.push({ ...placeOfAlternative(places, [...own.values()][0]), message });
+  }
+  return problems;
 }
 
 /** The reader's notes, and all else that is doubtful in a grammar, in the order of its lines. None stops a parser. */
 export function checkGrammar(grammar: Grammar): Problem[] {
   const table = tableOf(grammar);
-  const problems = [...table.notes, ...loneFeatures(table)];
+  const problems = [...table.notes, ...checkFeatures(table)];
   const report: Report = (rule, message) => {
     const { file = table.file, line } = rule === NONE ? {} : placeOfRule(table, rule);
     if (!table.notes.some((note) => note.message === message)) problems.push({ file, line, message });

@@ -93,7 +93,7 @@ export function marksOf(rules: Rules, id: number): Marks | undefined {
 }
 
 /** Marks the categories that the start symbol leads to through these rules. */
-export function reachedCategories(table: RuleTable, rules: Int32Array): Uint8Array {
+function reachedCategories(table: RuleTable, rules: Int32Array): Uint8Array {
   return reachable(childGraph(table, rules), [table.start]);
 }
 

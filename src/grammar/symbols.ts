@@ -7,7 +7,6 @@ import { LAYOUT_WORDS } from "./conventions";
 
 /** Bits of a word's kind. A word without any stands for its own text. */
 export const PATTERN = 1;
-export const RESERVED = 2;
 /** It must touch the token before it. Another word of the same name need not. */
 export const TIGHT = 4;
 /** Indentation makes it, and no text. */
@@ -67,7 +66,6 @@ export function kindsOf(names: readonly string[], categoryCount: number, convent
       if (marked.has(names[word])) kindOf[word] |= kind;
   };
   mark(PATTERN, conventions.patterns);
-  mark(RESERVED, conventions.reserved);
   mark(LAYOUT, conventions.indent && LAYOUT_WORDS);
   return kindOf;
 }

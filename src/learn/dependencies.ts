@@ -1,7 +1,7 @@
 // Trains the judge of ../dependency/analyze.ts: an averaged perceptron (Collins 2002) for each decision.
 
 import { seededRandom } from "../algebra/random";
-import type { Judge } from "../dependency/analyze";
+import type { DependencyJudge } from "../dependency/analyze";
 import { analyzeTree } from "../dependency/analyze";
 import { plainWord } from "../dependency/features";
 import type { LinearModel, StoredModels, Task } from "../dependency/model";
@@ -71,7 +71,7 @@ class Perceptron implements LinearModel {
 }
 
 /** It follows the right answer wherever it is told one. */
-function learningJudge(models: Record<Task, Perceptron>): Judge {
+function learningJudge(models: Record<Task, Perceptron>): DependencyJudge {
   return {
     choose(task, options, right) {
       const scores = options.map((features) => scoresOf(models[task], features)[0]);

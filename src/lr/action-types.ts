@@ -88,11 +88,11 @@ class ChildTypes {
  * required, but for one whose alternatives only hand on a single value of a fitting type.
  */
 export function actionTypes(grammar: Grammar): string {
-  const { table } = lexicalGrammar(grammar, grammar.split);
+  const { table, usefulRules } = lexicalGrammar(grammar, grammar.split);
   const types = new ChildTypes(table);
   const rulesByAction = new Map<string, number[]>();
-  for (const [rule, lhs] of table.lhs.entries()) {
-    const label = table.labels[lhs];
+  for (const rule of usefulRules) {
+    const label = table.labels[table.lhs[rule]];
     if (label !== undefined) entryOf(rulesByAction, marksOf(table, rule)?.name ?? label, () => []).push(rule);
   }
   const actions = Array.from(rulesByAction, ([name, rules]) => {

@@ -97,7 +97,11 @@ export function evaluatorOf<Value>(grammar: Grammar, actions: Actions<Value>): (
   const { table } = grammar;
   const { numbers, named, labelled, marks, isEmptyMatch: isEmpty } = grammar.part(actionTable);
   const byNumber = new Array<Action<Value> | undefined>(numbers.size + 1).fill(undefined);
-  for (const name of Object.keys(actions)) {
+  // An instance of a class has methods, and may have fields and helpers beside them.
+  const isPlain = [Object.prototype, null].includes(Object.getPrototypeOf(actions));
+  for (const name of isPlain
+    ? Object.keys(actions)
+    : [...numbers.keys()].filter((own) => own in actions && !(own in {}))) {
     const number =
       numbers.get(name) ??
       refuse(
@@ -119,7 +123,7 @@ export function evaluatorOf<Value>(grammar: Grammar, actions: Actions<Value>): (
         if (action) {
           const object = own && taken && byName(taken, values, own);
           const children = constituent.takeChildren();
-          values.push(action((object ?? children) as typeof children, placeOf(first, last)));
+          values.push(action.call(actions, (object ?? children) as typeof children, placeOf(first, last)));
         } else if (isEmpty[rule]) values.push({ word: "", ...placeAfter(last) });
       },
     });

@@ -74,7 +74,7 @@ class UntilOpen implements TokenSource {
     if (isLast)
       for (const [first] of plain.gapsIn(plain.lastStart, start)) this.isInside ||= this.isOpen(comments, first);
     const strings = isLast || isStuck ? Array.from(expected.members, (word) => names[word]) : [];
-    if (lexeme) this.isInside ||= this.isOpen([...comments, ...strings], start) || this.sources.isUnclosed(start);
+    if (lexeme) this.isInside ||= this.isOpen([...comments, ...strings], start) || plain.isUnclosed(start);
     return this.isInside ? undefined : lexeme;
   }
 
@@ -95,10 +95,28 @@ class UntilOpen implements TokenSource {
   }
 }
 
+/** What is being typed is a name; or else a longer beginning of a word with punctuation, such as `font-s`, if that fits. */
 export function complete(grammar: Grammar, text: string, cursor: number, split: Split, budget: Budget): Completion {
-  const [typed] = /[\p{L}\p{M}\p{N}_$]*$/u.exec(
-    text.slice(Math.max(0, cursor - LONGEST_WORD), cursor),
-  ) as RegExpExecArray;
+  const before = text.slice(Math.max(0, cursor - LONGEST_WORD), cursor);
+  const [name] = /[\p{L}\p{M}\p{N}_$]*$/u.exec(before) as RegExpExecArray;
+  const { words } = grammar;
+  for (let first = before.search(/\S*$/); first < before.length - name.length; first++) {
+    const typed = before.slice(first);
+    if (words.includes(typed) || !words.some((word) => word.startsWith(typed))) continue;
+    const completion = completeTyped(grammar, text, cursor, typed, split, budget);
+    if (completion.words.length > 0) return completion;
+  }
+  return completeTyped(grammar, text, cursor, name, split, budget);
+}
+
+function completeTyped(
+  grammar: Grammar,
+  text: string,
+  cursor: number,
+  typed: string,
+  split: Split,
+  budget: Budget,
+): Completion {
   const [rest] = /^[\p{L}\p{M}\p{N}_$]*/u.exec(text.slice(cursor, cursor + LONGEST_WORD)) as RegExpExecArray;
   const offset = cursor - typed.length;
   const { table } = grammar;

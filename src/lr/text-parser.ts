@@ -28,8 +28,8 @@ export interface MendedError extends Failure {
   readonly inserted: readonly string[];
 }
 
-/** How far back a repair may reach, as a power of 2 above SHORT_TEXT. */
-const RECENT = 32;
+/** It holds all that a repair may reach back to: a power of 2 above SHORT_TEXT. */
+const RING_SIZE = 32;
 const MOST_IN_MESSAGE = 5;
 /** For a token's place and words, its object in an action, and a vertex that it may leave on the stack. */
 const TOKEN_BYTES = 180;
@@ -80,9 +80,9 @@ export class TextParser {
   get progress(): Progress {
     let progress: Progress | undefined;
     for (let at = Math.max(this.settled, this.tokenCount - SHORT_TEXT); at <= this.tokenCount; at++) {
-      const next = this.offsets[at % RECENT];
+      const next = this.offsets[at % RING_SIZE];
       const lexeme = progress && { ...this.boundsAt(at - 1), next, words: this.wordsAt(at - 1) };
-      progress = { top: this.tops[at % RECENT], at: next, before: progress, lexeme };
+      progress = { top: this.tops[at % RING_SIZE], at: next, before: progress, lexeme };
     }
     return progress as Progress;
   }
@@ -118,7 +118,7 @@ export class TextParser {
   /** The forest's node for the whole text, once that is read. */
   finish(): number {
     const { end } = this.stack.table;
-    const reduced = this.stack.reduce(this.tops[this.tokenCount % RECENT], [end]);
+    const reduced = this.stack.reduce(this.tops[this.tokenCount % RING_SIZE], [end]);
     this.forest?.finishPosition(NONE);
     return (reduced.find(({ state }) => state.reductionsBefore(end).some(({ lhs }) => lhs === NONE)) as Vertex).built;
   }
@@ -126,7 +126,7 @@ export class TextParser {
   /** Says whether it came to the end of a whole text. */
   private readOn(): boolean {
     const { source, stack } = this;
-    for (let top = this.tops[this.tokenCount % RECENT], at = this.offsets[this.tokenCount % RECENT]; ; ) {
+    for (let top = this.tops[this.tokenCount % RING_SIZE], at = this.offsets[this.tokenCount % RING_SIZE]; ; ) {
       const expected = stack.expectedAt(top);
       const lexeme = source.read(at, expected);
       if (!lexeme) return expected.members.has(stack.table.end);
@@ -148,8 +148,8 @@ export class TextParser {
     tokens.push(end);
     tokens.push(list);
     const position = ++this.tokenCount;
-    this.tops[position % RECENT] = top;
-    this.offsets[position % RECENT] = next;
+    this.tops[position % RING_SIZE] = top;
+    this.offsets[position % RING_SIZE] = next;
     if (position % TOKENS_COUNTED === 0) {
       const bytes = position * TOKEN_BYTES + (this.forest?.bytes ?? 0);
       this.stack.spend(0, bytes - this.countedBytes);
@@ -181,7 +181,7 @@ export class TextParser {
 
   /** An `if` that breaks off lacks its `then` here and its `end` far below, but it is one error. */
   private report(edits: readonly Progress[]): void {
-    const top = this.tops[this.tokenCount % RECENT];
+    const top = this.tops[this.tokenCount % RING_SIZE];
     const isInsertion = edits.every(({ edit }) => edit === "inserted");
     const earlier = isInsertion && top.state.finished.length > 0 ? this.brokenOff.get(baseOf(top)) : undefined;
     if (earlier) {
@@ -199,7 +199,7 @@ export class TextParser {
     const { start, end, words } = lexeme as Lexeme;
     if (edit === "skipped") {
       entryOf(this.skipped, position, () => []).push({ ...this.source.tokenAt(start, end, words), mended: edit });
-      this.offsets[position % RECENT] = at;
+      this.offsets[position % RING_SIZE] = at;
       return;
     }
     if (edit === "inserted") {
@@ -209,7 +209,7 @@ export class TextParser {
       const place = placeAfter(this.skipped.get(position)?.at(-1) ?? this.tokenBefore(position));
       this.inserted.set(position, { word, terminal, ...place, mended: edit });
     }
-    this.take(this.tops[position % RECENT], lexeme as Lexeme);
+    this.take(this.tops[position % RING_SIZE], lexeme as Lexeme);
   }
 
   private tokenBefore(position: number): Token | undefined {

@@ -6,24 +6,24 @@ import type { Budget } from "../support/budget";
 import { IndentedSource } from "../text/indentation";
 import type { TokenSource } from "../text/lexer";
 import { lexerOf } from "../text/lexer";
-import type { CategoryMatcher } from "../text/sources";
+import type { IgnoredCategories } from "../text/sources";
 import { TextSource } from "../text/sources";
 import type { Vertex } from "./graph-stack";
 import { stackFor } from "./text-parser";
 
 /** Finds the longest text of an ignored category, such as a comment that nests. Inside it, no category is ignored. */
-function categoryMatcher(
+function ignoredCategories(
   grammar: Grammar,
   text: string,
   isByCharacter: boolean,
   budget: Budget,
-  unclosed: Set<number>,
-): CategoryMatcher | undefined {
+): IgnoredCategories | undefined {
   const { names, conventions } = grammar.table;
   if (!conventions.ignoredCategories) return undefined;
   const stack = stackFor(grammar, budget);
   const bottoms = conventions.ignoredCategories.map((name) => stack.bottom(names.indexOf(name)));
-  const source = new TextSource(grammar, text, isByCharacter);
+  const source = new TextSource(grammar, text, isByCharacter, "inside");
+  const unclosed = new Set<number>();
   const lexer = lexerOf(grammar);
   const longestFrom = (bottom: Vertex, first: number): number => {
     if (lexer.match(text, first, bottom.state.expected.members, false) === 0) return 0;
@@ -39,27 +39,22 @@ function categoryMatcher(
     }
     return longest;
   };
-  return (at) => Math.max(...bottoms.map((bottom) => longestFrom(bottom, at)));
+  return {
+    lengthAt: (at) => Math.max(...bottoms.map((bottom) => longestFrom(bottom, at))),
+    isUnclosed: (at) => unclosed.has(at),
+  };
 }
 
 export interface Sources {
   readonly source: TokenSource;
   /** The same without the tokens of indentation. */
   readonly plain: TextSource;
-  /** Whether an ignored category was seen to begin here, and to run on to the end of the text. */
-  isUnclosed(at: number): boolean;
 }
 
 /** A text that `goesOn` is still being written, so its end closes no line and no block. */
 export function sourcesOf(grammar: Grammar, text: string, split: Split, budget: Budget, goesOn = false): Sources {
   const isByCharacter = split === "characters";
-  const unclosed = new Set<number>();
-  const plain = new TextSource(
-    grammar,
-    text,
-    isByCharacter,
-    categoryMatcher(grammar, text, isByCharacter, budget, unclosed),
-  );
+  const plain = new TextSource(grammar, text, isByCharacter, ignoredCategories(grammar, text, isByCharacter, budget));
   const source = grammar.table.conventions.indent ? new IndentedSource(grammar, plain, goesOn) : plain;
-  return { source, plain, isUnclosed: (at) => unclosed.has(at) };
+  return { source, plain };
 }

@@ -5,7 +5,7 @@ export { type ReadTextOptions, readBytes, readLines, readSentences } from "./fil
 export { type OpenGrammarOptions, openGrammar, saveCompiled } from "./grammars";
 export { induceFiles, type LearnFilesOptions, learnFiles } from "./induce-files";
 export { machineLimits } from "./machine";
-export { type FileScore, type ScoreFilesOptions, scoreDependencyFiles, scoreFiles } from "./score-files";
+export { type FileAttachment, type FileScore, type ScoreFilesOptions, scoreFiles } from "./score-files";
 export { mapOnThreads, type ThreadWork } from "./threads";
 export { type TrainingSentence, type TrainOnThreadsOptions, trainOnThreads } from "./train";
 export { type StreamOptions, streamIndented, streamTreebank } from "./treebanks";

@@ -5,6 +5,7 @@ import { formatProblem, InputError, refuse } from "../support/errors";
 import { nameOf } from "../support/lines";
 import { checkOptions, FLAG, TEXT } from "../support/options";
 import { plural } from "../support/strings";
+import { hasDependencies, type Tree } from "../tree/tree";
 import { type AttachmentScore, scoreDependencies } from "../treebank/score/attachment";
 import type { Pairing, StoredEntry } from "../treebank/score/pairing";
 import { pairUp, stored } from "../treebank/score/pairing";
@@ -14,7 +15,7 @@ import { scorePairs } from "../treebank/score/score";
 import { TreeStore } from "../treebank/store";
 import { readBytes } from "./files";
 import type { StreamOptions } from "./treebanks";
-import { readDependencies, STREAM_OPTIONS, streamTreebank } from "./treebanks";
+import { STREAM_OPTIONS, streamTreebank } from "./treebanks";
 
 /** How to score files. `dropLemmas` concerns only the gold trees. */
 export interface ScoreFilesOptions extends StreamOptions, Pick<ScoreOptions, "functionTags"> {
@@ -32,11 +33,37 @@ export interface FileScore {
   readonly gaveUp?: boolean;
 }
 
-async function readStored(path: string, options: StreamOptions): Promise<StoredEntry[]> {
-  const [store, all]: [TreeStore, StoredEntry[]] = [new TreeStore(), []];
-  for await (const entries of streamTreebank([path], options))
-    for (const entry of entries) all.push(stored(entry, store));
-  return all;
+/** The score of one file of dependencies. */
+export interface FileAttachment {
+  readonly file: string;
+  readonly attachment: AttachmentScore;
+}
+
+/** A file has either trees, which are held packed, or `sentences` with dependencies. */
+async function readStored(
+  path: string,
+  options: StreamOptions,
+): Promise<{ entries: StoredEntry[]; sentences: Tree[] }> {
+  const store = new TreeStore();
+  const entries: StoredEntry[] = [];
+  const sentences: Tree[] = [];
+  for await (const batch of streamTreebank([path], options)) {
+    for (const entry of batch) {
+      if (options.conllu && entry.kind === "tree" && hasDependencies(entry.tree)) sentences.push(entry.tree);
+      else entries.push(stored(entry, store));
+    }
+  }
+  return { entries, sentences };
+}
+
+function attachmentOf(gold: readonly Tree[], test: readonly Tree[], file: string): FileAttachment {
+  if (gold.length === 0 || test.length === 0)
+    refuse("one file has dependencies in CoNLL-U, and the other has none", { file });
+  try {
+    return { file, attachment: scoreDependencies(gold, test) };
+  } catch (error) {
+    throw error instanceof InputError ? refuse(error.message, { file }) : error;
+  }
 }
 
 function scoreFirst(count: number, pairing: Pairing, options: ScoreOptions): Score {
@@ -92,38 +119,40 @@ function scoreFairly(
 }
 
 /** Scores each file of parses, in any form that `parse2` prints, against the gold trees of a file or folder. */
+export function scoreFiles(
+  goldPath: string,
+  testPaths: readonly string[],
+  options?: ScoreFilesOptions & { readonly conllu?: false },
+): AsyncGenerator<FileScore>;
+/** With `conllu`, the files may all have dependencies instead. */
+export function scoreFiles(
+  goldPath: string,
+  testPaths: readonly string[],
+  options: ScoreFilesOptions,
+): AsyncGenerator<FileScore | FileAttachment>;
 export async function* scoreFiles(
   goldPath: string,
   testPaths: readonly string[],
   options: ScoreFilesOptions = {},
-): AsyncGenerator<FileScore> {
+): AsyncGenerator<FileScore | FileAttachment> {
   checkOptions(options, { params: TEXT, functionTags: FLAG, ...STREAM_OPTIONS });
   const { params: paramsFile, functionTags, ...streaming } = options;
   const params = paramsFile === undefined ? undefined : await readBytes(paramsFile);
   const gold = await readStored(goldPath, streaming);
-  if (!gold.some(({ tree }) => tree)) refuse("this file has no trees", { file: nameOf(goldPath) });
+  if (gold.sentences.length === 0 && !gold.entries.some(({ tree }) => tree))
+    refuse("this file has no trees", { file: nameOf(goldPath) });
   for (const path of testPaths) {
-    const pairs = pairUp(gold, await readStored(path, { ...streaming, dropLemmas: false }), params !== undefined);
+    const test = await readStored(path, { ...streaming, dropLemmas: false });
+    if (gold.sentences.length + test.sentences.length > 0) {
+      yield attachmentOf(gold.sentences, test.sentences, nameOf(path));
+      continue;
+    }
+    const pairs = pairUp(gold.entries, test.entries, params !== undefined);
     yield {
       file: nameOf(path),
       ...(params
         ? scoreAsEvalb(pairs, { params, paramsFile, functionTags })
         : scoreFairly(pairs, goldPath, path, { functionTags })),
     };
-  }
-}
-
-/** Scores a file of dependencies against the right ones. Both are in CoNLL-U. */
-export async function scoreDependencyFiles(
-  goldPath: string,
-  testPath: string,
-  options: StreamOptions = {},
-): Promise<AttachmentScore> {
-  const gold = await readDependencies([goldPath], options);
-  const test = await readDependencies([testPath], options);
-  try {
-    return scoreDependencies(gold, test);
-  } catch (error) {
-    throw error instanceof InputError ? refuse(error.message, { file: nameOf(testPath) }) : error;
   }
 }

@@ -11,6 +11,7 @@ import type { OptionShape } from "../support/options";
 import { CONTENT, checkOptions, FLAG, oneOf, TEXT } from "../support/options";
 import { composed } from "../support/strings";
 import { detectFormat, FORMAT_NAMES, FORMATS, type GrammarFormat } from "./format-table";
+import { bareCategory, withChosenStart } from "./formats/fcfg";
 import { type ReadGrammarOptions, readText, withOneSpellingOfAccents, withOptions } from "./read-text";
 import { isComment, Source } from "./source";
 
@@ -53,7 +54,9 @@ function chooseFormat(source: Source, { format, lexicon }: ReadGrammarOptions): 
 function readCompiled(bytes: Uint8Array, options: ReadGrammarOptions): Grammar {
   const { table, attachments } = readCompiledFile(bytes, options.file);
   refuseNewerModel(attachments, options.file);
-  const { start, anyStart, weights = table.reading, lexicon, normalize, debinarize, unknownWords } = options;
+  const start =
+    table.conventions.features?.notation === "fcfg" && options.start ? bareCategory(options.start) : options.start;
+  const { anyStart, weights = table.reading, lexicon, normalize, debinarize, unknownWords } = options;
   if (weights !== table.reading || lexicon !== undefined) {
     const name = lexicon === undefined ? "weights" : "lexicon";
     refuse(`this grammar is compiled, and ${option(name)} applies only to its text; compile that again`, options);
@@ -77,7 +80,19 @@ function readCompiled(bytes: Uint8Array, options: ReadGrammarOptions): Grammar {
  */
 export function readGrammar(content: string | Uint8Array, options: ReadGrammarOptions = {}): Grammar {
   checkOptions(options, GRAMMAR_OPTIONS);
-  if (content instanceof Uint8Array && isCompiledFile(content)) return readCompiled(content, options);
+  const isCompiled = content instanceof Uint8Array && isCompiledFile(content);
+  const grammar = isCompiled ? readCompiled(content, options) : readWritten(content, options);
+  const { table, attachments, format } = grammar;
+  const { features } = table.conventions;
+  if (!features || (options.start === undefined && !options.anyStart)) return grammar;
+  return Grammar.of(
+    { ...table, conventions: { ...table.conventions, features: withChosenStart(features, options.start) } },
+    attachments,
+    format,
+  );
+}
+
+function readWritten(content: string | Uint8Array, options: ReadGrammarOptions): Grammar {
   const { file, lexicon, lexiconFile = "lexicon", encoding } = options;
   const textOf = (own: string | Uint8Array, name?: string): string => decodeText(own, name, { encoding });
   const written = textOf(content, file);
@@ -86,5 +101,6 @@ export function readGrammar(content: string | Uint8Array, options: ReadGrammarOp
     lexicon === undefined ? undefined : new Source(composed(textOf(lexicon, lexiconFile)), lexiconFile, source.errors);
   const name = chooseFormat(source, options);
   const { read, keepsAccents } = FORMATS[name];
-  return readText(keepsAccents ? new Source(written, file) : source, second, options, { read, name });
+  const start = name === "fcfg" && options.start ? bareCategory(options.start) : options.start;
+  return readText(keepsAccents ? new Source(written, file) : source, second, { ...options, start }, { read, name });
 }

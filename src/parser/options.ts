@@ -1,4 +1,4 @@
-import type { Judge } from "../dependency/analyze";
+import type { DependencyJudge } from "../dependency/analyze";
 import { judgeOf, requireDependencies } from "../dependency/model";
 import type { Split } from "../grammar/conventions";
 import { SPLITS } from "../grammar/conventions";
@@ -86,7 +86,7 @@ export interface Settings {
   /** If the grammar's span model is to steer: the threshold by which that prunes, if it does. */
   readonly guided?: { readonly prune?: number };
   /** If trees are to have dependencies: what gives them. */
-  readonly judge?: () => Judge;
+  readonly judge?: () => DependencyJudge;
 }
 
 export function settingsOf(grammar: Grammar, options: ParserOptions): Settings {
@@ -95,15 +95,9 @@ export function settingsOf(grammar: Grammar, options: ParserOptions): Settings {
   const isGuided = grammar.isLearned && !options.grammarOnly;
   const { decode = isGuided ? "mbr" : "best" } = options;
   const { recover, split } = options;
-  const bare = Object.entries({
-    beam: width,
-    prune: least,
-    prefer,
-    recover,
-    decode: decode !== "best",
-    split: split === "tagged" || split === "characters",
-  });
-  for (const [name, isChosen] of bare) if (isChosen) refuseFeatures(grammar, `${option(name)}, as it is set,`);
+  const chosen = Object.entries({ beam: width, prune: least, prefer, recover, decode: decode !== "best" });
+  for (const [name, isChosen] of chosen) if (isChosen) refuseFeatures(grammar, option(name));
+  if (split === "tagged" || split === "characters") refuseFeatures(grammar, option("split", split));
   if (width && engine !== "fsa") refuse("only the fsa engine has a beam");
   if (width && isGuided) refuse(`a learned model prunes by its network, so a beam needs ${option("grammarOnly")}`);
   if (width && (decode !== "best" || least))
@@ -114,6 +108,6 @@ export function settingsOf(grammar: Grammar, options: ParserOptions): Settings {
   const prune = least === true ? DEFAULT_PRUNE : least || undefined;
   const guided = isGuided ? { prune: (least ?? true) === true ? LEARNED_PRUNE : prune } : undefined;
   if (options.dependencies) requireDependencies(grammar);
-  const judge = (options.dependencies ?? grammar.hasDependencies) ? (): Judge => judgeOf(grammar) : undefined;
+  const judge = (options.dependencies ?? grammar.hasDependencies) ? (): DependencyJudge => judgeOf(grammar) : undefined;
   return { limits: limitsOf(options), engine, beam, prune, decode, prefer, guided, judge };
 }

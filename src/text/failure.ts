@@ -52,6 +52,9 @@ export interface Impasse {
 function whyUnknown(grammar: Grammar, token: Token): { cause: string; suggestion?: string } {
   const { word, tag, offset, endOffset } = token;
   if (offset !== undefined && offset === endOffset) return { cause: "this line's indentation fits no open block" };
+  // No other text that is not in the grammar has a blank.
+  if (grammar.table.conventions.ignoredCategories && /\S\s/.test(word))
+    return { cause: `${quote(word)} is not closed` };
   const tags = tag === undefined ? [] : lexiconOf(grammar).tags;
   if (tag !== undefined && !tags.includes(tag))
     return {

@@ -19,6 +19,8 @@ import type { TextSource } from "./sources";
 interface Block {
   readonly margin: string;
   readonly outer?: Block;
+  /** Its margin was an error, and opened nothing that a DEDENT could close. */
+  readonly isUneven?: boolean;
 }
 
 /** All that the next token depends on. A parser holds it by its number, so that it can go back. */
@@ -56,14 +58,17 @@ export class IndentedSource implements TokenSource {
   read(at: number, expected: TerminalSet): Lexeme | undefined {
     const [newline, indent, dedent] = this.layoutWords;
     const layout = this.layouts[at];
-    const { offset, block, brackets, after } = layout;
+    const { offset, after } = layout;
+    // No bracket is open where a line may end. That also holds once recovery has put in the closing one.
+    const brackets = newline.some((word) => expected.members.has(word)) ? 0 : layout.brackets;
+    let { block } = layout;
     const { text } = this.inner;
     const lexeme = this.inner.read(offset, expected);
     const start = lexeme?.start ?? text.length;
     const empty = (place: number, words: readonly number[], change: Partial<Layout>): Lexeme => ({
       start: place,
       end: place,
-      next: this.numberOf({ ...layout, ...change }),
+      next: this.numberOf({ ...layout, brackets, ...change }),
       words,
     });
     const hasEnded = !lexeme && !this.goesOn;
@@ -71,19 +76,27 @@ export class IndentedSource implements TokenSource {
       return empty(offset, newline, { after: "line" });
     if (after !== "token") {
       const margin = hasEnded ? "" : this.marginBefore(start);
+      while (block.isUneven && block.outer && compareMargins(margin, block.margin) === -1) block = block.outer;
       const order = compareMargins(margin, block.margin);
-      if (order === -1 && block.outer) return empty(start, dedent, { block: block.outer, after: "margin" });
+      // A block ends with its last token, before the comments of what follows.
+      if (order === -1 && block.outer) return empty(offset, dedent, { block: block.outer, after: "margin" });
       // A margin that fits no open block is a token that the grammar cannot have.
       if (order !== 0) {
         const opens = order === 1 && after === "line";
         return empty(start, opens ? indent : NO_WORDS, {
-          block: { margin, outer: opens ? block : block.outer },
+          block: { margin, outer: block, isUneven: !opens },
           after: "margin",
         });
       }
     }
     if (!lexeme) return undefined;
-    const bracket = this.brackets.indexOf(text.slice(start, lexeme.end));
+    // A string's text is no bracket, and a word such as `${` opens one.
+    const { names } = this.grammar.table;
+    const word = text.slice(start, lexeme.end);
+    const isQuoted = lexeme.words.some((own) => names[own] === word);
+    const bracket = isQuoted
+      ? this.brackets.findIndex((own, at) => (at % 2 === 0 && /^\W/.test(own) ? word.endsWith(own) : word === own))
+      : -1;
     const depth = bracket < 0 ? brackets : Math.max(0, brackets + (bracket % 2 === 0 ? 1 : -1));
     return { ...lexeme, next: this.numberOf({ offset: lexeme.end, block, brackets: depth, after: "token" }) };
   }

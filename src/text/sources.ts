@@ -9,11 +9,16 @@ import { NONE } from "../support/groups";
 import { Locator } from "../tree/place";
 import type { Token } from "../tree/token";
 import type { Lexeme, TokenSource } from "./lexer";
-import { type Lexer, lengthAt, lexerOf } from "./lexer";
+import { type Lexer, lengthAt, lexerOf, NO_WORDS } from "./lexer";
 import { lexiconOf } from "./lexicon";
 
-/** Says how long an ignored category is at some place of a text; 0 if it does not begin there. */
-export type CategoryMatcher = (at: number) => number;
+/** The ignored categories of one text. */
+export interface IgnoredCategories {
+  /** 0 if none begins here. */
+  lengthAt(at: number): number;
+  /** Whether one was seen to begin here, and to run on to the end of the text. */
+  isUnclosed(at: number): boolean;
+}
 
 /** What is shown of text that no terminal matches. */
 const STRAY = lazy(() => /[\p{L}\p{M}\p{N}_]+|\r\n|[\s\S]/uy);
@@ -39,11 +44,12 @@ export class TextSource implements TokenSource {
   private readonly skipsBlanks: boolean;
   private readonly end: number;
 
+  /** `inside` is for the text of an ignored category, where any token that fits goes before ignored text. */
   constructor(
     private readonly grammar: Grammar,
     readonly text: string,
     private readonly isByCharacter: boolean,
-    private readonly matchCategory?: CategoryMatcher,
+    private readonly categories?: IgnoredCategories | "inside",
   ) {
     const { conventions, names } = grammar.table;
     this.lexer = lexerOf(grammar);
@@ -62,7 +68,10 @@ export class TextSource implements TokenSource {
       const { words } = lexer;
       this.hadChoice = lexer.hadChoice;
       // A comment that begins with a token, as `//` does, is the longer. Where ignored text ties with a token, the token wins.
-      const ignored = at === first && this.hasTightWords && this.isTight(words, expected) ? 0 : this.ignoredAt(at);
+      const isTaken =
+        (length > 0 && this.categories === "inside") ||
+        (at === first && this.hasTightWords && this.isTight(words, expected));
+      const ignored = isTaken ? 0 : this.ignoredAt(at);
       if (ignored > length) at += ignored;
       else if (length === 0) return this.unexpectedAt(at, expected);
       else {
@@ -79,7 +88,11 @@ export class TextSource implements TokenSource {
 
   ignoredAt(at: number): number {
     const length = this.skipsBlanks ? this.lexer.ignoredAt(this.text, at) : 0;
-    return this.matchCategory ? Math.max(length, this.matchCategory(at)) : length;
+    return typeof this.categories === "object" ? Math.max(length, this.categories.lengthAt(at)) : length;
+  }
+
+  isUnclosed(at: number): boolean {
+    return typeof this.categories === "object" && this.categories.isUnclosed(at);
   }
 
   /** The pieces of ignored text between two tokens, each as its start and its end. */
@@ -109,6 +122,7 @@ export class TextSource implements TokenSource {
     const { text } = this;
     // Editors end a file with a line end, which a grammar need not know of.
     if (expected.members.has(this.end) && lengthAt(LAST_LINE_END, text, at) > 0) return undefined;
+    if (this.isUnclosed(at)) return { start: at, end: text.length, next: text.length, words: NO_WORDS };
     const length = this.match(at, this.grammar.part(anyWord).members, false);
     const { words } = this.lexer;
     const stray = this.isByCharacter

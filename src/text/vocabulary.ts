@@ -14,7 +14,7 @@ import type { Token } from "../tree/token";
 const MOST_EXPECTED = 100;
 
 /** A list that is cut short must keep these, as an open bracket is the likeliest cause. */
-export const isClosingBracket = (word: string): boolean => /^([)\]}]|-R[RSC]B-|end)$/.test(word);
+const isClosingBracket = (word: string): boolean => /^([)\]}]|-R[RSC]B-|end)$/.test(word);
 
 /** The first few, with the closing brackets among them. */
 export function firstFew(words: readonly string[], most: number): readonly string[] {

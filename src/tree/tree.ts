@@ -94,9 +94,10 @@ export function headWordOf(tree: Tree | Leaf): Leaf | undefined {
   return node;
 }
 
-/** Whether its words have their relations and governors. */
+/** Whether it has words, and those have their relations and governors. */
 export function hasDependencies(tree: Tree | Leaf): boolean {
-  return leavesOf(tree).every(({ relation }) => relation !== undefined);
+  const leaves = leavesOf(tree);
+  return leaves.length > 0 && leaves.every(({ relation }) => relation !== undefined);
 }
 
 /** The words of a tree that must have dependencies. */
@@ -104,6 +105,11 @@ export function dependentsOf(tree: Tree | Leaf): Leaf[] {
   if (!hasDependencies(tree))
     refuse("this tree has no dependencies; parse with a model that has them, or use withDependencies");
   return leavesOf(tree);
+}
+
+/** A label without its function tags. One that begins with a hyphen, such as `-LRB-`, stays whole. */
+export function categoryOf(label: string): string {
+  return label.replace(/^([^-=]+)[-=].*/, "$1");
 }
 
 /** Whether the constituent is a part-of-speech tag: one word alone under a label. */

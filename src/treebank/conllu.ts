@@ -1,6 +1,7 @@
 // CoNLL-U, the format of Universal Dependencies. A sentence is read as a flat tree, whose words have their dependencies.
 
 import { badBytesMessage, hasBadBytes } from "../support/bad-bytes";
+import { entryOf } from "../support/collections";
 import { decodeText } from "../support/decode";
 import { quote } from "../support/errors";
 import { checkOptions, TEXT } from "../support/options";
@@ -12,6 +13,15 @@ import type { ReadTreesOptions, TreebankEntry } from "./read";
 import { treesIn } from "./read";
 
 const COLUMNS = 10;
+
+/** The first word that hangs on no root. */
+function unrooted(leaves: readonly Leaf[]): Leaf | undefined {
+  const dependents = new Map<number | undefined, Leaf[]>();
+  for (const leaf of leaves) entryOf(dependents, leaf.governor, () => []).push(leaf);
+  const reached = new Set(dependents.get(undefined));
+  for (const { start } of reached) for (const leaf of dependents.get(start) ?? []) reached.add(leaf);
+  return leaves.find((leaf) => !reached.has(leaf));
+}
 
 /** Reads line by line, as `TreeReader` does. A faulty line costs only its sentence. */
 export class ConlluReader {
@@ -39,11 +49,11 @@ export class ConlluReader {
     if (fault) return [{ file, kind: "broken", ...fault }];
     if (children.length === 0) return [];
     const tree = { label: "ROOT", children, start: 0, end: children.length };
-    const astray = dependentsOf(tree).find(({ governor = 0 }) => governor >= children.length);
+    const astray = unrooted(dependentsOf(tree));
     if (!astray) return [{ file, line, kind: "tree", tree, lastLine: this.lineNumber }];
-    return [
-      { file, line, kind: "broken", message: `the head of ${quote(astray.word)} is past the end of its sentence` },
-    ];
+    const cause =
+      (astray.governor ?? 0) < children.length ? "does not lead to a root" : "is past the end of its sentence";
+    return [{ file, line, kind: "broken", message: `the head of ${quote(astray.word)} ${cause}` }];
   }
 
   private addWord(cells: readonly string[]): void {
@@ -85,8 +95,10 @@ export function formatConllu(tree: Tree, options: FormatConlluOptions = {}): str
   const touchesNext = leaves.map(
     ({ endOffset }, at) => endOffset !== undefined && endOffset === leaves[at + 1]?.offset,
   );
-  const rows = leaves.map(({ word, upos, governor, relation }, at) => {
-    const head = governor === undefined ? 0 : governor - tree.start + 1;
+  const rows = leaves.map(({ word, upos, governor = -1, relation: own }, at) => {
+    // The head word of a part of a sentence is the root of that.
+    const [head, relation] =
+      governor >= tree.start && governor < tree.end ? [governor - tree.start + 1, own] : [0, "root"];
     const cells = [
       `${at + 1}`,
       word,

@@ -1,13 +1,8 @@
 // What treebanks mark beyond phrase structure: traces, function tags, indices, features and comments.
 
 import type { Leaf, Tree } from "../tree/tree";
-import { foldTree, isLeaf, isTag, requireNode } from "../tree/tree";
+import { categoryOf, foldTree, isLeaf, isTag, requireNode } from "../tree/tree";
 import { isEmptyElement, isPsdMetadata, TRACE_TAG } from "./dialects";
-
-/** A label that begins with a hyphen, such as `-LRB-`, stays whole. */
-function categoryOf(label: string): string {
-  return label.replace(/^([^-=]+)[-=].*/, "$1");
-}
 
 export function withoutIndices(label: string): string {
   return label.replace(/(?<=.)[-=]\d+(?=[-=]|$)/g, "");
@@ -18,7 +13,7 @@ const MARKS = { spmrl: /(?<=.)##.*##$/, psd: /(?<=.);.*|(?<=[^-=])(?:[-=]\d+)+$/
 
 /**
  * Removes traces, the phrases that are left without a word, and the function tags and indices of phrase labels; and by
- * the tree's `notation`, features, comments and identifiers. The root stays, if need be without children.
+ * the tree's `notation`, features, comments and identifiers. Dependencies go too. The root stays, if need be without children.
  */
 export function stripTree(tree: Tree): Tree {
   return strip(tree, false);
@@ -31,7 +26,11 @@ export function strip(tree: Tree, keepsFunctionTags: boolean): Tree {
   const { notation } = tree;
   let position = 0;
   const stripped = foldTree<Tree | Leaf | undefined>(tree, {
-    leaf: (leaf) => ({ ...leaf, start: position, end: ++position }),
+    leaf: ({ governor: _, relation: _relation, upos: _upos, ...leaf }) => ({
+      ...leaf,
+      start: position,
+      end: ++position,
+    }),
     node(node, all) {
       const children = all.filter((child) => child !== undefined);
       const [first] = children;

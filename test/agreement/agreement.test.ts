@@ -222,3 +222,31 @@ test("threads and compiled files give the same, and draw shows each node's featu
   expect(jsonLines(out)[0].parses[0].features).toEqual({ SEM: "all x.(owl(x) -> hoot(x))" });
   expect(earley(["draw"], out).out).toContain("IV[NUM=sg, SEM=hoot]");
 });
+
+test("a count does not depend on whether another rule tests a feature", () => {
+  const text = "S[SEM=?x] -> N[SEM=?x]\nS[SEM=a] -> N[SEM=?x]\nN[SEM=a] -> 'w'";
+  expect([text, `${text}\nZ -> N[SEM=q]`].map((own) => fcfg(own).count("w"))).toEqual([1n, 1n]);
+});
+
+test("a set has each item once, however deep", () => {
+  expect(fcfg("S -> A[F={(1, [G=[H=1]])}]\nA[F={(1, [G=[H=1]]), (1, [G=[H=1]])}] -> 'w'").count("w")).toBe(1n);
+});
+
+test("a message does not depend on earlier sentences", () => {
+  const parser = fcfg("S -> A[F=b]\nA[F=<\\x.p(x)>] -> 'a'\nA[F=<\\y.p(y)>] -> 'c'");
+  expect(["a", "c"].map((word) => /\\./.exec(parser.parse(word).failure.message)[0])).toEqual(["\\x", "\\y"]);
+});
+
+test("a chosen start has its own features, and not the first rule's", () => {
+  const text = "S[N=sg] -> 'a'\nS[N=pl] -> 'b'\nS/S -> 'c' ε";
+  const accepted = (options) => ["a", "b", "c"].filter((word) => fcfg(text, options).parse(word).tree).join("");
+  expect([{}, { start: "S" }, { start: "S[N=pl]" }, { start: "S/S" }].map(accepted)).toEqual(["a", "ab", "b", "c"]);
+});
+
+test("check warns of variables that nothing binds", () => {
+  const grammar = readGrammar("S[SEM=<?v(?subj)>] -> V[SEM=?v]\nV[SEM=<λx.run(x) & walk(x)>] -> 'v'");
+  expect(checkGrammar(grammar).map(({ message }) => message.split(";")[0])).toEqual([
+    "no child gives ?subj a value",
+    "nothing binds x",
+  ]);
+});

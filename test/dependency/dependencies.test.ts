@@ -6,6 +6,7 @@ import {
   drawTree,
   formatConllu,
   formatTree,
+  hasDependencies,
   headWordOf,
   leavesOf,
   Parser,
@@ -13,6 +14,7 @@ import {
   readGrammar,
   readTrees,
   scoreDependencies,
+  stripTree,
   tgrep,
   withDependencies,
 } from "../../src/index";
@@ -89,6 +91,13 @@ describe("a model with dependencies", () => {
     expect(leavesOf(readConllu(refused)[0]).map(({ relation }) => relation)).toEqual(["root", "dep"]);
   });
 
+  test("makes no trace a head, and writes a phrase as a sentence of its own", () => {
+    const tree = withDependencies(readTrees("(文 (名句 (-NONE- *) (名 inu) (-NONE- *)) (動句 (動 miru)))")[0], model);
+    expect(headWordOf(tree.children[0]).word).toBe("inu");
+    expect(leavesOf(readConllu(formatConllu(tree.children[0]))[0])[1].relation).toBe("root");
+    expect(hasDependencies(stripTree(tree))).toBe(false);
+  });
+
   test("lets tgrep ask for heads", () => {
     const found = (pattern) =>
       tgrep(pattern)(withDependencies(readTrees(bracketed)[0], model)).map((node) => node.label);
@@ -133,6 +142,7 @@ describe("CoNLL-U", () => {
   test.each([
     [plain.replace("\t2\t", "\t_\t"), /^1: expected the number of the word's head/],
     [plain.replace("\t2\t", "\t9\t"), /past the end/],
+    [plain.replace("\t0\t", "\t1\t"), /does not lead to a root/],
     [plain.replace("2\tle", "3\tle"), /^2: expected word 2/],
     [plain.replace("\tINTJ", " INTJ"), /^4: expected 10 columns/],
   ])("names a faulty line: %#", (text, message) => {

@@ -456,3 +456,63 @@ describe("completion", () => {
     expect(at("%ignore ' '\nQ -> /select/i /\\w+/ | /update/i", "SEL|").words).toEqual(["select"]);
   });
 });
+
+describe("indentation and comments", () => {
+  const BLOCKS = `%indent '(' ')' '{' '}'
+    %ignore / +/ /#.*/
+    %tight Str
+    P -> S*
+    S -> E NEWLINE | E ':' NEWLINE INDENT S+ DEDENT @block
+    E -> /[a-z]+/ | Str | '(' E+ ')' | '{' E+ '}'
+    Str -> '"' (/[^"$]+/ | '\${' E '}')* '"'`;
+  const errorsOf = (text) =>
+    new Language(BLOCKS).evaluate(text, { P: () => 1 }, { recover: true }).errors.map(({ line }) => line);
+
+  test("a string's brackets open and close nothing", () => {
+    for (const text of ['"("\nb\n', `{"\${a}"\nb}\n`, '(")"\nb)\n']) expect(errorsOf(text)).toEqual([]);
+  });
+
+  test("an unclosed bracket, or an uneven line, is one error", () => {
+    expect(errorsOf(`(a:\n  b\n${"c\n".repeat(30)}`).length).toBe(1);
+    expect(errorsOf("a:\n    b\n  c\n  d\ne\n")).toEqual([3]);
+  });
+
+  test("a block ends before the comments of what follows", () => {
+    const text = "a:\n  b\n\n# about c\nc\n";
+    const { value } = new Language(BLOCKS).evaluate(text, {
+      block: (_, { offset, endOffset }) => text.slice(offset, endOffset),
+      P: ([first]) => first,
+    });
+    expect(value).toBe("a:\n  b");
+  });
+
+  const COMMENTS = String.raw`%ignore /\s+/ /\/\/.*/ C
+    P -> /\d/*
+    C -> '/*' (C | /[^*\/]+/ | '*' | '/')* '*/'`;
+
+  test("one kind of comment is mere text in another, and an open one is named", () => {
+    const evaluate = (text) => new Language(COMMENTS).evaluate(text, { P: (digits) => digits.length });
+    expect(evaluate("/* http://x */ 1\n2 /* b */").value).toBe(2);
+    expect(evaluate("1 /* a 1").failure.message).toContain('"/* a 1" is not closed');
+  });
+
+  test("a comment needs no action", () => {
+    expect(actionTypes(new Language(COMMENTS).grammar)).not.toContain("{ C:");
+  });
+});
+
+test("completion takes the punctuation of a word that is begun", () => {
+  const language = new Language(String.raw`P -> ('@import' | 'font-size' | /\d/ ('<' | '<=' | '&&')) /\d/`);
+  const found = ["@im", "font-", "1 &", "1 <"].map((text) => language.complete(text, text.length));
+  expect(found.map(({ offset, words }) => `${offset} ${words}`)).toEqual(["0 @import", "0 font-size", "2 &&", "3 "]);
+});
+
+test("actions may be the methods of an object that has fields too", () => {
+  class Counter {
+    count = 0;
+    P() {
+      return ++this.count;
+    }
+  }
+  expect(new Language("P -> /x/").evaluate("x", new Counter()).value).toBe(1);
+});

@@ -12,7 +12,7 @@ export interface KernelMemory {
   allocate(bytes: number): number;
 }
 
-/** The exports of kernel/index.ts. A column is its address, and 0 is none. */
+/** The exports of ../kernel/index.ts. A column is its address, and 0 is none. */
 export interface KernelExports extends KernelMemory {
   initialize(tables: number, prediction: number, maxBytes: number): void;
   lookAheadAddress(): number;

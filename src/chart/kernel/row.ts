@@ -13,7 +13,7 @@ export const ONE: f64 = IS_SCALED ? 1 : 0;
 
 /** The number of neighbouring start positions that are worked on together. A set of them fits in a byte. */
 export const LANES = 8;
-export const ROW_BYTES: usize = LANES * 8;
+const ROW_BYTES: usize = LANES * 8;
 
 /** Products of two scaled values in this range, and a rule's probability, stay within a double's. */
 const SMALLEST_SAFE: f64 = 1e-110;

@@ -1,6 +1,6 @@
 import { Option } from "commander";
 import type { DrawTreeOptions, Tree } from "../../index";
-import { drawTree, formatProblem, hasDependencies, InputError } from "../../index";
+import { drawTree, formatProblem, hasDependencies, InputError, stripTree } from "../../index";
 import { streamTreebank } from "../../node/index";
 import { collect } from "../../support/collections";
 import type { Subcommand } from "../command";
@@ -16,11 +16,11 @@ interface DrawFlags extends TreeFlags, HeadFlags {
   readonly dependencies?: boolean;
 }
 
-type TreeOf = (entry: TreeEntry) => Tree;
+type TreeOf = (entry: TreeEntry) => Promise<Tree> | Tree;
 
 function pictureOf(entry: TreeEntry, tree: Tree): string {
   try {
-    return drawTree(tree, { dependencies: hasDependencies(tree) && tree.end > 0 });
+    return drawTree(tree, { dependencies: hasDependencies(tree) });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     printError(formatProblem({ ...entry, message: error.message }));
@@ -36,7 +36,7 @@ async function drawAsText(paths: readonly string[], flags: DrawFlags, treeOf: Tr
     for (const entry of entries) {
       if (entry.kind === "weight") await print(`${entry.weight}\n`);
       if (entry.kind !== "tree" && entry.kind !== "none") continue;
-      await print(gap + (entry.kind === "tree" ? pictureOf(entry, treeOf(entry)) : "NONE\n"));
+      await print(gap + (entry.kind === "tree" ? pictureOf(entry, await treeOf(entry)) : "NONE\n"));
       gap = "\n";
     }
   }
@@ -44,12 +44,17 @@ async function drawAsText(paths: readonly string[], flags: DrawFlags, treeOf: Tr
 
 async function run(paths: readonly string[], own: DrawFlags): Promise<void> {
   const flags = { ...own, conllu: true };
-  const treeOf: TreeOf = flags.dependencies || flags.heads ? await headFinder(flags) : ({ tree }): Tree => tree;
+  const headed = headFinder(flags);
+  // Traces depend on nothing.
+  const treeOf: TreeOf = (entry) =>
+    (flags.dependencies || flags.heads) && !hasDependencies(entry.tree)
+      ? headed({ ...entry, tree: stripTree(entry.tree) })
+      : entry.tree;
   const format: DrawTreeOptions["format"] = flags.svg ? "svg" : flags.latex ? "latex" : undefined;
   if (!format) return drawAsText(paths, flags, treeOf);
-  const trees = (await collect(readTreeEntries(paths, flags))).map(treeOf);
+  const trees = await Promise.all((await collect(readTreeEntries(paths, flags))).map(treeOf));
   if (trees.length === 0) printError("note: there is no tree, so the picture is empty");
-  await print(drawTree(trees, { format, dependencies: trees.every((tree) => hasDependencies(tree) && tree.end > 0) }));
+  await print(drawTree(trees, { format, dependencies: trees.every(hasDependencies) }));
 }
 
 export const draw: Subcommand = {

@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { isatty } from "node:tty";
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import type { LearningProgress } from "../../index";
 import { learnFiles, saveCompiled } from "../../node/index";
 import { refuse } from "../../support/errors";
@@ -94,7 +94,10 @@ async function run(paths: string[], flags: LearnFlags, command: Command): Promis
   process.exitCode = 130;
 }
 
-const appended = (path: string, earlier: string[] = []): string[] => [...earlier, path];
+function appended(path: string, earlier: string[] = []): string[] {
+  if (/^-./.test(path)) throw new InvalidArgumentError("Expected a file.");
+  return [...earlier, path];
+}
 
 export const learn: Subcommand = {
   name: "learn",

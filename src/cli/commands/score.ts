@@ -1,7 +1,6 @@
-import { existsSync, statSync } from "node:fs";
 import type { Command } from "commander";
-import { compareScores, formatComparison, formatScore, hasDependencies, type Score } from "../../index";
-import { scoreDependencyFiles, scoreFiles, streamTreebank } from "../../node/index";
+import { compareScores, formatComparison, formatScore, type Score } from "../../index";
+import { type FileAttachment, scoreFiles } from "../../node/index";
 import { refuse } from "../../support/errors";
 import { formatTable } from "../../support/table";
 import type { Subcommand } from "../command";
@@ -16,42 +15,32 @@ interface ScoreFlags extends TreeFlags {
   readonly json?: boolean;
 }
 
-/** Only a regular file can be looked into and then read again. */
-async function areDependencies(paths: readonly string[], { encoding }: ScoreFlags): Promise<boolean> {
-  const path = paths.find((own) => own !== "-" && existsSync(own) && statSync(own).isFile());
-  for await (const entries of path ? streamTreebank([path], { encoding, conllu: true, onProblem() {} }) : []) {
-    for (const entry of entries) if (entry.kind === "tree") return entry.tree.end > 0 && hasDependencies(entry.tree);
-  }
-  return false;
-}
-
-async function runOnDependencies([gold, test, other]: string[], flags: ScoreFlags, command: Command): Promise<void> {
-  if (other || flags.params || flags.functionTags)
-    command.error("error: dependencies are scored one file at a time, without --params or --function-tags");
-  const own = await scoreDependencyFiles(gold, test, { encoding: flags.encoding });
-  const rates = (["uas", "las", "upos"] as const).map((name) => [name.toUpperCase(), own[name].toFixed(2)]);
-  await print(
-    flags.json ? jsonLine(own) : formatTable([["sentences", own.sentences], ["words", own.words], ...rates], "lr"),
-  );
+function formatAttachment({ attachment }: FileAttachment, { json }: ScoreFlags): string {
+  const { sentences, words, ...rates } = attachment;
+  const rows = Object.entries(rates).map(([name, rate]) => [name.toUpperCase(), rate.toFixed(2)]);
+  return json ? jsonLine(attachment) : formatTable([["sentences", sentences], ["words", words], ...rows], "lr");
 }
 
 async function run(paths: string[], flags: ScoreFlags, command: Command): Promise<void> {
   const { params, json } = flags;
   requireOneStandardInput(command, ...paths);
-  if (await areDependencies(paths, flags)) return runOnDependencies(paths, flags, command);
+
   const [goldPath, ...testPaths] = paths;
   const systems: [name: string, score: Score][] = [];
-  for await (const { file, score: own, mismatches, gaveUp } of scoreFiles(goldPath, testPaths, {
-    params,
-    functionTags: flags.functionTags,
-    ...streamOptions(flags),
-  })) {
+  const options = { params, functionTags: flags.functionTags, ...streamOptions(flags), conllu: params === undefined };
+  for await (const scored of scoreFiles(goldPath, testPaths, options)) {
+    if ("attachment" in scored) {
+      await print(formatAttachment(scored, flags));
+      continue;
+    }
+    const { file, score: own, mismatches, gaveUp } = scored;
     if (params === undefined) printNotes(mismatches, "are these the parses of the same sentences?");
     else for (const { message } of mismatches) printError(message);
     if (gaveUp && !json) await print(formatScore(own, { report: "sentences" }));
     if (gaveUp) refuse("too many errors; MAX_ERROR allows more", { file: params });
     systems.push([file, own]);
   }
+  if (systems.length === 0) return;
   const [first, other] = systems.map(([, own]) => own);
   const significance = other && compareScores(first, other);
   if (json) return print(jsonLine({ ...first, other, significance }));

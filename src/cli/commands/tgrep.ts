@@ -73,12 +73,12 @@ function* linesOf(nodes: readonly (Tree | Leaf)[], entry: TreeEntry, flags: Tgre
 
 async function run(pattern: string, paths: string[], flags: TgrepFlags): Promise<void> {
   const search = compileOrPoint(pattern, flags);
-  const headed = search.usesHeads && (await headFinder(flags));
+  const headed = search.usesHeads && headFinder(flags);
   let count = 0;
   for await (const entries of readTreeEntries(paths, flags)) {
     for (const entry of entries) {
       const tree = flags.strip ? stripTree(entry.tree) : entry.tree;
-      const matches = search(headed ? headed({ ...entry, tree }) : tree);
+      const matches = search(headed ? await headed({ ...entry, tree }) : tree);
       const shown = flags.whole && matches.length > 0 ? [tree] : matches;
       count += shown.length;
       if (!flags.count && shown.length > 0) await printAll(linesOf(shown, entry, flags));

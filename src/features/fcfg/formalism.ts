@@ -2,8 +2,10 @@
 // rule's variables. The left side is its category with those put in. Nothing flows down.
 
 import { formatFeature } from "../../tree/features";
-import type { Clash, Formalism, Progress, Sign } from "../formalism";
+import type { Clash, Formalism, RuleProgress, Sign } from "../formalism";
+import { freeNames } from "../terms";
 import { copied, featuresIn, keyOf, type Node, structureOf, Unifier } from "./graph";
+import { isIndividualVariable } from "./logic";
 import type { Production } from "./read";
 import { cursorOver, readProduction } from "./read";
 import { CATEGORY, Describer, SLASH, settled } from "./values";
@@ -33,7 +35,7 @@ interface Rule {
 const nodesOf = ({ children }: Production): (Node | undefined)[] =>
   children.map((child) => ("node" in child ? child.node : undefined));
 
-class FcfgProgress implements Progress {
+class FcfgProgress implements RuleProgress {
   readonly key: string;
 
   /** `values` are by variable; at first they are the variables themselves. */
@@ -45,7 +47,7 @@ class FcfgProgress implements Progress {
     this.key = keyOf(values);
   }
 
-  next(child: Sign | undefined): Progress | undefined {
+  next(child: Sign | undefined): RuleProgress | undefined {
     const { rule, dot } = this;
     const wanted = rule.children[dot];
     if (!wanted || !child) return new FcfgProgress(rule, dot + 1, this.values);
@@ -63,7 +65,9 @@ class FcfgProgress implements Progress {
         lookAlike && typeof own === "string" ? `'${own}'` : formatFeature(own),
       );
       const feature = path.map((name) => (name === SLASH ? "the slash" : name)).join(".");
-      const shown = (value: string): string => (path.at(-1) === SLASH && value === "False" ? "missing" : value);
+      const ofSlash = (value: string): string =>
+        value === "False" ? "missing" : value.startsWith("?") ? "there" : value;
+      const shown = path.at(-1) === SLASH ? ofSlash : String;
       return { feature, wanted: shown(wanted), found: shown(found) };
     });
   }
@@ -90,35 +94,68 @@ class FcfgProgress implements Progress {
   }
 }
 
-function variablesUnder(root: Node): Set<Node> {
-  const nodes = new Set([root]);
+function nodesUnder(roots: readonly (Node | undefined)[]): Set<Node> {
+  const nodes = new Set(roots.filter((root) => root !== undefined));
   for (const node of nodes) for (const part of node.parts) nodes.add(part);
-  return new Set([...nodes].filter(({ content }) => content.kind === "variable"));
+  return nodes;
+}
+
+function doubtsOf(production: Production): string[] {
+  const ofChildren = nodesUnder(nodesOf(production));
+  return [...nodesUnder([production.lhs.node])].flatMap(({ content, parts }) => {
+    if (content.kind !== "term") return [];
+    const unfilled = content.slots.filter((slot, at) => slot.startsWith("?") && !ofChildren.has(parts[at]));
+    return [
+      ...unfilled.map((slot) => `no child gives ${slot} a value`),
+      ...[...freeNames(content.term)]
+        .filter(isIndividualVariable)
+        .map((name) => `nothing binds ${name}; a body with an operator needs brackets`),
+    ];
+  });
+}
+
+/**
+ * Two alternatives of one bare rule are one analysis if they are equal once their variables have values. If that can be, even the
+ * features that they only read must be known.
+ */
+export function testedByTwins(twins: readonly Production[]): string[] {
+  const readBy = (own: Production): string[] =>
+    usesIn(own)
+      .filter(({ isOnlyRead }) => isOnlyRead)
+      .map(({ name }) => name);
+  const whole = (own: Production): (Node | undefined)[] => [own.lhs.node, ...nodesOf(own)];
+  const canBeEqual = (a: Production, b: Production): boolean =>
+    Unifier.run((unifier) => whole(a).every((node, at) => !node || unifier.unify(node, whole(b)[at] as Node)));
+  return twins.flatMap((own) => {
+    const read = twins.length > 1 ? readBy(own) : [];
+    return read.length > 0 && twins.some((other) => other !== own && canBeEqual(own, other)) ? read : [];
+  });
 }
 
 /** A child's feature is only read if it is a variable that stands nowhere else but in the left side's feature of that name. */
-function testedBy(production: Production): string[] {
+function usesIn(production: Production): { name: string; isOnlyRead: boolean }[] {
   const uses = [production.lhs.node, ...nodesOf(production)].flatMap((node, position) =>
     (node ? featuresIn(node) : []).map(([name, value]) => ({
       position,
       name,
       value,
-      variables: variablesUnder(value),
+      nodes: nodesUnder([value]),
     })),
   );
   const isOnlyRead = (use: (typeof uses)[number]): boolean =>
     use.value.content.kind === "variable" &&
     uses.every(
-      (other) => other === use || !other.variables.has(use.value) || (other.position === 0 && other.name === use.name),
+      (other) => other === use || !other.nodes.has(use.value) || (other.position === 0 && other.name === use.name),
     );
-  return uses.filter((use) => use.position > 0 && !isOnlyRead(use)).map(({ name }) => name);
+  return uses.filter(({ position }) => position > 0).map((use) => ({ name: use.name, isOnlyRead: isOnlyRead(use) }));
 }
 
 export function fcfgRule(written: Production): ReturnType<Formalism["read"]> {
   const variables = [...written.reader.variables.values()];
   return {
     names: written.reader.names,
-    tested: testedBy(written),
+    tested: usesIn(written).flatMap(({ name, isOnlyRead }) => (isOnlyRead ? [] : name)),
+    doubts: () => doubtsOf(written),
     begin(untested) {
       const without = (node: Node): Node => {
         const kept = featuresIn(node).filter(([name]) => !untested.has(name));

@@ -7,7 +7,7 @@ import type { FeatureValue, Term } from "../../tree/features";
 import { beyondLimit } from "../terms";
 
 /** Each walk over a graph calls itself. */
-const MOST_DEPTH = 100;
+const MOST_DEPTH = 400;
 
 export type Atom = Exclude<FeatureValue, object>;
 

@@ -20,13 +20,24 @@ const OPERATORS: readonly { readonly sign: string; readonly token: RegExp; reado
   { sign: "=", token: /==?/y, tightness: 4 },
 ];
 const NEGATION = spelled("[-!]", "not");
-const BINDER = spelled("\\\\", "exists?|some|all|forall|iota");
-const BINDERS: Readonly<Record<string, string>> = { "\\": LAMBDA, exist: "exists", some: "exists", forall: "all" };
+const BINDER = spelled("[\\\\λ∃∀]", "exists?|some|all|forall|iota");
+const BINDERS: Readonly<Record<string, string>> = {
+  "\\": LAMBDA,
+  λ: LAMBDA,
+  "∃": "exists",
+  "∀": "all",
+  exist: "exists",
+  some: "exists",
+  forall: "all",
+};
 const NAME = /[^\s()[\]!=&^|<>,.\\-]+/y;
 const VARIABLE = /^(\p{L}\d*|[?@].+)$/u;
 
 /** Whether the name is a variable of the grammar's rule, which unification may bind. */
 export const isFeatureVariable = (name: string): boolean => /^[?@]./.test(name);
+
+/** As NLTK tells them from constants, but for capitals, which are often meant as those. */
+export const isIndividualVariable = (name: string): boolean => /^[a-z]\d*$/.test(name);
 
 const negated = (term: Term): Term => ({ kind: "operation", parts: ["-", term] });
 

@@ -39,7 +39,9 @@ export class CategoryReader {
   category(cursor: Cursor): Category {
     const [, name] =
       cursor.sees(new RegExp(String.raw`(?:\(\d+\)\s*)?(${TYPE.source})`, "uy")) ??
-      cursor.expected("a category, or a word in quotes");
+      cursor.expected(
+        `a category, or a word in straight quotes${cursor.sees(/\[\s*[\d.]/y) ? ", as this format has no weights" : ""}`,
+      );
     this.tags = new Map();
     return { name, node: this.structure(cursor) };
   }
@@ -78,7 +80,8 @@ export class CategoryReader {
       if (features.has(name)) cursor.fail(`the feature ${quote(name)} stands twice`, cursor.last);
       this.names.push(name);
       features.set(name, sign ? atomOf(sign === "+") : this.assigned(cursor, name));
-      if (!cursor.sees(/\]/y)) cursor.need(/,/y, '"," or "]"');
+      if (!cursor.sees(/\]/y))
+        cursor.need(/,/y, `"," or "]"${cursor.sees(/\(/y) ? ", with any logic in <angle brackets>" : ""}`);
     }
   }
 
@@ -96,7 +99,7 @@ export class CategoryReader {
     if (word?.startsWith("?")) return this.variable(word);
     if (word) return atomOf(/^-?\d+$/.test(word) ? Number(word) : Object.hasOwn(SPECIAL, word) ? SPECIAL[word] : word);
     if (this.skipsLogic && cursor.take(/<(?:[-=]>|[^>])*>/y)) return atomOf(null);
-    const [opener] = cursor.need(/[<({]/y, "a value");
+    const [opener] = cursor.need(/[<({]/y, "a value, with any logic in <angle brackets>");
     if (opener !== "<") return cursor.nested(() => this.collection(cursor, opener === "{" ? "set" : "tuple"));
     const term = readLogic(cursor);
     cursor.need(/>/y, 'an operator or ">"');
@@ -130,6 +133,7 @@ export function readProduction(head: Cursor, cursor: Cursor, skipsLogic = false)
   head.need(ARROW, '"->"');
   const children: Production["children"][number][] = [];
   while (!cursor.isAtEnd && !cursor.sees(/\|/y)) {
+    if (cursor.take(/(?:ε|''|"")(?!\S)/y)) continue;
     const word = cursor.take(WORD);
     children.push(word ? { word: word[1] ?? word[2] } : reader.category(cursor));
   }

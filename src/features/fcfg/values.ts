@@ -4,7 +4,7 @@ import { entryOf } from "../../support/collections";
 import type { FeatureValue, Term } from "../../tree/features";
 import { formatFeature, formatFeatures } from "../../tree/features";
 import { beyondLimit, freeNames, keyOfTerm, named, reduced, substituted } from "../terms";
-import { deeper, featuresIn, keyOf, Node, resolved } from "./graph";
+import { deeper, featuresIn, Node, resolved } from "./graph";
 import { formatLogic, isFeatureVariable } from "./logic";
 
 /** The names of two features that no file can write. A category without a slash has `False` there. */
@@ -23,26 +23,23 @@ export function termNode(term: Term, nodeOf: (variable: string) => Node): Node {
 
 export function collectionNode(kind: "tuple" | "set", parts: readonly Node[], isJoin: boolean): Node {
   if (parts.length > MOST_VALUES) beyondLimit(`a ${kind} has more than the limit of ${MOST_VALUES} items`);
-  const keyed = (): [string, Node][] =>
-    parts.map((part) => [part.content.kind === "atom" ? keyOf([part]) : shownAlone(part), part]);
-  const items = kind === "set" && !isJoin ? distinct(keyed()) : parts;
+  const items = kind === "set" && !isJoin ? distinct(parts) : parts;
   return new Node({ kind, key: `${kind} ${items.length} ${isJoin}`, isJoin }, items);
 }
 
-const shownAlone = (node: Node): string => formatFeature(new Describer().describe(node));
+/** Only variables are told apart by which node they are. */
+function areSame(a: Node, b: Node, depth = 0): boolean {
+  if (a === b || a.content.kind === "variable" || b.content.kind === "variable") return a === b;
+  const [one, other] = [a.content, b.content].map((own) => (own.kind === "structure" ? own.names.join() : own.key));
+  return one === other && a.parts.every((part, at) => areSame(part, b.parts[at], deeper(depth)));
+}
 
-/** Sorted. Items that look alike are still two if they have different variables. */
-function distinct(items: [text: string, node: Node][]): Node[] {
-  const kept: [string, Node][] = [];
-  for (const item of items.sort(([a], [b]) => (a < b ? -1 : Number(a > b)))) {
-    const [text, node] = item;
-    const isSame = ([own, other]: [string, Node]): boolean =>
-      own === text &&
-      (other === node ||
-        (node.content.kind !== "variable" && other.parts.every((part, at) => part === node.parts[at])));
-    if (!kept.some(isSame)) kept.push(item);
-  }
-  return kept.map(([, node]) => node);
+/** In the order of their texts. */
+function distinct(items: readonly Node[]): Node[] {
+  const texts = new Map(items.map((item) => [item, formatFeature(new Describer().describe(item))]));
+  const kept: Node[] = [];
+  for (const item of items) if (!kept.some((other) => areSame(other, item))) kept.push(item);
+  return kept.sort((a, b) => ((texts.get(a) as string) < (texts.get(b) as string) ? -1 : 1));
 }
 
 /** What a node stands for inside a term. `nameOf` gives one to a variable, and to whatever else is no logic. */

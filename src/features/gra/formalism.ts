@@ -4,7 +4,7 @@
 import { lazy } from "../../support/collections";
 import { LineFault } from "../../support/errors";
 import type { Features, Term } from "../../tree/features";
-import type { Clash, FeatureRule, Formalism, Progress, Sign } from "../formalism";
+import type { Clash, FeatureRule, Formalism, RuleProgress, Sign } from "../formalism";
 import { keyOfTerm, reduced, substituted } from "../terms";
 import type { Spec } from "./read";
 import { isPosition, readSpecs } from "./read";
@@ -88,7 +88,7 @@ function apply({ specs, childCount, named }: Rule, children: readonly GraSign[])
   return clash ?? positions[0];
 }
 
-function progressOf(rule: Rule, children: readonly GraSign[]): Progress | undefined {
+function progressOf(rule: Rule, children: readonly GraSign[]): RuleProgress | undefined {
   const attributes = apply(rule, children);
   if (!(attributes instanceof Map)) return undefined;
   const result = lazy(() => new GraSign(attributes));

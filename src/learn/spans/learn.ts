@@ -132,7 +132,7 @@ function grammarOf({ corpus, regime, options }: Course): Grammar {
     yield* corpus.trees;
     yield* corpus.dev;
   }
-  const judge = dependencies && learnDependencies(allTrees(), dependencies, seed, onNote);
+  const dependencyModel = dependencies && learnDependencies(allTrees(), dependencies, seed, onNote);
   const induced = induceThriftily(
     corpus.trees,
     { functionTags, with: regime.hasNumber ? ["number"] : [] },
@@ -142,7 +142,7 @@ function grammarOf({ corpus, regime, options }: Course): Grammar {
   const noticed = withLearned(attachments, "notice", notice === undefined ? undefined : packJson(notice));
   return Grammar.of(
     { ...table, conventions: { ...table.conventions, split } },
-    withLearned(noticed, "dependency model", judge),
+    withLearned(noticed, "dependency model", dependencyModel),
   );
 }
 

@@ -15,7 +15,7 @@ import { arrowFileOf, NLTK_HEADING } from "./lines";
 import { arrowNotation } from "./notation";
 import { ANY_WEIGHT, areNumbering, valueOfWeight, weightPatternOf } from "./weights";
 
-export const START_LINE: RegExp = /^(?:%\s*start\s+|start(?: symbol)?\s*[:=]\s*)?(\S+?)(?:\s*[;:]\s*1(?:\.0*)?)?$/i;
+const START_LINE: RegExp = /^(?:%\s*start\s+|start(?: symbol)?\s*[:=]\s*)?(\S+?)(?:\s*[;:]\s*1(?:\.0*)?)?$/i;
 const HEADING = /^(grammar|lexicon|rules|words|vocabulary|(non-?|pre-?)?terminals|productions|p?cfg)$|:$|^[-=*_]+$/i;
 /** With fewer rules, 1, 2, 3 could as well be their counts. */
 const FEWEST_NUMBERED = 5;

@@ -1,14 +1,22 @@
 // `NP[NUM=?n] -> Det[NUM=?n] N[NUM=?n] | 'Kim'`: NLTK's feature grammars. They have no weights, so each alternative counts once.
 
-import { FCFG, fcfgRule } from "../../features/fcfg/formalism";
-import { ARROW, type Category, CategoryReader, cursorOver, readProduction } from "../../features/fcfg/read";
+import { FCFG, fcfgRule, testedByTwins } from "../../features/fcfg/formalism";
+import {
+  ARROW,
+  type Category,
+  CategoryReader,
+  cursorOver,
+  type Production,
+  readProduction,
+} from "../../features/fcfg/read";
 import { Describer } from "../../features/fcfg/values";
 import type { FeatureRule } from "../../features/formalism";
 import { untestedOf } from "../../features/formalism";
 import type { FeatureSetup } from "../../features/notations";
 import { RuleList } from "../../grammar/rule-list";
+import { entryOf } from "../../support/collections";
 import type { Cursor } from "../../support/cursor";
-import { InputError, option, refuse } from "../../support/errors";
+import { InputError, LineFault, option, refuse } from "../../support/errors";
 import { formatFeature } from "../../tree/features";
 import type { Sample } from "../sample";
 import type { Draft, ReaderSettings, Source } from "../source";
@@ -49,6 +57,7 @@ function withOnlyAtoms({ name, node }: Category): string {
 export function readFcfg(source: Source, { ignoresFeatures }: ReaderSettings): Draft {
   const rules = new RuleList();
   const withFeatures: FeatureRule[] = [];
+  const twins = new Map<string, Production[]>();
   let start: FeatureSetup["start"];
   const readStatement = (cursor: Cursor, line: number): void => {
     const { text } = cursor;
@@ -70,13 +79,9 @@ export function readFcfg(source: Source, { ignoresFeatures }: ReaderSettings): D
 
       withFeatures.push(fcfgRule(production));
       const marks = ignoresFeatures ? undefined : { features: (head + text.slice(first, cursor.at)).trimEnd() };
-      rules.push({
-        lhs: lhs.name,
-        rhs: children.map((child) => ("word" in child ? child : child.name)),
-        marks,
-        file: source.file,
-        line,
-      });
+      const rhs = children.map((child) => ("word" in child ? child : child.name));
+      entryOf(twins, JSON.stringify([lhs.name, rhs]), () => []).push(production);
+      rules.push({ lhs: lhs.name, rhs, marks, file: source.file, line });
     } while (cursor.take(/\|/y));
   };
   try {
@@ -88,6 +93,27 @@ export function readFcfg(source: Source, { ignoresFeatures }: ReaderSettings): D
     refuse(`${message}; ${option("ignoreFeatures")} reads the bare rules`, { ...place, file: source.file });
   }
   if (ignoresFeatures || !start || source.errors.length > 0) return { rules, start: start?.name, repeats: true };
-  const untested = untestedOf([...withFeatures, FCFG.read(FCFG.ruleOver(start.written))], FCFG);
+  const tested = new Set([...twins.values()].flatMap(testedByTwins));
+  const untested = untestedOf([...withFeatures, FCFG.read(FCFG.ruleOver(start.written))], FCFG).filter(
+    (name) => !tested.has(name),
+  );
   return { rules, start: start.name, repeats: true, conventions: { features: { notation: "fcfg", untested, start } } };
 }
+
+/** A start that the caller chose, such as `VP/NP`, takes the place of the file's. */
+export function withChosenStart(features: FeatureSetup, written: string | undefined): FeatureSetup {
+  if (written === undefined || features.notation !== "fcfg") return { ...features, start: undefined };
+  try {
+    const { tested } = FCFG.read(FCFG.ruleOver(written));
+    return {
+      ...features,
+      untested: features.untested.filter((name) => !tested.includes(name)),
+      start: { name: bareCategory(written), written },
+    };
+  } catch (error) {
+    if (!(error instanceof LineFault)) throw error;
+    return refuse(`in ${option("start")}: ${error.message}`);
+  }
+}
+
+export const bareCategory = (written: string): string => written.replace(/\s*[[/].*/s, "");

@@ -63,7 +63,7 @@ function idleLevels({ effective, hasConflict }: Lalr, levels: readonly Level[], 
     .map(({ associativity, line }) => ({
       file,
       line,
-      message: `this %${associativity} has no effect: no choice between two trees is settled by it`,
+      message: `this %${associativity} has no effect: no choice between two trees is settled by it; both sides of a choice need a level, under the terminal as the rule writes it or by %prec`,
     }));
 }
 
