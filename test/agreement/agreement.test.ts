@@ -21,7 +21,7 @@ const gra = (text) => new Parser(readGrammar(text, { format: "gra" }));
 const OWLS = readFileSync("examples/owls.fcfg", "utf8");
 
 test("on random grammars, the analyses are those that enumeration finds", () => {
-  const value = fc.constantFrom("", "", "a", "b", "?x", "?x", "?y");
+  const value = fc.constantFrom("", "a", "a", "b", "b", "?x", "?x", "?y");
   const category = fc.record({ name: fc.constantFrom("S", "A", "B"), value });
   const child = fc.oneof(category, fc.constantFrom({ word: "p" }, { word: "q" }));
   const rule = fc.record({ lhs: category, rhs: fc.array(child, { maxLength: 3 }) });
@@ -80,7 +80,8 @@ test("on random grammars, the analyses are those that enumeration finds", () => 
         return known.set(key, found).get(key);
       };
       const [shallow, deep] = [9, 14].map((height) => analyses("S", 0, words.length, height).map(({ tree }) => tree));
-      const parser = fcfg(`% start S\n${text.join("\n")}`);
+      const source = `% start S\n${text.join("\n")}`;
+      const parser = fcfg(source);
       const isEndless = deep.length > shallow.length;
       expect(parser.count(words)).toBe(isEndless ? "infinite" : BigInt(deep.length));
       const listed = take(parser.parses(words), isEndless ? 5 : 300);
@@ -92,7 +93,9 @@ test("on random grammars, the analyses are those that enumeration finds", () => 
       );
       if (!isEndless && deep.length < 300)
         expect(listed.map(({ tree }) => formatTree(tree)).sort()).toEqual(deep.sort());
-      if (parser.parse(words).failure?.kind === "features") tally.clashing++;
+      const clashes = deep.length === 0 && fcfg(source, { ignoreFeatures: true }).count(words) !== 0n;
+      expect(parser.parse(words).failure?.kind === "features").toBe(clashes);
+      if (clashes) tally.clashing++;
       if (deep.length > 1) tally[isEndless ? "endless" : "ambiguous"]++;
     },
   );
