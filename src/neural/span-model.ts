@@ -2,7 +2,7 @@
 
 import type { Budget } from "../support/budget";
 import { entryOf } from "../support/collections";
-import { NONE } from "../support/groups";
+import { indicesWhere, NONE } from "../support/groups";
 import { pack, packJson, unpack, unpackJson } from "../support/packing";
 import { Arena } from "./arena";
 import { EDGE, FEATURES_PER_WORD, featuresOf } from "./features";
@@ -48,6 +48,8 @@ const LAYOUT = {
 interface Description extends Inventory {
   readonly shape: NetworkShape;
   readonly tuning: Tuning;
+  /** It is multiplied in integers. That shifts a weight's seventh digit, so a model keeps the arithmetic that it was stored with. */
+  readonly inIntegers?: boolean;
 }
 
 /** Rounding to so many steps either side of 0 costs no accuracy. Embeddings are most of a file, and bear more of it. */
@@ -72,7 +74,7 @@ export function packSpanModel(network: Network, inventory: Inventory, tuning: Tu
       for (let at = first; at < first + columns; at++) weights[filled++] = Math.round((values[at] * steps) / largest);
     }
   }
-  const description = packJson({ ...inventory, shape, tuning });
+  const description = packJson({ ...inventory, shape, tuning, inIntegers: true });
   return pack(LAYOUT, { description, scales: Float64Array.from(scales), weights: new Uint8Array(weights.buffer) });
 }
 
@@ -113,17 +115,20 @@ export class SpanModel {
 
   constructor(bytes: Uint8Array) {
     const { description, scales, weights } = unpack(LAYOUT, bytes);
-    const { shape, tuning, ...inventory } = unpackJson<Description>(description);
+    const { shape, tuning, inIntegers, ...inventory } = unpackJson<Description>(description);
     let row = 0;
     let read = 0;
     this.network = new Network(new Arena(false), shape, (arena, role, rows, columns) => {
       row += rows;
       read += rows * columns;
-      return arena.store(
-        weights.subarray(read - rows * columns, read),
-        scales.subarray(row - rows, row),
-        role === "weights",
-      );
+      const own = weights.subarray(read - rows * columns, read);
+      const stored = arena.store(own, scales.subarray(row - rows, row), role === "weights");
+      return inIntegers
+        ? stored
+        : new Tape(arena).pick(
+            stored,
+            indicesWhere(rows, () => true),
+          );
     });
     this.inventory = inventory;
     this.tuning = tuning;

@@ -189,7 +189,7 @@ test("a model that format version 1 stored still gives the same tree and weight"
   const { out } = earley(["parse", "test/stored/model-1.bin"], "Kim saw a star .");
   const [tree, weight] = readFileSync("test/stored/model-1.par", "utf8").split("\n");
   expect(out.split("\n")[0]).toBe(tree);
-  expect(Number(out.split("\n")[1])).toBeCloseTo(Number(weight), 3);
+  expect(Number(out.split("\n")[1])).toBeCloseTo(Number(weight), 9);
 });
 
 test("two threads learn the same file as one", () => {
