@@ -1,6 +1,5 @@
 // The closure of a weighted graph by sparse Gaussian elimination (Lehmann 1977; Tarjan 1981). It sums over unary
 // chains, left corners and the steps of Newton's method, cycles included. A matrix is built only for what has filled in.
-import Heap from "mnemonist/heap";
 import { entryOf } from "../support/collections";
 import { groupByKey, membersOf } from "../support/groups";
 import type { Elimination } from "./dense";
@@ -16,7 +15,7 @@ import type { Semiring } from "./semiring";
  */
 export type Closure = Edges;
 
-interface Vertex {
+export interface Vertex {
   readonly id: number;
   readonly incoming: Map<Vertex, number>;
   readonly outgoing: Map<Vertex, number>;
@@ -25,31 +24,15 @@ interface Vertex {
 }
 
 /** Markowitz's count: the most edges that eliminating the vertex can add. */
-function fillIn(vertex: Vertex): number {
+export function fillIn(vertex: Vertex): number {
   return vertex.incoming.size * vertex.outgoing.size;
 }
 
-/** Yields the vertices, cheapest to eliminate first. */
-function* eliminationOrder(vertices: Iterable<Vertex>): Generator<Vertex> {
-  const queue = new Heap<[cost: number, vertex: Vertex]>((a, b) => a[0] - b[0] || a[1].id - b[1].id);
-  for (const vertex of vertices) queue.push([fillIn(vertex), vertex]);
-  for (let entry = queue.pop(); entry; entry = queue.pop()) {
-    const [cost, vertex] = entry;
-    if (vertex.eliminated) continue;
-    if (fillIn(vertex) > cost) {
-      queue.push([fillIn(vertex), vertex]);
-      continue;
-    }
-    yield vertex;
-    vertex.eliminated = true;
-    for (const neighbours of [vertex.incoming, vertex.outgoing]) {
-      for (const other of neighbours.keys()) if (fillIn(other) <= cost) queue.push([fillIn(other), other]);
-    }
-  }
-}
+/** Yields each vertex once. It may look at what eliminating the earlier ones has left. */
+export type EliminationOrder = (vertices: Iterable<Vertex>) => Iterable<Vertex>;
 
 /** A node on a cycle whose sum has no limit. */
-interface Divergence {
+export interface Divergence {
   readonly divergesAt: number;
 }
 
@@ -74,7 +57,12 @@ function eliminateRest(vertices: ReadonlyMap<number, Vertex>, semiring: Semiring
 }
 
 /** Adds the updates for one strongly connected component, unless its sums diverge. */
-function eliminate(edges: Edges, semiring: Semiring, closure: EdgeList): Divergence | undefined {
+function eliminate(
+  edges: Edges,
+  semiring: Semiring,
+  order: EliminationOrder,
+  closure: EdgeList,
+): Divergence | undefined {
   const vertices = new Map<number, Vertex>();
   const vertexOf = (id: number): Vertex =>
     entryOf(vertices, id, () => ({ id, incoming: new Map(), outgoing: new Map(), loop: Infinity, eliminated: false }));
@@ -96,7 +84,7 @@ function eliminate(edges: Edges, semiring: Semiring, closure: EdgeList): Diverge
   const backward = new EdgeList();
   let left = vertices.size;
   let mayTurnDense = true;
-  for (const vertex of eliminationOrder(vertices.values())) {
+  for (const vertex of order(vertices.values())) {
     if (mayTurnDense && left >= FEWEST_DENSE && left <= MOST_DENSE && fillIn(vertex) * DENSE_GAIN > left * left) {
       mayTurnDense = false;
       const rest = eliminateRest(vertices, semiring);
@@ -107,6 +95,7 @@ function eliminate(edges: Edges, semiring: Semiring, closure: EdgeList): Diverge
       }
     }
     left--;
+    vertex.eliminated = true;
     const { id, incoming, outgoing, loop } = vertex;
     const star = semiring.star(loop);
     if (star === -Infinity) return { divergesAt: id };
@@ -127,7 +116,7 @@ function eliminate(edges: Edges, semiring: Semiring, closure: EdgeList): Diverge
 }
 
 /** Only the strongly connected components need elimination. The edges between them are updates as they stand. */
-export function closureOf(all: Edges, semiring: Semiring): Closure | Divergence {
+export function closureInOrder(all: Edges, semiring: Semiring, order: EliminationOrder): Closure | Divergence {
   const edges = edgesWhere(all, (_source, _target, weight) => weight < Infinity);
   const numbers = new Map<number, number>();
   const numberOf = (id: number): number => numbers.get(id) ?? numbers.set(id, numbers.size).size - 1;
@@ -144,7 +133,7 @@ export function closureOf(all: Edges, semiring: Semiring): Closure | Divergence 
   const closure = new EdgeList();
   for (let key = 0; key < 2 * ordered.length; key += 2) {
     const divergence =
-      first[key + 1] > first[key] && eliminate(pickEdges(edges, membersOf(byKey, key)), semiring, closure);
+      first[key + 1] > first[key] && eliminate(pickEdges(edges, membersOf(byKey, key)), semiring, order, closure);
     if (divergence) return divergence;
     for (let at = first[key + 1]; at < first[key + 2]; at++) {
       closure.add(edges.source[members[at]], edges.target[members[at]], edges.weight[members[at]]);

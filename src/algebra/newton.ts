@@ -1,8 +1,9 @@
 // The least solution of x = f(x), for polynomials with positive coefficients (Etessami and Yannakakis 2009;
 // Nederhof and Satta 2008). Plain iteration is tried first: on a treebank grammar it is much the cheaper.
-import { applyClosure, closureOf } from "./closure";
+import { applyClosure } from "./closure";
 import type { Edges } from "./edges";
 import { EdgeList } from "./edges";
+import { closureOf } from "./markowitz";
 import { TOTAL, weightOf } from "./semiring";
 
 /** Each variable equals the sum of its terms. A term is its coefficient times its factors, which are variables. */

@@ -1,6 +1,6 @@
-import { closureOf } from "../algebra/closure";
 import { edgesWhere } from "../algebra/edges";
 import { type Graph, GraphBuilder, graphOf, reachable } from "../algebra/graph";
+import { closureOf } from "../algebra/markowitz";
 import { LIGHTEST, type Semiring, TOTAL } from "../algebra/semiring";
 import { totalWeights } from "../algebra/totals";
 import { lightestEmpty } from "../grammar/cycles";

@@ -10,9 +10,10 @@
 // that stay under one root are the same at every position, and are folded into each node's `context`.
 
 import type { Closure } from "../algebra/closure";
-import { applyClosure, closureOf } from "../algebra/closure";
+import { applyClosure } from "../algebra/closure";
 import type { Edges } from "../algebra/edges";
 import { EdgeList, edgesWhere } from "../algebra/edges";
+import { closureOf } from "../algebra/markowitz";
 import type { Semiring } from "../algebra/semiring";
 import { LIGHTEST, TOTAL } from "../algebra/semiring";
 import { totalWeights } from "../algebra/totals";

@@ -1,8 +1,9 @@
 // Expected counts (Baker 1979; Lari and Young 1990). The chart counts the steps over words; this adds those inside
 // empty constituents, which are the same at every position and so are counted once a sentence.
 
-import { applyClosure, type Closure, closureOf, transpose } from "../algebra/closure";
+import { applyClosure, type Closure, transpose } from "../algebra/closure";
 import { edgesWhere } from "../algebra/edges";
+import { closureOf } from "../algebra/markowitz";
 import { TOTAL, weightOf } from "../algebra/semiring";
 import type { ConstituentVisitor, SumChart } from "../chart/automaton/sum-chart";
 import { Sums } from "../chart/automaton/sums";

@@ -7,9 +7,10 @@
 //
 //     @X -> @X.exit | @Y.exit       @X.exit -> a       @Y.exit -> b       and so for @Y
 
-import { applyClosure, closureOf } from "../algebra/closure";
+import { applyClosure } from "../algebra/closure";
 import { pickEdges } from "../algebra/edges";
 import { cyclicEdges } from "../algebra/graph";
+import { closureOf } from "../algebra/markowitz";
 import { LIGHTEST } from "../algebra/semiring";
 import type { RuleTable } from "../grammar/rules";
 import { entryOf } from "../support/collections";

@@ -4,11 +4,11 @@
 //
 //     L -> '[' (X (',' X)*)? ']'      becomes      L -> '[' ']' | L.1.2 ']'      L.1.2 -> '[' X | L.1.2 ',' X
 
-import { applyClosure, type Closure, closureOf } from "../algebra/closure";
+import { applyClosure, type Closure, closureInOrder } from "../algebra/closure";
 import { EdgeList } from "../algebra/edges";
 import { TOTAL, weightOf } from "../algebra/semiring";
 import type { Marks, Multiplicity } from "../grammar/rule-list";
-import { entryOf } from "../support/collections";
+import { entryOf, sortedBy } from "../support/collections";
 import { fault, quote } from "../support/errors";
 import type { Child } from "./expression";
 import { afterEmptyMoves, type NfaState } from "./nfa";
@@ -76,7 +76,8 @@ function expectedVisits(states: readonly DfaState[]): Float64Array {
   for (const [source, { arcs, chance }] of states.entries()) {
     for (const { target } of arcs) if (canAccept.has(states[target])) edges.add(source, target, weightOf(chance));
   }
-  const closure = closureOf(edges.view(), TOTAL);
+  // Late states are the inner parts of the expression, which have few neighbours.
+  const closure = closureInOrder(edges.view(), TOTAL, (vertices) => sortedBy([...vertices], ({ id }) => -id));
   if ("divergesAt" in closure) fault("this rule almost never ends; give a part of it a category of its own");
   const weights = new Float64Array(states.length).fill(Infinity).fill(0, 0, 1);
   applyClosure(closure as Closure, weights, TOTAL);

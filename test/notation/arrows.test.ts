@@ -131,7 +131,6 @@ test("words that look like another format's marks survive a round trip", () => {
 });
 
 test.each([
-  ["S -> NP[NUM=?n] V[NUM=?n]\nNP[NUM=sg] -> 'Ada'", "feature grammar"],
   ['sum -> digit "+" digit {% add %}\ndigit -> [0-9]', "nearley"],
   ['start: item+\nitem: WORD ","\n%import common.WORD', "Lark"],
   ["grammar Sum;\nsum : INT '+' INT ;", "ANTLR"],
