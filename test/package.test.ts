@@ -118,7 +118,7 @@ test("the example of a language runs its program", async () => {
   expect(node("script.mjs", resolve("examples/squares.script")).stdout).toBe("1\n4\n9\n16\n");
 });
 
-test("grammars that format version 1 stored still give the same trees", () => {
+test("grammars that each format version stored still give the same trees", () => {
   const read = (name) => library.readGrammar(readFileSync(`test/stored/${name}`), { file: name });
   const best = (name, sentence, options) =>
     library.formatTree(new library.Parser(read(name), options).parse(sentence).tree);
@@ -126,6 +126,7 @@ test("grammars that format version 1 stored still give the same trees", () => {
   for (const name of ["converted-1.gr", "converted-1.pcfg"]) {
     expect(best(name, "[1 List 22]")).toBe("(List [ 1 List 22 ])");
   }
+  expect(best("converted-2.gr", "if a:\n  b\n")).toMatch(/^\(Program \(Statement if \(Call \(Name a\)\) : \(Block /);
 });
 
 test("the notices of all bundled code ship", () => {

@@ -253,3 +253,9 @@ test("check warns of variables that nothing binds", () => {
     "nothing binds x",
   ]);
 });
+
+test("a compiled grammar that format version 2 stored keeps its features", () => {
+  const parser = new Parser(readGrammar(readFileSync("test/stored/features-2.bin")));
+  expect(parser.parse("every owls hoot").failure.kind).toBe("features");
+  expect(formatFeatures(parser.parse("every owl hoots").tree.features)).toContain("all x.(owl(x) -> hoot(x))");
+});

@@ -194,3 +194,9 @@ test("tgrep --json gives a phrase as its running text has it", () => {
   expect(matches.map((match) => match.text)).toContain("The  old\nferry");
   for (const { offset, endOffset, text: own } of matches) expect(text.slice(offset, endOffset)).toBe(own);
 });
+
+test("a dependency model that its version 1 stored still gives the treebank's analysis", () => {
+  const { out } = earley(["parse", "test/stored/model-2.bin", "--output", "conllu"], "uma to inu neko miru");
+  const scores = scoreDependencies(readConllu(conllu(sentence("uma", "inu", "neko")[1])), readConllu(out));
+  expect(scores.las).toBe(100);
+});

@@ -185,9 +185,12 @@ test("a path that cannot be written is refused before any work", () => {
   expect(earley(["learn", "examples/tiny.mrg", "-o", "examples/tiny.mrg"]).status).toBe(2);
 });
 
-test("a model that format version 1 stored still gives the same tree and weight", () => {
-  const { out } = earley(["parse", "test/stored/model-1.bin"], "Kim saw a star .");
-  const [tree, weight] = readFileSync("test/stored/model-1.par", "utf8").split("\n");
+test.each([
+  [1, "Kim saw a star ."],
+  [2, "uma to inu neko miru"],
+])("a model that format version %i stored still gives the same tree and weight", (version, sentence) => {
+  const { out } = earley(["parse", `test/stored/model-${version}.bin`], sentence);
+  const [tree, weight] = readFileSync(`test/stored/model-${version}.par`, "utf8").split("\n");
   expect(out.split("\n")[0]).toBe(tree);
   expect(Number(out.split("\n")[1])).toBeCloseTo(Number(weight), 9);
 });
