@@ -11,6 +11,7 @@ import { backtracksExponentially } from "./check-patterns";
 import { wordlessCycles } from "./cycles";
 import { addsUpToOne } from "./expected-counts";
 import { type Grammar, tableOf } from "./grammar";
+import { stickyPattern } from "./patterns";
 import { placeOfAlternative } from "./rule-list";
 import { placeOfRule, type RuleTable, ruleAt, wordOfRule } from "./rules";
 import { MOST_TYPED, undefinedCategories } from "./undefined";
@@ -90,12 +91,16 @@ function checkWords({ table, split }: Grammar, report: Report): void {
 
 function checkPatterns(table: RuleTable, report: Report): void {
   const { names, categoryCount, children, firstChild, conventions } = table;
-  for (const name of [...conventions.patterns, ...(conventions.ignored ?? [])].filter(backtracksExponentially)) {
+  for (const name of [...conventions.patterns, ...(conventions.ignored ?? [])]) {
     const use = children.indexOf(names.indexOf(name, categoryCount));
-    report(
-      use < 0 ? NONE : firstIndexWhere(firstChild.length, (rule) => firstChild[rule] > use) - 1,
-      `${quote(name)} can backtrack exponentially, as it matches some texts in many ways, so a long token may take forever`,
-    );
+    const rule = use < 0 ? NONE : firstIndexWhere(firstChild.length, (own) => firstChild[own] > use) - 1;
+    if (backtracksExponentially(name))
+      report(
+        rule,
+        `${quote(name)} can backtrack exponentially, as it matches some texts in many ways, so a long token may take forever`,
+      );
+    if (stickyPattern(name).source.startsWith("^"))
+      report(rule, `${quote(name)} begins with ^, and so matches only at the very start of a text`);
   }
 }
 

@@ -4,8 +4,15 @@ import { fault, quote } from "../support/errors";
 
 const LINE = /^\/(.+)\/([a-z]*)$/s;
 
+/** `^…$` around all of an expression means the edges of a token, where it is matched anyway. */
+function withoutEdges(source: string): string {
+  const parts = source.startsWith("^") ? partsOf(source).map(({ text }) => text) : [];
+  return parts.at(-1) === "$" ? parts.filter((text) => text !== "^" && text !== "$").join("") : source;
+}
+
 function compile(name: string, change: (source: string, flags: string) => string, flag = ""): RegExp {
-  const [, source, own] = LINE.exec(name) as RegExpExecArray;
+  const [, written, own] = LINE.exec(name) as RegExpExecArray;
+  const source = withoutEdges(written);
   // Unicode mode gives \p{L} its meaning, but refuses harmless escapes such as \- and \".
   const flags = /\\[pPu]\{|[\ud800-\udbff]/.test(source) && !own.includes("u") ? `${own}u` : own;
   return new RegExp(change(source, flags), flags + flag);

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { seededRandom } from "../../src/algebra/random";
 import {
   actionTypes,
+  checkGrammar,
   compileGrammar,
   formatFailure,
   formatTree,
@@ -515,4 +516,11 @@ test("actions may be the methods of an object that has fields too", () => {
     }
   }
   expect(new Language("P -> /x/").evaluate("x", new Counter()).value).toBe(1);
+});
+
+test("^ and $ around an expression are its token's edges, and check warns of a lone ^", () => {
+  const language = new Language("S -> N '=' N\nN -> /^[a-z]+$|^[$]$/");
+  expect(language.evaluate("ab = $", { N: ([{ word }]) => word, S: ([a, , b]) => a + b }).value).toBe("ab$");
+  const warnings = (pattern) => checkGrammar(readGrammar(`S -> ${pattern}`, { format: "ebnf" })).length;
+  expect(["/^a+/", "/^a+$/", "/[^a]/"].map(warnings)).toEqual([1, 0, 0]);
 });
