@@ -5,12 +5,19 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Argument, program } from "commander";
-import { compileGrammar, grammarStats, induce, Parser, readGrammar, readTrees, train } from "earley-fsa";
+import { compileGrammar, grammarStats, induce, Language, Parser, readGrammar, readTrees, train } from "earley-fsa";
 import { buildSync } from "esbuild";
 import { bundling } from "../scripts/bundling.mjs";
 import { LIBRARIES, readerOf } from "./languages.mjs";
 import { onOneCore, peakMegabytes, report, timeCalls, timeCommands } from "./measure.mjs";
-import { hugeGrammar, seededFeatureWorkload, seededTexts, seededTreebank, seededWorkload } from "./workload.mjs";
+import {
+  hugeGrammar,
+  seededFeatureWorkload,
+  seededLua,
+  seededTexts,
+  seededTreebank,
+  seededWorkload,
+} from "./workload.mjs";
 import { buildYardstick, compareWeights } from "./yardstick.mjs";
 
 const mapValues = (object, change) =>
@@ -134,6 +141,23 @@ const SUITES = {
       const count = text.length / 1e6;
       report(`${count.toFixed(1)} MB of ${language} to values`, await timeCalls(calls), { count, unit: "MB", more });
     }
+  },
+
+  async lua() {
+    const { parse } = (await import("luaparse")).default;
+    const [lua, text] = [new Language(readFileSync("bench/lua.ebnf", "utf8")), seededLua(options.seed)];
+    const node = (children) => ({ children });
+    const actions = { Block: node, Statement: node, Value: node, Call: node, Field: node };
+    const ours = (end, more) => () => lua.evaluate(text + end, actions, { prefer: "longest", ...more }).value;
+    const calls = {
+      luaparse: () => parse(text, { luaVersion: "5.3", comments: false, ranges: true }),
+      "earley-fsa": ours(""),
+      "with an ambiguous line": ours("x = f(a):g()"),
+      "with a faulty line": ours("x = = 1", { recover: true }),
+    };
+    deepStrictEqual(calls["earley-fsa"]().children.length, calls.luaparse().body.length);
+    const count = text.length / 1e6;
+    report(`${count.toFixed(1)} MB of Lua to nodes`, await timeCalls(calls), { count, unit: "MB" });
   },
 
   async long() {

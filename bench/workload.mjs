@@ -101,6 +101,39 @@ export function seededTexts(seed) {
   return { json: JSON.stringify(orders, null, 2), expressions: lines.join("\n") };
 }
 
+/** A Lua program of 3,000 functions. */
+export function seededLua(seed) {
+  const random = randomFrom(seed);
+  const any = (...choices) => choices[Math.floor(random() * choices.length)];
+  const name = () => any("count", "index", "self", "items", "result", "key", "options", "width");
+  const call = (depth) => `${name()}${any("", `.${name()}`, `:${name()}`)}(${value(depth + 1)}, ${name()})`;
+  const value = (depth) =>
+    any(
+      name,
+      () => any("1", "0.25", "nil", "true", '"no such file"', `${name()}.${name()}`, `#${name()}`),
+      ...(depth < 3
+        ? [
+            () => `${value(depth + 1)} ${any("+", "-", "*", "..", "==", "<", "and", "or")} ${value(depth + 1)}`,
+            any(
+              () => call(depth),
+              () => `{ ${name()} = ${value(depth + 1)}, ${value(depth + 1)} }`,
+            ),
+          ]
+        : []),
+    )();
+  const block = (depth) => [0, 1, 2].map(() => `${"  ".repeat(depth)}${statement(depth)}\n`).join("");
+  const statement = (depth) =>
+    any(
+      () => `local ${name()} = ${value(0)}`,
+      () => `${name()}[${name()}] = ${value(0)} -- keep it`,
+      () => call(0),
+      ...(depth < 3
+        ? [() => `${any(`if ${value(1)} then`, `for key, width in ${call(2)} do`)}\n${block(depth + 1)}end`]
+        : []),
+    )();
+  return Array.from({ length: 3000 }, (_, at) => `function step${at}(self, key)\n${block(1)}end\n`).join("");
+}
+
 /** A feature grammar in which each verb has a frame and each noun a class, with a meaning; and its sentences, most with many analyses. */
 export function seededFeatureWorkload(seed) {
   const random = randomFrom(seed);
