@@ -2,7 +2,7 @@
 
 import { isCompiledFile } from "../grammar/compiled-file";
 import type { Grammar } from "../grammar/grammar";
-import { forRunningText } from "../grammar/grammar";
+
 import { readGrammar } from "../notation/read";
 import { isGzip } from "../support/decode";
 import { option, refuse } from "../support/errors";
@@ -24,7 +24,7 @@ export async function loadEnglish(options: EnglishOptions = {}): Promise<Grammar
       file,
     });
   }
-  if (!isGzip(bytes)) return forRunningText(readGrammar(bytes, { file }));
+  if (!isGzip(bytes)) return readGrammar(bytes, { file });
   const unzipped = new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")));
-  return forRunningText(readGrammar(new Uint8Array(await unzipped.arrayBuffer()), { file }));
+  return readGrammar(new Uint8Array(await unzipped.arrayBuffer()), { file });
 }

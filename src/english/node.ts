@@ -1,7 +1,7 @@
 // `earley-fsa/english` in Node.
 
 import { fileURLToPath } from "node:url";
-import { forRunningText, type Grammar } from "../grammar/grammar";
+import type { Grammar } from "../grammar/grammar";
 import { readEnglish } from "../node/grammars";
 import { readGrammar } from "../notation/read";
 import { checkOptions, TEXT } from "../support/options";
@@ -11,7 +11,5 @@ export async function loadEnglish(options: EnglishOptions = {}): Promise<Grammar
   checkOptions(options, { url: TEXT });
   const { url } = options;
   if (url && /^https?:/.test(url)) return fetchEnglish({ url });
-  return forRunningText(
-    readGrammar(await readEnglish(url?.startsWith("file:") ? fileURLToPath(url) : url), { file: "english" }),
-  );
+  return readGrammar(await readEnglish(url?.startsWith("file:") ? fileURLToPath(url) : url), { file: "english" });
 }

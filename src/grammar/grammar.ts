@@ -131,8 +131,3 @@ export function refuseFeatures(grammar: Grammar, what: string): void {
       grammar.table,
     );
 }
-
-/** @internal */
-export function forRunningText({ table, attachments }: Grammar): Grammar {
-  return Grammar.of({ ...table, conventions: { ...table.conventions, split: "text" } }, attachments);
-}

@@ -6,7 +6,6 @@ import { dirname, join, resolve } from "node:path";
 import { compileGrammar } from "../fsa/compiled";
 import { isCompiledFile } from "../grammar/compiled-file";
 import type { Grammar } from "../grammar/grammar";
-import { forRunningText } from "../grammar/grammar";
 import { BERKELEY_LINE } from "../notation/formats/berkeley";
 import { readGrammar } from "../notation/read";
 import type { ReadGrammarOptions } from "../notation/read-text";
@@ -60,14 +59,13 @@ export async function openGrammar(path: string, options: OpenGrammarOptions = {}
   const isShipped = path === "english" && (statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? true);
   const bytes = await (isShipped ? readEnglish() : readBytes(path));
   const lexicon = options.lexicon ?? berkeleyLexicon(path, bytes, options);
-  const grammar = readGrammar(bytes, {
+  return readGrammar(bytes, {
     ...options,
     file: nameOf(path),
     start: options.start?.normalize("NFC"),
     lexicon: lexicon === undefined ? undefined : await readBytes(lexicon),
     lexiconFile: lexicon && nameOf(lexicon),
   });
-  return isShipped ? forRunningText(grammar) : grammar;
 }
 
 const CAUSES: Readonly<Record<string, string>> = {

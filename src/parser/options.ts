@@ -30,7 +30,7 @@ export interface ParserOptions extends SentenceOptions {
   /**
    * Trades exactness for speed in trees, counts, totals, posteriors and samples: builds only what has at least this
    * posterior under the grammar's projection onto its labels, or 0.001 for `true`. If no parse is left, it is loosened.
-   * A learned model prunes by its span model instead, at 0.0003, and does so unless this is `false`.
+   * A learned model prunes by its span model instead, at 0.003, and does so unless this is `false`.
    */
   readonly prune?: number | boolean;
   /** What `parse` looks for: `best` by default, and `mbr` under a learned model. */
@@ -53,7 +53,7 @@ export type Decoder = "best" | "mbr";
 export const DECODERS: readonly Decoder[] = ["best", "mbr"];
 export const DEFAULT_PRUNE = 0.001;
 /** A span model is surer of its mistakes than a coarse grammar is. */
-const LEARNED_PRUNE = 0.0003;
+const LEARNED_PRUNE = 0.003;
 
 export const DEFAULT_BEAM = 16;
 
