@@ -1,5 +1,6 @@
 // What the three programs share: their start, and how they end.
 
+import { existsSync, statSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
@@ -15,13 +16,18 @@ function programOf(name: string): Command {
     .showHelpAfterError("(--help shows how to call it)");
 }
 
+const LARGE_FILE_BYTES = 2e6;
+
 /**
- * Node 20 spends a quarter of a short run on optimising loops that never run again, so it is told to wait longer. Later
- * versions have a cheaper compiler for those, and other flags. No kernel recurses deeply, so none needs stack checks.
+ * Node 20 spends a quarter of a short run on optimising loops that never run again, so it is told to wait longer, unless a large
+ * file makes the loops long. Later versions have a cheaper compiler for those, and other flags. No kernel recurses deeply, so none
+ * needs stack checks.
  */
-function tuneEngine(): void {
+function tuneEngine(args: readonly string[]): void {
   if (!process.versions.node.startsWith("20.")) return;
-  setFlagsFromString("--interrupt-budget=2000000 --no-wasm-stack-checks");
+  const isLarge = (arg: string): boolean =>
+    existsSync(arg) ? statSync(arg).size > LARGE_FILE_BYTES : arg === "english";
+  setFlagsFromString(`--no-wasm-stack-checks${args.some(isLarge) ? "" : " --interrupt-budget=1000000"}`);
 }
 
 /** commander would take the grammar's name for the optional number in `--beam grammar.gr`. */
@@ -35,7 +41,7 @@ export async function runProgram(
   args: readonly string[],
   define: (program: Command) => Command,
 ): Promise<void> {
-  tuneEngine();
+  tuneEngine(args);
   try {
     await define(programOf(name)).parseAsync(args.map(withNumber), { from: "user" });
   } catch (error) {

@@ -22,6 +22,7 @@ const SIGNATURE = "\x89earley-fsa\r\n\x1a\n\0";
 /** Version 2 is for files with features, or with a counted lexicon, which stands for their last rules. Others are still of version 1. */
 const FORMAT_VERSION = 2;
 const HEADER_BYTES = 32;
+const CHECKSUM_BLOCK = 2048;
 
 /** Stored files rely on this: to change it, raise the version and keep reading the old one. */
 const RULES_LAYOUT = {
@@ -53,14 +54,23 @@ export type Attachments = ReadonlyMap<string, Uint8Array>;
  * always shows.
  * It finds damage, not forgery.
  */
-function checksumOf(words: Int32Array): [number, number] {
-  let first = 1;
-  let second = 1;
+function checksumOf(words: Int32Array): Int32Array {
+  const sums = Int32Array.of(1, 1);
+  // V8 compiles a function that is called often to faster code than a loop that is already running.
+  for (let at = 0; at < words.length; at += CHECKSUM_BLOCK)
+    addToChecksum(sums, words.subarray(at, at + CHECKSUM_BLOCK));
+  return sums;
+}
+
+function addToChecksum(sums: Int32Array, words: Int32Array): void {
+  let first = sums[0];
+  let second = sums[1];
   for (let at = 0; at < words.length; at++) {
     first = Math.imul(((first << 13) | (first >>> 19)) ^ words[at], 0x9e3779b1);
     second = (second + first) | 0;
   }
-  return [first, second];
+  sums[0] = first;
+  sums[1] = second;
 }
 
 function wordsOfFile({ buffer, byteOffset, length }: Uint8Array): Int32Array {

@@ -7,6 +7,8 @@
 //    averaged with the network's, as logits. That is more accurate, as a product counts one mistake at every node it touches.
 
 import { weightOf } from "../algebra/semiring";
+import { COUNTED_LEXICON, withoutLexicon } from "../grammar/counted-lexicon";
+import type { Grammar } from "../grammar/grammar";
 import type { RuleTable } from "../grammar/rules";
 import { SpanModel } from "../neural/span-model";
 import type { Limits } from "../support/budget";
@@ -57,16 +59,18 @@ export class SpanGuide implements Guide {
   private readonly tags: number[];
   /** By class of the network: its coarse categories. */
   private readonly classes: number[][];
+  private readonly table: RuleTable;
   private readonly root: number;
   private readonly decoder: () => SparseDecoder;
 
   /** Without a `threshold`, it prunes nothing. */
   constructor(
-    private readonly table: RuleTable,
+    { table, attachments }: Grammar,
     bytes: Uint8Array,
     private readonly limits: Limits,
     private readonly threshold: number | undefined,
   ) {
+    this.table = table;
     const { labelNames } = table;
     const coarseCount = 2 * labelNames.length;
     const numbers = new Map(labelNames.map((label, number) => [label, number]));
@@ -74,7 +78,9 @@ export class SpanGuide implements Guide {
       table.coarseOf.map((coarse) => (coarse < coarseCount ? coarse : NONE)),
       coarseCount,
     );
-    this.decoder = lazy(() => sparseDecoder(table, this.keying.coarseOf, coarseCount));
+    const lexicon = attachments.get(COUNTED_LEXICON);
+    const phrasal = lexicon ? withoutLexicon(table, lexicon) : table;
+    this.decoder = lazy(() => sparseDecoder(phrasal, this.keying.coarseOf, coarseCount));
     this.spanModel = new SpanModel(bytes);
     const { tags, classes, root } = this.spanModel.inventory;
     this.tags = tags.map((tag) => numbers.get(tag) ?? NONE);

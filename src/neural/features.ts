@@ -16,6 +16,12 @@ const SHAPES: readonly (readonly [RegExp, string])[] = [
   [/[\p{Script=Katakana}ー]/gu, "k"],
   [/[\p{Lo}\p{M}]/gu, "o"],
 ];
+/** The same for ASCII. Compiling Unicode's classes takes longer than a short text does. */
+const ASCII_SHAPES: typeof SHAPES = [
+  [/[a-z]/g, "x"],
+  [/[A-Z]/g, "X"],
+  [/\d/g, "d"],
+];
 /** The rest of a longer word says nothing new. */
 const LONGEST = 40;
 
@@ -24,7 +30,8 @@ export function featuresOf(word: string): string[] {
   const short = word.length > LONGEST ? word.slice(0, LONGEST / 2) + word.slice(-LONGEST / 2) : word;
   const text = withoutPennQuote(withNamedBrackets(withStraightQuotes(short.normalize("NFC"))));
   const letters = Array.from(text.toLowerCase());
-  const shape = SHAPES.reduce((own, [pattern, letter]) => own.replace(pattern, letter), text);
+  const shapes = /^[ -~]*$/.test(text) ? ASCII_SHAPES : SHAPES;
+  const shape = shapes.reduce((own, [pattern, letter]) => own.replace(pattern, letter), text);
   return [
     `w ${letters.join("")}`,
     `s ${shape.replace(/(.)\1+/gu, "$1")}`,

@@ -33,7 +33,7 @@ export class Charts {
   readonly treeGuide: () => Guide = lazy(() => {
     const { limits, beam, guided } = this.settings;
     const spanModel = guided && learnedIn(this.grammar.attachments, "span model");
-    if (spanModel) return new SpanGuide(this.grammar.table, spanModel, limits, guided.prune);
+    if (spanModel) return new SpanGuide(this.grammar, spanModel, limits, guided.prune);
     return beam === undefined ? this.grammarGuide() : beamGuide(beam);
   });
   /** Those that list different trees: these, or those of the grammar without its hidden cycles. */

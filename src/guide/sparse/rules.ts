@@ -1,8 +1,9 @@
 // A binary grammar's rules, indexed so that a mask rules whole groups of them out at once.
 
 import type { RuleTable } from "../../grammar/rules";
+
 import { wordOfRule } from "../../grammar/rules";
-import { groupByKey, groupItems, indicesWhere, NONE, pickDoubles } from "../../support/groups";
+import { groupByKey, groupItems, indicesWhere, NONE, pick, pickDoubles } from "../../support/groups";
 
 /** The rules of one first child that agree in the kinds of their parent and of their second child are a *group*. */
 export interface RuleGroups {
@@ -31,34 +32,39 @@ export interface KeyedRules {
   readonly binary: RuleGroups;
 }
 
-function groupsOf(table: RuleTable, rules: Int32Array, kindOf: Int32Array, kindCount: number): RuleGroups {
+function groupsOf(
+  table: RuleTable,
+  rules: Int32Array,
+  length: number,
+  kindOf: Int32Array,
+  kindCount: number,
+): RuleGroups {
   const { lhs, firstChild, children, symbolCount } = table;
-  const sortedBy = (items: Int32Array, keyOf: (rule: number) => number, keyCount: number): Int32Array =>
-    groupItems(items, items.map(keyOf), keyCount).members;
-  const leftOf = (rule: number): number => children[firstChild[rule]];
-  const rightOf = (rule: number): number => children[firstChild[rule + 1] - 1];
-  const kindsOf = (rule: number): number => kindOf[lhs[rule]] * kindCount + kindOf[rightOf(rule)];
-  const byRight = sortedBy(rules, (rule) => kindOf[rightOf(rule)], kindCount);
-  const rule = sortedBy(
-    sortedBy(byRight, (own) => kindOf[lhs[own]], kindCount),
-    leftOf,
-    symbolCount,
+  const childrenAt = (at: number, items: Int32Array): Int32Array =>
+    pick(children.subarray(at), pick(firstChild, items));
+  const byRight = groupItems(rules, pick(kindOf, childrenAt(length - 1, rules)), kindCount).members;
+  const byParent = groupItems(byRight, pick(kindOf, pick(lhs, byRight)), kindCount).members;
+  const rule = groupItems(byParent, childrenAt(0, byParent), symbolCount).members;
+  const [parent, left, right] = [pick(lhs, rule), childrenAt(0, rule), childrenAt(length - 1, rule)];
+  const [parentKind, rightKind] = [pick(kindOf, parent), pick(kindOf, right)];
+  const firstEntry = indicesWhere(
+    rule.length + 1,
+    (at) =>
+      at === 0 ||
+      at === rule.length ||
+      left[at] !== left[at - 1] ||
+      parentKind[at] !== parentKind[at - 1] ||
+      rightKind[at] !== rightKind[at - 1],
   );
-  const isFirst = (at: number): boolean =>
-    at === 0 ||
-    at === rule.length ||
-    leftOf(rule[at]) !== leftOf(rule[at - 1]) ||
-    kindsOf(rule[at]) !== kindsOf(rule[at - 1]);
-  const firstEntry = indicesWhere(rule.length + 1, isFirst);
-  const firstRules = firstEntry.subarray(0, -1).map((at) => rule[at]);
+  const firsts = firstEntry.subarray(0, -1);
   return {
-    firstGroup: groupByKey(firstRules.map(leftOf), symbolCount).first,
-    parentKind: firstRules.map((own) => kindOf[lhs[own]]),
-    rightKind: firstRules.map((own) => kindOf[rightOf(own)]),
+    firstGroup: groupByKey(pick(left, firsts), symbolCount).first,
+    parentKind: pick(parentKind, firsts),
+    rightKind: pick(rightKind, firsts),
     firstEntry,
     rule,
-    parent: rule.map((own) => lhs[own]),
-    right: rule.map(rightOf),
+    parent,
+    right,
     probability: pickDoubles(table.probability, rule),
   };
 }
@@ -74,7 +80,7 @@ export function keyedRules(table: RuleTable, coarseOf: ArrayLike<number>, coarse
   }
   const kindOf = new Int32Array(symbolCount).map((_, symbol) => (symbol < categoryCount ? coarseOf[symbol] - NONE : 0));
   const [unary, binary] = [1, 2].map((length) =>
-    groupsOf(table, Int32Array.from(byLength[length]), kindOf, coarseCount - NONE),
+    groupsOf(table, new Int32Array(byLength[length]), length, kindOf, coarseCount - NONE),
   );
   const bitOf = new Int32Array(coarseCount - NONE);
   for (const [at, kind] of [...new Set([...binary.parentKind, ...unary.parentKind])].entries()) bitOf[kind] = 1 << at;
