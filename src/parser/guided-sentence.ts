@@ -147,8 +147,11 @@ export class GuidedSentence {
       goal === "count"
         ? fillKernel(charts.exact(), lattice)
         : charts.search().fill(lattice, { goal, beam: attempt.beam });
-    // The automaton engine fills one chart for both of its goals.
-    const own = entryOf(filled, charts.settings.engine === "fsa" && goal === "best" ? "all" : goal, fill);
+    // The automaton engine fills one chart for every goal, but one that a beam or the sweep has pruned cannot be counted.
+    const all = filled.get("all");
+    const isWhole = all && all.horizon === undefined && attempt.beam === undefined;
+    const isShared = charts.settings.engine === "fsa" && (goal !== "count" || isWhole);
+    const own = entryOf(filled, isShared ? "all" : goal, fill);
     return parsed(new Forest(image, charts.grammar.table, own, lattice));
   }
 

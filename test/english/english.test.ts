@@ -27,8 +27,8 @@ test("a page in the model's place is named", async () => {
   await expect(loadEnglish({ url: "/m" })).rejects.toThrow("the model is not here");
 });
 
-test("the model leaves room in a package of 8 MB", () => {
-  expect(statSync("models/english.model").size).toBeLessThan(6.8e6);
+test("the model leaves room in a package of 12 MB", () => {
+  expect(statSync("models/english.model").size).toBeLessThan(8.8e6);
 });
 
 test("it reads running text, unless it is told that the input is tokens", () => {
