@@ -13,7 +13,7 @@ export interface EnglishOptions {
   readonly url?: string;
 }
 
-/** The shipped model of English, which is 6 MB to fetch. Load it once, and give it to a `Parser`. */
+/** The shipped model of English, which is 8.5 MB to fetch. Load it once, and give it to a `Parser`. */
 export async function loadEnglish(options: EnglishOptions = {}): Promise<Grammar> {
   const file = options.url ?? new URL("../models/english.model", import.meta.url).href;
   const response = await fetch(file);
