@@ -26,21 +26,31 @@ export class Constituent<Value> {
   /** NONE after a `tagging`. */
   rule = NONE;
   category = NONE;
-  /** Its first token if it has any, and the last one so far. */
-  first?: Token;
+  /** The last token so far. */
   last?: Token;
   /** The values of all that is finished, of which its children's are the last. */
   readonly values: Value[] = [];
   /** From `base` on: where each child's values begin. */
   readonly starts: number[] = [];
+  /** From `base` on: the first token of each child that has any. */
+  readonly firstTokens: (Token | undefined)[] = [];
   base = 0;
+
+  get first(): Token | undefined {
+    return this.firstTokens[this.base];
+  }
 
   takeChildren(): Value[] {
     const { values } = this;
     const first = this.starts[this.base];
-    // This is faster than `splice` for the few children that most have.
-    const children = new Array<Value>(values.length - first);
-    for (let at = children.length - 1; at >= 0; at--) children[at] = values.pop() as Value;
+    const count = values.length - first;
+    // V8 learns that the arrays of a literal tend to live long, and stops copying them about. It does not for `slice`.
+    let children: Value[];
+    if (count === 1) children = [values[first]];
+    else if (count === 2) children = [values[first], values[first + 1]];
+    else if (count === 3) children = [values[first], values[first + 1], values[first + 2]];
+    else children = values.slice(first);
+    for (let at = 0; at < count; at++) values.pop();
     return children;
   }
 }
@@ -61,8 +71,7 @@ export function foldDerivation<Value>(
 ): Value[] {
   const { moves, skipped } = derivation;
   const constituent = new Constituent<Value>();
-  const { values, starts } = constituent;
-  const firstTokens: (Token | undefined)[] = [];
+  const { values, starts, firstTokens } = constituent;
   const skip = (before: number): void => {
     const tokens = skipped?.get(before);
     if (tokens && fold.skipped) values.push(fold.skipped(tokens));
@@ -79,15 +88,16 @@ export function foldDerivation<Value>(
       continue;
     }
     const base = height - (move < 0 ? 1 : firstChild[move + 1] - firstChild[move]);
-    if (base === height) starts[base] = values.length;
-    let first: Token | undefined;
-    for (let child = base; child < height && !first; child++) first = firstTokens[child];
-    firstTokens[base] = first;
+    if (base === height) {
+      starts[base] = values.length;
+      firstTokens[base] = undefined;
+    }
+    for (let child = base + 1; child < height && firstTokens[base] === undefined; child++)
+      firstTokens[base] = firstTokens[child];
     starts[height] = values.length;
     height = base + 1;
     constituent.rule = move < 0 ? NONE : move;
     constituent.category = move < 0 ? tagging(move) : lhs[move];
-    constituent.first = first;
     constituent.base = base;
     fold.finish(constituent);
   }

@@ -115,7 +115,7 @@ export function evaluatorOf<Value>(grammar: Grammar, actions: Actions<Value>): (
     const top = foldDerivation<Value | Token>(table, derivation, {
       word: (token) => token,
       finish(constituent) {
-        const { rule, values, first, last } = constituent;
+        const { rule, values, last } = constituent;
         const own = marks[rule];
         if (own) fields.note(constituent, own);
         const taken = own && labelled[rule] < numbers.size ? fields.take(constituent) : undefined;
@@ -123,7 +123,7 @@ export function evaluatorOf<Value>(grammar: Grammar, actions: Actions<Value>): (
         if (action) {
           const object = own && taken && byName(taken, values, own);
           const children = constituent.takeChildren();
-          values.push(action.call(actions, (object ?? children) as typeof children, placeOf(first, last)));
+          values.push(action.call(actions, (object ?? children) as typeof children, placeOf(constituent.first, last)));
         } else if (isEmpty[rule]) values.push({ word: "", ...placeAfter(last) });
       },
     });

@@ -50,6 +50,7 @@ function categoriesOf({ labels }: RuleTable, { stack }: Walker, { top }: Progres
 
 /** The words of the source, up to a string or comment that its text ends in. `isInside` says whether it came to one. */
 class UntilOpen implements TokenSource {
+  readonly likelyCount = 0;
   isInside = false;
   private readonly unfinished: ReadonlyMap<string, RegExp>;
 

@@ -25,7 +25,7 @@ export function derive(
     prefer = grammar.table.conventions.prefer,
   }: { readonly recover?: boolean; readonly prefer?: Preference },
 ): Derived {
-  const forest = new PackedForest(grammar.table);
+  const forest = new PackedForest(grammar.table, source.likelyCount);
   const chooser = new Chooser(forest, prefer !== undefined);
   forest.judge = chooser;
   const parser = new TextParser(grammar, source, stackFor(grammar, budget), forest);

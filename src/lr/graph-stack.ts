@@ -108,7 +108,8 @@ export class GraphStack {
     const terminal = terminals[0];
     let vertex: Vertex | undefined = top;
     let { state, below, built } = top;
-    for (let item = top.more ? null : state.onlyReduction(terminal); item; item = state.onlyReduction(terminal)) {
+    let move = state.onlyMove(terminal);
+    for (let item = top.more ? undefined : move.reduce; item !== undefined; item = move.reduce) {
       let base = item.dot === 0 ? (vertex ?? new Vertex(state, position, below, built)) : (below as Vertex);
       let count = 1;
       for (children[0] = built; count < item.dot && !base.more; base = base.below as Vertex)
@@ -116,12 +117,13 @@ export class GraphStack {
       if (count < item.dot) break;
       built = builder.build(item, base.position, below?.position ?? 0, children);
       state = base.state.after(item.lhs) as LrState;
+      move = state.onlyMove(terminal);
       below = base;
       vertex = undefined;
     }
     vertex ??= new Vertex(state, position, below, built);
-    const next = state.reductionsBefore(terminal).length === 0 && state.after(terminal);
-    return next ? new Vertex(next, position + 1, vertex, SHIFT) : this.shift(this.reduce(vertex, terminals), terminals);
+    if (move.shift !== undefined) return new Vertex(move.shift, position + 1, vertex, SHIFT);
+    return this.shift(this.reduce(vertex, terminals), terminals);
   }
 
   // REDUCE: A -> X Y . in v, and edges for Y and X from v down to u, give an edge for A down to u.

@@ -10,6 +10,12 @@ import { LrItems, movesOf } from "../grammar/lr-items";
 import { entryOf } from "../support/collections";
 import { NONE } from "../support/groups";
 
+/** What a state does before a terminal. It has neither field if there is no move, or a choice, or the text is accepted. */
+interface OnlyMove {
+  readonly reduce?: LrItem;
+  readonly shift?: LrState;
+}
+
 export class LrState {
   /** By symbol: the kernel of the successor. */
   readonly moves: ReadonlyMap<number, ItemSet>;
@@ -18,8 +24,8 @@ export class LrState {
   /** How many symbols of the stack its longest item has passed. */
   readonly depth: number;
   readonly finished: readonly [LrItem, TerminalSet][];
-  private readonly successors: (LrState | null | undefined)[] = [];
-  private readonly onlyReductions: (LrItem | null | undefined)[] = [];
+  private readonly successors: (LrState | false | undefined)[] = [];
+  private readonly onlyMoves: (OnlyMove | undefined)[] = [];
   private readonly reductions: (LrItem[] | undefined)[] = [];
 
   constructor(
@@ -35,28 +41,35 @@ export class LrState {
     this.expected = table.items.expectedBy(kernel);
   }
 
-  /** Null if the symbol cannot come next. */
-  after(symbol: number): LrState | null {
-    const known = this.successors[symbol];
-    if (known !== undefined) return known;
-    const kernel = this.moves.get(symbol);
-    this.successors[symbol] = kernel ? this.table.stateOf(kernel) : null;
-    return this.successors[symbol];
+  /** False if the symbol cannot come next. This and `onlyMove` are short, so that they are always inlined. */
+  after(symbol: number): LrState | false {
+    return this.successors[symbol] ?? this.findSuccessor(symbol);
   }
 
-  /** The item to reduce by. Null if there is none, or there is a choice, or the text is accepted. */
-  onlyReduction(terminal: number): LrItem | null {
-    const known = this.onlyReductions[terminal];
-    if (known !== undefined) return known;
-    const [item, other] = this.reductionsBefore(terminal);
-    this.onlyReductions[terminal] = item && !other && item.lhs !== NONE && !this.moves.has(terminal) ? item : null;
-    return this.onlyReductions[terminal];
+  onlyMove(terminal: number): OnlyMove {
+    return this.onlyMoves[terminal] ?? this.findOnlyMove(terminal);
   }
 
   /** The finished items that the terminal may follow. */
   reductionsBefore(terminal: number): readonly LrItem[] {
     this.reductions[terminal] ??= this.finished.flatMap(([item, follow]) => (follow.members.has(terminal) ? item : []));
     return this.reductions[terminal];
+  }
+
+  private findSuccessor(symbol: number): LrState | false {
+    const kernel = this.moves.get(symbol);
+    this.successors[symbol] = kernel !== undefined && this.table.stateOf(kernel);
+    return this.successors[symbol];
+  }
+
+  private findOnlyMove(terminal: number): OnlyMove {
+    const [item, other] = this.reductionsBefore(terminal);
+    const isOnly = item && !other && item.lhs !== NONE && !this.moves.has(terminal);
+    this.onlyMoves[terminal] = {
+      reduce: isOnly ? item : undefined,
+      shift: (!item && this.after(terminal)) || undefined,
+    };
+    return this.onlyMoves[terminal];
   }
 }
 

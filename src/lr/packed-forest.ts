@@ -32,7 +32,7 @@ export interface Judge {
 
 export class PackedForest implements Builder {
   judge?: Judge;
-  private numbers = new Int32Array(256);
+  private numbers: Int32Array;
   private size = 0;
   private readonly packs: Pack[] = [];
   /** Where the nodes and the packs of the position at hand begin. */
@@ -40,7 +40,12 @@ export class PackedForest implements Builder {
   private firstPack = 0;
   private position = 0;
 
-  constructor(readonly table: RuleTable) {}
+  constructor(
+    readonly table: RuleTable,
+    likelyTokens: number,
+  ) {
+    this.numbers = new Int32Array(256 + 8 * likelyTokens);
+  }
 
   get bytes(): number {
     return (this.judge?.isWeighted ? 32 : 16) * this.size + 150 * this.packs.length;
@@ -97,7 +102,7 @@ export class PackedForest implements Builder {
     const { numbers, packs } = this;
     const { firstChild } = this.table;
     const tied: Pack[] = [];
-    const moves = new NumberList<Int32Array>(Int32Array);
+    const moves = new NumberList<Int32Array>(Int32Array, this.size >> 1);
     // Parents before children and from right to left is post-order, read backwards.
     for (const waiting = [root]; waiting.length > 0; ) {
       let node = waiting.pop() as number;

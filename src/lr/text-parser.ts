@@ -49,7 +49,7 @@ export class TextParser {
   readonly walker: Walker;
   tokenCount = 0;
   /** By position: where the token starts and ends, and the place in `wordLists` of the words that it can be. */
-  private readonly tokens = new NumberList<Int32Array>(Int32Array);
+  private readonly tokens: NumberList<Int32Array>;
   /** A list of one word stands at that word's number, and longer ones after all those. */
   private readonly wordLists: (readonly number[])[];
   private readonly inserted = new Map<number, Token>();
@@ -70,6 +70,7 @@ export class TextParser {
     private readonly forest?: PackedForest,
   ) {
     this.walker = new Walker(stack.trial, source);
+    this.tokens = new NumberList<Int32Array>(Int32Array, 4 * source.likelyCount);
     this.wordLists = new Array(stack.table.end);
     if (forest) stack.builder = forest;
     this.tops[0] = stack.bottom(grammar.table.start);

@@ -3,8 +3,12 @@ export class NumberList<Numbers extends Uint8Array | Int32Array | Float64Array> 
   length = 0;
   private numbers: Numbers;
 
-  constructor(private readonly Type: new (length: number) => Numbers) {
-    this.numbers = new Type(16);
+  /** Room that is never used takes no memory, but growing copies, so a generous `room` is the cheaper. */
+  constructor(
+    private readonly Type: new (length: number) => Numbers,
+    room = 0,
+  ) {
+    this.numbers = new Type(16 + room);
   }
 
   at(index: number): number {

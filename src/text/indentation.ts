@@ -41,6 +41,7 @@ function compareMargins(first: string, second: string): number | undefined {
 }
 
 export class IndentedSource implements TokenSource {
+  readonly likelyCount: number;
   private readonly layouts: Layout[] = [{ offset: 0, block: { margin: "" }, brackets: 0, after: "line" }];
   private readonly numbers = new Map<string, number>();
   private readonly layoutWords: (readonly number[])[];
@@ -51,6 +52,7 @@ export class IndentedSource implements TokenSource {
     private readonly inner: TextSource,
     private readonly goesOn: boolean,
   ) {
+    this.likelyCount = inner.likelyCount;
     this.layoutWords = LAYOUT_WORDS.map((name) => lexerOf(grammar).wordsNamed(name));
     this.brackets = grammar.table.conventions.indent ?? [];
   }

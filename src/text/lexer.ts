@@ -21,6 +21,8 @@ export interface Lexeme {
 }
 
 export interface TokenSource {
+  /** A guess at the number of tokens, for making room. */
+  readonly likelyCount: number;
   /** Undefined at the end. Reading begins at 0. */
   read(at: number, expected: TerminalSet): Lexeme | undefined;
   /** Tokens are made only when they are needed, so that those of a long text need not all be held. */
@@ -172,11 +174,17 @@ export class Lexer {
 
   /** Those of the words that can stand here. Mostly that is all or none, which needs no new list. */
   fitting(words: readonly number[], expected: ReadonlySet<number>, touches: boolean): readonly number[] {
-    if (words.length > 1)
-      return words.filter((word) => expected.has(word) && (touches || !(this.kindOf[word] & TIGHT)));
-    return words.length === 1 && expected.has(words[0]) && (touches || !(this.kindOf[words[0]] & TIGHT))
-      ? words
-      : NO_WORDS;
+    if (words.length > 1) return this.allFitting(words, expected, touches);
+    return words.length === 1 && this.fits(words[0], expected, touches) ? words : NO_WORDS;
+  }
+
+  /** It stands apart since a function with a closure allocates at every call, as does `newCandidates`. */
+  private allFitting(words: readonly number[], expected: ReadonlySet<number>, touches: boolean): readonly number[] {
+    return words.filter((word) => this.fits(word, expected, touches));
+  }
+
+  private fits(word: number, expected: ReadonlySet<number>, touches: boolean): boolean {
+    return expected.has(word) && (touches || !(this.kindOf[word] & TIGHT));
   }
 
   /** Whether some regular expression takes a longer run of letters and digits, so that `or` is not found in `order`. */
@@ -234,9 +242,12 @@ export class Lexer {
 
   private candidatesAt(text: string, at: number): Candidates {
     const code = text.charCodeAt(at);
-    if (this.byCharacter[code]) return this.byCharacter[code];
+    return this.byCharacter[code] ?? this.newCandidates(code);
+  }
+
+  private newCandidates(code: number): Candidates {
     // Half of a pair of surrogates does not say which character it is.
-    const canBegin = ({ first }: Pattern): boolean => code >> 11 === 0x1b || first.test(text[at]);
+    const canBegin = ({ first }: Pattern): boolean => code >> 11 === 0x1b || first.test(String.fromCharCode(code));
     this.byCharacter[code] = {
       spelling: this.trie().next?.get(code),
       patterns: [...this.patterns.values()].filter(canBegin),

@@ -38,6 +38,7 @@ export class TextSource implements TokenSource {
   hadChoice = false;
   /** Where the last reading began, before any ignored text. */
   lastStart = 0;
+  readonly likelyCount: number;
   private readonly lexer: Lexer;
   private readonly locator = lazy(() => new Locator(this.text));
   private readonly hasTightWords: boolean;
@@ -56,6 +57,7 @@ export class TextSource implements TokenSource {
     this.hasTightWords = conventions.tight !== undefined;
     this.skipsBlanks = !isByCharacter || Boolean(conventions.ignored ?? conventions.indent);
     this.end = names.length;
+    this.likelyCount = Math.min(text.length >> 2, 2 ** 20);
   }
 
   read(first: number, expected: TerminalSet): Lexeme | undefined {
@@ -138,6 +140,7 @@ const fromCodePoint = String.fromCodePoint;
 export function listSource(grammar: Grammar, tokens: readonly Token[]): TokenSource {
   const lexicon = lexiconOf(grammar);
   return {
+    likelyCount: tokens.length,
     read: (at) =>
       tokens[at] && { start: at, end: at + 1, next: at + 1, words: lexicon.wordsOf(tokens[at], at, tokens[at - 1]) },
     tokenAt: (at) => tokens[at],
