@@ -1,9 +1,7 @@
 // A binary grammar's rules, indexed so that a mask rules whole groups of them out at once.
 
 import type { RuleTable } from "../../grammar/rules";
-
-import { wordOfRule } from "../../grammar/rules";
-import { groupByKey, groupItems, indicesWhere, NONE, pick, pickDoubles } from "../../support/groups";
+import { groupByKey, groupItems, NONE, pick, pickDoubles } from "../../support/groups";
 
 /** The rules of one first child that agree in the kinds of their parent and of their second child are a *group*. */
 export interface RuleGroups {
@@ -32,67 +30,67 @@ export interface KeyedRules {
   readonly binary: RuleGroups;
 }
 
-function groupsOf(
-  table: RuleTable,
-  rules: Int32Array,
-  length: number,
-  kindOf: Int32Array,
-  kindCount: number,
-): RuleGroups {
-  const { lhs, firstChild, children, symbolCount } = table;
-  const childrenAt = (at: number, items: Int32Array): Int32Array =>
-    pick(children.subarray(at), pick(firstChild, items));
-  const byRight = groupItems(rules, pick(kindOf, childrenAt(length - 1, rules)), kindCount).members;
-  const byParent = groupItems(byRight, pick(kindOf, pick(lhs, byRight)), kindCount).members;
-  const rule = groupItems(byParent, childrenAt(0, byParent), symbolCount).members;
-  const [parent, left, right] = [pick(lhs, rule), childrenAt(0, rule), childrenAt(length - 1, rule)];
-  const [parentKind, rightKind] = [pick(kindOf, parent), pick(kindOf, right)];
-  const firstEntry = indicesWhere(
-    rule.length + 1,
-    (at) =>
-      at === 0 ||
-      at === rule.length ||
-      left[at] !== left[at - 1] ||
-      parentKind[at] !== parentKind[at - 1] ||
-      rightKind[at] !== rightKind[at - 1],
-  );
-  const firsts = firstEntry.subarray(0, -1);
-  return {
-    firstGroup: groupByKey(pick(left, firsts), symbolCount).first,
-    parentKind: pick(parentKind, firsts),
-    rightKind: pick(rightKind, firsts),
-    firstEntry,
-    rule,
-    parent,
-    right,
-    probability: pickDoubles(table.probability, rule),
-  };
+/** By rule: its first child, plus the number of symbols if it has two, or NONE for a word; and its last child. */
+function childrenOfRules({
+  lhs,
+  firstChild,
+  children,
+  categoryCount,
+  symbolCount,
+}: RuleTable): Int32Array[] | undefined {
+  const first = new Int32Array(lhs.length);
+  const last = new Int32Array(lhs.length);
+  for (let rule = 0; rule < lhs.length; rule++) {
+    const at = firstChild[rule];
+    const more = firstChild[rule + 1] - at - 1;
+    if (more < 0 || more > 1) return undefined;
+    const isLexical = more === 0 && children[at] >= categoryCount;
+    first[rule] = isLexical ? NONE : children[at] + more * symbolCount;
+    last[rule] = isLexical ? 0 : children[at + more];
+  }
+  return [first, last];
+}
+
+/** By symbol: the union of the bits that stand beside it. */
+function unionsOf(symbols: Int32Array, bits: Int32Array, symbolCount: number): Int32Array {
+  const unions = new Int32Array(symbolCount);
+  for (let at = 0; at < symbols.length; at++) unions[symbols[at] % symbolCount] |= bits[at];
+  return unions;
+}
+
+/** Where any of the columns changes, and their end. */
+function changesOf(one: Int32Array, two: Int32Array, three: Int32Array): Int32Array {
+  const changes = new Int32Array(one.length + 1);
+  let count = 1;
+  for (let at = 1; at < one.length; at++)
+    if (one[at] !== one[at - 1] || two[at] !== two[at - 1] || three[at] !== three[at - 1]) changes[count++] = at;
+  if (one.length > 0) changes[count++] = one.length;
+  return changes.subarray(0, count);
 }
 
 /** Undefined if a rule has no child, or more than two. `coarseOf` is by category; NONE for one that is never pruned. */
 export function keyedRules(table: RuleTable, coarseOf: ArrayLike<number>, coarseCount: number): KeyedRules | undefined {
-  const { lhs, firstChild, children, categoryCount, symbolCount } = table;
-  const byLength: number[][] = [[], [], []];
-  for (let rule = 0; rule < table.lhs.length; rule++) {
-    const length = firstChild[rule + 1] - firstChild[rule];
-    if (length === 0 || length > 2) return undefined;
-    if (wordOfRule(table, rule) === NONE) byLength[length].push(rule);
-  }
+  const { lhs, categoryCount, symbolCount } = table;
+  const kindCount = coarseCount - NONE;
   const kindOf = new Int32Array(symbolCount).map((_, symbol) => (symbol < categoryCount ? coarseOf[symbol] - NONE : 0));
-  const [unary, binary] = [1, 2].map((length) =>
-    groupsOf(table, new Int32Array(byLength[length]), length, kindOf, coarseCount - NONE),
+  const [first, last] = childrenOfRules(table) ?? [];
+  if (!first) return undefined;
+  const byRight = groupByKey(pick(kindOf, last), kindCount).members;
+  const byParent = groupItems(byRight, pick(kindOf, pick(lhs, byRight)), kindCount).members;
+  const rule = groupItems(byParent, pick(first, byParent), 2 * symbolCount).members;
+  const [parent, left, right] = [lhs, first, last].map((column) => pick(column, rule));
+  const [parentKinds, rightKinds] = [parent, right].map((column) => pick(kindOf, column));
+  const firstEntry = changesOf(left, parentKinds, rightKinds);
+  const [lefts, parentKind, rightKind] = [left, parentKinds, rightKinds].map((column) =>
+    pick(column, firstEntry.subarray(0, -1)),
   );
-  const bitOf = new Int32Array(coarseCount - NONE);
-  for (const [at, kind] of [...new Set([...binary.parentKind, ...unary.parentKind])].entries()) bitOf[kind] = 1 << at;
-  const asFirst = new Int32Array(symbolCount);
-  const asLast = new Int32Array(symbolCount);
+  const firstGroup = groupByKey(lefts, 2 * symbolCount).first;
+  const bitOf = new Int32Array(kindCount);
+  for (const [at, kind] of [...new Set(parentKind)].entries()) bitOf[kind] = 1 << at;
+  const asFirst = unionsOf(lefts, pick(bitOf, parentKind), symbolCount);
+  const asLast = unionsOf(right, pick(bitOf, parentKinds), symbolCount);
   asFirst[table.start] = -1;
-  for (const rules of [unary.rule, binary.rule]) {
-    for (let at = 0; at < rules.length; at++) {
-      const bit = bitOf[kindOf[lhs[rules[at]]]];
-      asFirst[children[firstChild[rules[at]]]] |= bit;
-      asLast[children[firstChild[rules[at] + 1] - 1]] |= bit;
-    }
-  }
-  return { kindOf, bitOf, asFirst, asLast, unary, binary };
+  const probability = pickDoubles(table.probability, rule);
+  const unary = { firstGroup, parentKind, rightKind, firstEntry, rule, parent, right, probability };
+  return { kindOf, bitOf, asFirst, asLast, unary, binary: { ...unary, firstGroup: firstGroup.subarray(symbolCount) } };
 }
