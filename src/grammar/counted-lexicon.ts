@@ -89,15 +89,17 @@ export function withLexicon(rest: RuleTable, lexicon: Uint8Array): RuleTable {
   const firstRule = rest.lhs.length;
   const firstWord = rest.children.length;
   lhs.set(categories, firstRule);
-  for (let word = 0, entry = 0; word < sizes.length; word++) {
-    for (const end = entry + sizes[word]; entry < end; entry++) {
+  // V8 compiles a small function that is called often sooner than a loop that is already running.
+  const addRules = (word: number, first: number, end: number): void => {
+    for (let entry = first; entry < end; entry++) {
       const rule = firstRule + entry;
       children[firstWord + entry] = word;
       firstChild[rule + 1] = firstWord + entry + 1;
       probability[rule] = COUNTS[levels[entry]] / totals[categories[entry]];
       weight[rule] = levels[entry] / LEVELS_PER_BIT + totalBits[categories[entry]];
     }
-  }
+  };
+  for (let word = 0, entry = 0; word < sizes.length; entry += sizes[word++]) addRules(word, entry, entry + sizes[word]);
   return { ...rest, lhs, firstChild, children, probability, weight, alternatives: unwritten(lhs.length) };
 }
 
