@@ -16,7 +16,7 @@ import { unaryEdges } from "../fsa/step-grammar";
 import type { RuleTable } from "../grammar/rules";
 import { quote, SteeringError } from "../support/errors";
 import { groupByKey, NONE, pick, pickDoubles } from "../support/groups";
-import { shortDoubles, shortIntegers } from "../support/slab";
+import { zeros } from "../support/slab";
 import type { SpanRule, Wish } from "../text/span-weights";
 import { grantedBy, labelOfNode, weightOfWishes, wishSets } from "../text/span-weights";
 
@@ -100,9 +100,9 @@ export class SpanSolver {
   inside(rule: SpanRule, sources: Int32Array, inputs: Float64Array, count: number): SolvedSpan {
     this.gatherNodes(rule, sources, inputs, count);
     const { wishes } = rule;
-    const nodes = shortIntegers(this.metCount);
-    const own = shortDoubles(this.metCount);
-    const granted = shortIntegers(this.metCount);
+    const nodes = zeros(Int32Array, this.metCount);
+    const own = zeros(Float64Array, this.metCount);
+    const granted = zeros(Int32Array, this.metCount);
     for (let place = 0; place < nodes.length; place++) {
       nodes[place] = this.met[place];
       own[place] = this.ownOfMet[place];
@@ -131,10 +131,10 @@ export class SpanSolver {
   ): { inputs: Float64Array; expected: Float64Array } {
     const { placeOf, zero, downward } = this;
     const { nodes, own, granted, layers } = solved;
-    const zeros = (): Float64Array => shortDoubles(nodes.length).fill(zero);
-    const inputs = zeros();
-    const expected = zeros();
-    const outsides = layers.map(zeros);
+    const nothing = (): Float64Array => zeros(Float64Array, nodes.length).fill(zero);
+    const inputs = nothing();
+    const expected = nothing();
+    const outsides = layers.map(nothing);
     try {
       for (let place = 0; place < nodes.length; place++) placeOf[nodes[place]] = place;
       for (let at = 0; at < count; at++)
@@ -203,7 +203,7 @@ export class SpanSolver {
   private insideLayer(solved: SolvedSpan, needs: number): Float64Array {
     const { placeOf, downward, given } = this;
     const { nodes, own, granted, layers, wishes } = solved;
-    const layer = shortDoubles(nodes.length);
+    const layer = zeros(Float64Array, nodes.length);
     for (let place = 0; place < nodes.length; place++) {
       const rest = needs & ~granted[place];
       let sum = rest === 0 ? given[place] : this.zero;
@@ -304,7 +304,7 @@ export class SpanSolver {
 }
 
 function lightestOf([first, ...others]: readonly Float64Array[]): Float64Array {
-  const lightest = shortDoubles(first.length);
+  const lightest = zeros(Float64Array, first.length);
   lightest.set(first);
   for (const layer of others) {
     for (let place = 0; place < layer.length; place++) lightest[place] = Math.min(lightest[place], layer[place]);

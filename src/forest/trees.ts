@@ -66,9 +66,6 @@ export function treeOf(grammar: Grammar, derivation: Derivation, labels = gramma
 
 const REPEAT_STEPS = 8;
 
-/** Each further tree costs a swept chart a search, so this many make a complete chart the cheaper. */
-const MOST_SWEPT = 50;
-
 /** Lightest first. `complete` gives a forest with no horizon, which takes over where the first one might lack a derivation. */
 function* rankedDerivations(
   first: Forest,
@@ -81,7 +78,7 @@ function* rankedDerivations(
     const { root, horizon } = forest;
     for (let rank = 0; derivations.reach(root, rank); rank++) {
       if (rank < given) continue;
-      if (horizon < Infinity && (rank >= MOST_SWEPT || derivations.get(root, rank).weight > horizon)) break;
+      if (derivations.get(root, rank).weight > horizon) break;
       yield { ...derivationOf(derivations, given++, table), forest };
       forest.restore();
     }

@@ -1,5 +1,5 @@
 import type { Budget } from "../support/budget";
-import { shortDoubles } from "../support/slab";
+import { zeros } from "../support/slab";
 /** A row of numbers for each span that has any: posteriors by label, or by coarse category. */
 export class SpanRows {
   private readonly rows: (Float64Array | undefined)[][];
@@ -21,7 +21,7 @@ export class SpanRows {
     const known = this.at(from, to);
     if (known) return known;
     this.budget.spend(1, 200 + 8 * this.width);
-    this.rows[to][to - from] = shortDoubles(this.width);
+    this.rows[to][to - from] = zeros(Float64Array, this.width);
     return this.rows[to][to - from] as Float64Array;
   }
 

@@ -102,14 +102,24 @@ export class GraphStack {
   /** The top after a token that is any of these terminals. Undefined if no stack goes on. */
   advance(top: Vertex, terminals: readonly number[]): Vertex | undefined {
     if (terminals.length !== 1 || top.sibling) return this.shift(this.reduce(top, terminals), terminals);
-    // This is most of the work for most texts. Of a chain of reductions, only the last needs a vertex.
+    const vertex = this.reduceAlone(top, terminals[0]);
+    const { shift } = vertex.state.onlyMove(terminals[0]);
+    if (shift !== undefined) return new Vertex(shift, top.position + 1, vertex, SHIFT);
+    return this.shift(this.reduce(vertex, terminals), terminals);
+  }
+
+  /** Reduces a top of one vertex for as long as there is no choice, which is most of the work for most texts. */
+  reduceAlone(top: Vertex, terminal: number): Vertex {
     const { children, builder } = this;
     const { position } = top;
-    const terminal = terminals[0];
+    // Of a chain of reductions, only the last needs a vertex.
     let vertex: Vertex | undefined = top;
     let { state, below, built } = top;
-    let move = state.onlyMove(terminal);
-    for (let item = top.more ? undefined : move.reduce; item !== undefined; item = move.reduce) {
+    for (
+      let item = top.more ? undefined : state.onlyMove(terminal).reduce;
+      item !== undefined;
+      item = state.onlyMove(terminal).reduce
+    ) {
       let base = item.dot === 0 ? (vertex ?? new Vertex(state, position, below, built)) : (below as Vertex);
       let count = 1;
       for (children[0] = built; count < item.dot && !base.more; base = base.below as Vertex)
@@ -117,13 +127,10 @@ export class GraphStack {
       if (count < item.dot) break;
       built = builder.build(item, base.position, below?.position ?? 0, children);
       state = base.state.after(item.lhs) as LrState;
-      move = state.onlyMove(terminal);
       below = base;
       vertex = undefined;
     }
-    vertex ??= new Vertex(state, position, below, built);
-    if (move.shift !== undefined) return new Vertex(move.shift, position + 1, vertex, SHIFT);
-    return this.shift(this.reduce(vertex, terminals), terminals);
+    return vertex ?? new Vertex(state, position, below, built);
   }
 
   // REDUCE: A -> X Y . in v, and edges for Y and X from v down to u, give an edge for A down to u.

@@ -10,6 +10,7 @@ import type { LrItem } from "../grammar/lr-items";
 import type { RuleTable } from "../grammar/rules";
 import type { Budget } from "../support/budget";
 import { NumberList } from "../support/number-list";
+import { zeros } from "../support/slab";
 import type { Builder } from "./graph-stack";
 
 export interface Pack {
@@ -44,7 +45,7 @@ export class PackedForest implements Builder {
     readonly table: RuleTable,
     likelyTokens: number,
   ) {
-    this.numbers = new Int32Array(256 + 8 * likelyTokens);
+    this.numbers = zeros(Int32Array, 64 + 8 * likelyTokens);
   }
 
   get bytes(): number {

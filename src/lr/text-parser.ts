@@ -118,8 +118,10 @@ export class TextParser {
 
   /** The forest's node for the whole text, once that is read. */
   finish(): number {
-    const { end } = this.stack.table;
-    const reduced = this.stack.reduce(this.tops[this.tokenCount % RING_SIZE], [end]);
+    const { stack } = this;
+    const { end } = stack.table;
+    const top = this.tops[this.tokenCount % RING_SIZE];
+    const reduced = stack.reduce(top.sibling ? top : stack.reduceAlone(top, end), [end]);
     this.forest?.finishPosition(NONE);
     return (reduced.find(({ state }) => state.reductionsBefore(end).some(({ lhs }) => lhs === NONE)) as Vertex).built;
   }

@@ -1,3 +1,5 @@
+import { type NumbersType, zeros } from "./slab";
+
 /** A typed array that grows at its end. A million numbers take half the room of a plain array, and none of the heap. */
 export class NumberList<Numbers extends Uint8Array | Int32Array | Float64Array> {
   length = 0;
@@ -5,10 +7,10 @@ export class NumberList<Numbers extends Uint8Array | Int32Array | Float64Array> 
 
   /** Room that is never used takes no memory, but growing copies, so a generous `room` is the cheaper. */
   constructor(
-    private readonly Type: new (length: number) => Numbers,
+    private readonly Type: NumbersType<Numbers>,
     room = 0,
   ) {
-    this.numbers = new Type(16 + room);
+    this.numbers = zeros(Type, 16 + room);
   }
 
   at(index: number): number {
