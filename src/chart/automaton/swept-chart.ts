@@ -38,8 +38,8 @@ export const SWEEP_POLICY = {
   /** The share of the items that exist. */
   leastDensity: 0.04,
 };
-/** The kernel has 8 bits for a position. Longer sentences would saturate anyway. */
-const MOST_WORDS = 255;
+/** The kernel has 8 bits for a position. At 4 or 5 bits a word, a longer sentence would saturate and be filled twice. */
+const MOST_WORDS = 200;
 
 /** A span's handle is its two ends, in 8 bits each. */
 class SweptChart implements Chart {
