@@ -1,5 +1,7 @@
 // The total weight of all derivations, by Newton's method on each system of categories that depend on each other.
 
+import { NONE } from "../support/groups";
+import { NumberList } from "../support/number-list";
 import type { System } from "./derivations";
 import { solveLightest, systemsOf, weigh } from "./derivations";
 import type { Equations } from "./newton";
@@ -16,7 +18,7 @@ function equationsOf({ all, unknowns, ids }: System, weights: Float64Array): Equ
   let next = 0;
   let termCount = 0;
   for (const [variable, unknown] of unknowns.entries()) {
-    // The terms without a variable, such as a lexicon's, are added up once.
+    // The terms without a variable are added up once.
     let constant = 0;
     for (; all.lhs[ids[next]] === unknown; next++) {
       const id = ids[next];
@@ -52,9 +54,32 @@ function solveTotal(system: System, weights: Float64Array): void {
   for (const unknown of unknowns) weights[unknown] = -Infinity;
 }
 
+/** A lexicon is most of a large grammar. Of each category's productions of one word, the lightest is made to stand for all. */
+function withWordsSummed(all: Productions, ids: Int32Array): [Productions, Int32Array] {
+  const { categoryCount, lhs, firstChild, children, weight } = all;
+  const isLexical = (id: number): boolean =>
+    firstChild[id + 1] === firstChild[id] + 1 && children[firstChild[id]] >= categoryCount;
+  const lightest = new Int32Array(categoryCount).fill(NONE);
+  for (let at = 0; at < ids.length; at++) {
+    const id = ids[at];
+    if (isLexical(id) && (lightest[lhs[id]] === NONE || weight[id] < weight[lightest[lhs[id]]])) lightest[lhs[id]] = id;
+  }
+  const sums = new Float64Array(categoryCount);
+  const kept = new NumberList<Int32Array>(Int32Array);
+  for (let at = 0; at < ids.length; at++) {
+    const id = ids[at];
+    const leader = isLexical(id) ? lightest[lhs[id]] : NONE;
+    if (leader !== NONE) sums[lhs[id]] += Math.exp((weight[leader] - weight[id]) * Math.LN2);
+    if (leader === NONE || leader === id) kept.push(id);
+  }
+  const summed = weight.slice();
+  for (const [category, id] of lightest.entries()) if (id !== NONE) summed[id] += weightOf(sums[category]);
+  return [{ categoryCount, lhs, firstChild, children, weight: summed }, kept.view()];
+}
+
 /** The total weight of each category's derivations (the partition function); -Infinity where the sum diverges. */
 export function totalWeights(all: Productions, ids: Int32Array): Float64Array {
   const weights = new Float64Array(all.categoryCount).fill(Infinity);
-  if (ids.length > 0) for (const system of systemsOf(all, ids)) solveTotal(system, weights);
+  if (ids.length > 0) for (const system of systemsOf(...withWordsSummed(all, ids))) solveTotal(system, weights);
   return weights;
 }

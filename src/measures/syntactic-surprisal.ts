@@ -17,14 +17,11 @@ export class TagModel {
   private readonly widened = new WeakMap<LexicalEntry, LexicalEntry>();
 
   constructor(private readonly grammar: Grammar) {
-    const { lhs, weight } = grammar.table;
-    for (const rule of lexiconOf(grammar).rulesByWord.members) {
-      addTo(
-        entryOf(this.categories, this.tagOf(lhs[rule]), () => new Map()),
-        lhs[rule],
-        2 ** -weight[rule],
-      );
-    }
+    const { lhs, weight, categoryCount } = grammar.table;
+    const asWord = new Float64Array(categoryCount);
+    for (const rule of lexiconOf(grammar).rulesByWord.members) asWord[lhs[rule]] += 2 ** -weight[rule];
+    for (const [category, probability] of asWord.entries())
+      if (probability > 0) entryOf(this.categories, this.tagOf(category), () => new Map()).set(category, probability);
   }
 
   /** The same word, before which the chart predicts every category of its tags. */

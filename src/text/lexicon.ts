@@ -137,7 +137,10 @@ export class Lexicon {
 
   /** The class that would stand for the text, if the grammar lacked it. */
   classOf(text: string): number | undefined {
-    return this.standIns(text, false).find((word) => isWordClass(this.table.names[word]));
+    const name = this.standInNames(text, false).find(
+      (own) => isWordClass(own) && this.lexer.wordsNamed(own).length > 0,
+    );
+    return name === undefined ? undefined : this.lexer.wordsNamed(name)[0];
   }
 
   private spellingOf(text: string): string {
@@ -148,6 +151,10 @@ export class Lexicon {
 
   /** The grammar's words that can stand for a text that it does not spell, closest first. */
   private standIns(text: string, isFirst: boolean): number[] {
+    return this.standInNames(text, isFirst).flatMap((name) => this.lexer.wordsNamed(name));
+  }
+
+  private standInNames(text: string, isFirst: boolean): string[] {
     const scheme = this.table.conventions.unknownWords;
     if (!scheme) return [];
     const names = [withNamedBrackets(text)];
@@ -159,7 +166,7 @@ export class Lexicon {
       if (isFirst || (text.length > 3 && text === text.toUpperCase())) names.push(text.toLowerCase());
       names.push(...inducedClasses(text, isFirst));
     }
-    return names.flatMap((name) => this.lexer.wordsNamed(name));
+    return names;
   }
 
   /** The tagger is trusted: under a category of the tag that never saw it, a word weighs as the tag's rarest word. */
