@@ -68,22 +68,45 @@ function refuseDisorder(sheet: Spreadsheet, items: readonly number[][], words: r
   }
 }
 
-/** `words` are by row. */
+/** A column such as the participant's says that rows repeat if it parts an item into texts of which most are the same. */
+function refuseRepeats({ header, rows, file }: Spreadsheet, item: readonly number[], words: readonly string[]): void {
+  for (const [column, name] of header.cells.entries()) {
+    const byCell = new Map<string, number[]>();
+    for (const row of item) entryOf(byCell, cellAt(rows[row], column), () => []).push(row);
+    const parts = [...byCell.values()];
+    if (parts.some(({ length }) => length < 2)) continue;
+    const texts = new Set(parts.map((part) => part.map((row) => words[row]).join(" ")));
+    if (2 * texts.size > parts.length) continue;
+    const message = `the same words come again for another ${quote(name)}; name that column with ${option("item")} too`;
+    refuse(message, { file, line: rows[parts[1][0]].line });
+  }
+}
+
+/** `words` are by row. `onGap` is told of each row before which a position is missing. */
 export function textsOf(
   sheet: Spreadsheet,
   words: readonly string[],
   itemNames: readonly string[],
-  positionName?: string,
+  positionName: string | undefined,
+  onGap: (row: number) => void,
 ): TableText[] {
   const items = itemsOf(sheet, itemNames);
   if (positionName === undefined) {
     refuseDisorder(sheet, items, words);
+    for (const item of items) refuseRepeats(sheet, item, words);
     return items.map((item) => item.map((row) => [row]));
   }
   const column = columnOf(sheet, positionName);
   return items.map((item) => {
     const groups = byPosition(sheet, item, column, words);
-    if (typeof groups !== "number") return [...groups].sort((a, b) => a[0] - b[0]).map(([, rows]) => rows);
+    if (typeof groups !== "number") {
+      const sorted = [...groups].sort((a, b) => a[0] - b[0]);
+      const steps = sorted.map(([position], at) => position - sorted[at - 1]?.[0]);
+      // Positions that mostly go up by 1 count words, so a jump stands for lost ones.
+      if (2 * steps.filter((step) => step === 1).length >= steps.length - 1)
+        for (const [at, step] of steps.entries()) if (step > 1) onGap(sorted[at][1][0]);
+      return sorted.map(([, rows]) => rows);
+    }
     const cell = cellAt(sheet.rows[groups], column);
     const message = Number.isNaN(numberIn(cell))
       ? `the position ${quote(cell)} is not a number`

@@ -82,7 +82,10 @@ export function withSplitOptions(command: Command): Command {
     .addOption(encodingOption())
     .option("--whole", "the whole input is one sentence, line ends included")
     .hook("preAction", () => {
-      const { whole, split } = command.opts<SentenceFlags>();
+      const { whole, split, tagged, tokenize } = command.opts<SentenceFlags & { tagged?: true; tokenize?: true }>();
+      if (tagged && split !== "tagged") command.error(`error: --tagged cannot be used with --split ${split}`);
+      if (tokenize && split !== "penn" && split !== "text")
+        command.error(`error: --tokenize cannot be used with --split ${split}`);
       if (whole && split === "text") command.error("error: --split text finds many sentences, and --whole reads one");
     });
 }
@@ -118,7 +121,7 @@ export function withSteering(command: Command): Command {
 export function withSentences(command: Command): Command {
   command
     .argument("<grammar>", "a grammar file, or english")
-    .argument("[sentences]", "one sentence a line; standard input by default");
+    .argument("[sentences]", "one sentence a line, or running text for english; standard input by default");
   return withResources(withSplitOptions(withGrammarOptions(command)));
 }
 

@@ -101,7 +101,8 @@ export function analyzeTree(tree: Tree, judge: DependencyJudge, gold?: readonly 
       return {
         ...rest,
         ...(word.governor && { governor: tree.start + word.governor.position }),
-        relation: word.relation,
+        // Universal Dependencies allows punctuation no other.
+        relation: upos === "PUNCT" && word.governor ? "punct" : word.relation,
         upos,
       };
     },

@@ -3,14 +3,14 @@
 import { lazy } from "../support/collections";
 import { firstIndexWhere } from "../support/groups";
 
-/** Marks for line breaks and direction, which no reader sees. The joiners are left to the scripts and emoji that need them. */
-export const INVISIBLE: string = String.raw`\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2064\u2066-\u2069\ufeff`;
+/** Control characters, and marks for line breaks and direction, which no reader sees. The joiners are left to the scripts and emoji that need them. */
+export const INVISIBLE: string = String.raw`\0-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2064\u2066-\u2069\ufeff`;
 
 const changes = lazy(
   () =>
     new RegExp(
       [
-        String.raw`(?<=(\p{L}{2,40}))([-\u2010\xad])[^\S\r\n]*(?:\r\n?|\n)[^\S\r\n]*(?=(\p{Ll}{1,40}))`,
+        String.raw`(?<=(\p{L}{2,40}))([-\u2010\xad])[^\S\r\n]*(?:\r\n?|\n)[^\S\r\n]*(?!(?<!\xad\s+)(?:and|or)\s+\p{L}+-)(?=(\p{Ll}{1,40}))`,
         String.raw`[${INVISIBLE}]+|(?<![^\0-\u024f])[\u200c\u200d]+`,
         String.raw`\P{M}\p{M}+`,
       ].join("|"),
@@ -27,11 +27,11 @@ export interface CleanText {
 
 /**
  * Drops invisible marks, composes accents, and joins a word that a line end has broken. Its hyphen stays if only the
- * parts are words, as in `well-known`.
+ * parts are words, as in `well-known`. In `pre- and post-war` no word is broken.
  */
 export function cleanText(given: string, knows: (word: string) => boolean): CleanText {
   const same = (offset: number): number => offset;
-  if (!/[^\0-\x7f]|-\s/.test(given)) return { text: given, startOf: same, endOf: same };
+  if (!/[^\t\n\r -~]|-\s/.test(given)) return { text: given, startOf: same, endOf: same };
   // By change: where it ends in the clean text, whether it left nothing there, and how much shorter the text is by then.
   const made: { end: number; isEmpty: boolean; lost: number }[] = [];
   const isWord = (word: string): boolean => knows(word) || knows(word.toLowerCase());

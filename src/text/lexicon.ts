@@ -171,7 +171,7 @@ export class Lexicon {
 
   /** The tagger is trusted: under a category of the tag that never saw it, a word weighs as the tag's rarest word. */
   private readTagged(candidates: readonly number[], tag: string): LexicalEntry {
-    const rarest = this.rarestWords().get(tag);
+    const rarest = this.rarestWords().get(tag) ?? this.rarestWords().get(withNamedBrackets(tag));
     if (!rarest) return this.entryOfWord(UNKNOWN);
     const fitting = (word: number): NumberedRule[] => this.entryOfWord(word).rules.filter(({ lhs }) => rarest.has(lhs));
     const word = candidates.find((candidate) => fitting(candidate).length > 0) ?? candidates[0] ?? UNKNOWN;

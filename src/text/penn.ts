@@ -11,7 +11,7 @@ const piecePattern = /* @__PURE__ */ lazy(
   () =>
     new RegExp(
       [
-        String.raw`(?:https?://|www\.)\S*[^\s.,;:!?)\]"'”’]`,
+        String.raw`(?:https?://|www\.)\S*(?:[^\s.,;:!?)\]"'”’]|(?<=\([\w-]{1,60})\))`,
         String.raw`-[LR][RCS]B-|\.{2,}|-{2,}|\x60\x60|''`,
         String.raw`['’´](?:s|re|ve|ll|d|m|em|til|\d\ds?)(?!${LETTER})`,
         // Inner marks keep a word whole: U.S, 3.5, 1,000, 10:30, AT&T, well-known, and/or, o'clock. A footnote's number is no part of one.

@@ -95,25 +95,25 @@ export function formatConllu(tree: Tree, options: FormatConlluOptions = {}): str
   const touchesNext = leaves.map(
     ({ endOffset }, at) => endOffset !== undefined && endOffset === leaves[at + 1]?.offset,
   );
+  // `U.S.` shares its full stop with the sentence's end. The text has it once, as a token of two words.
+  const overlapsNext = leaves.map(({ endOffset = 0 }, at) => endOffset > (leaves[at + 1]?.offset ?? Infinity));
+  const spacing = (at: number): string => (touchesNext[at] ? "SpaceAfter=No" : "");
+  const lineOf = (cells: readonly (string | undefined)[]): string => `${cells.map(cellOf).join("\t")}\n`;
   const rows = leaves.map(({ word, upos, governor = -1, relation: own }, at) => {
     // The head word of a part of a sentence is the root of that.
     const [head, relation] =
       governor >= tree.start && governor < tree.end ? [governor - tree.start + 1, own] : [0, "root"];
-    const cells = [
-      `${at + 1}`,
-      word,
-      "",
-      upos,
-      tagged[at].tag,
-      "",
-      `${head}`,
-      relation,
-      "",
-      touchesNext[at] ? "SpaceAfter=No" : "",
-    ];
-    return `${cells.map(cellOf).join("\t")}\n`;
+    const cells = [`${at + 1}`, word, "", upos, tagged[at].tag, "", `${head}`, relation, ""];
+    const range = overlapsNext[at]
+      ? lineOf([`${at + 1}-${at + 2}`, word, ...cells.slice(2).fill(""), spacing(at + 1)])
+      : "";
+    return range + lineOf([...cells, overlapsNext[at - 1] ? "" : spacing(at)]);
   });
-  const text = leaves.map(({ word }, at) => cellOf(word) + (touchesNext[at] ? "" : " ")).join("");
+  const text = leaves
+    .map(
+      ({ word }, at) => (overlapsNext[at - 1] ? "" : cellOf(word)) + (touchesNext[at] || overlapsNext[at] ? "" : " "),
+    )
+    .join("");
   const id = options.id === undefined ? "" : `# sent_id = ${cellOf(options.id)}\n`;
   return `${id}# text = ${text.trimEnd()}\n${rows.join("")}\n`;
 }

@@ -39,3 +39,20 @@ test("new numbers have a decimal comma only where the table's measurements do", 
   expect(first("word\trt\nKim\t0,310\nsleeps\t0,295\n")).toBe(SLEEPS.replace(".", ","));
   expect(first("word\tregions\nKim\t1,2\nsleeps\t3.5\n")).toBe(SLEEPS);
 });
+
+test("participants' rows are not joined into one text, even without a column of positions", () => {
+  const table = "who,word\nA,Kim\nA,sleeps\nB,Kim\nB,sleeps\n";
+  expect(annotate(table)).toMatchObject({ status: 1, err: expect.stringMatching(/:4: .*"who".*--item/) });
+  expect(surprisals(annotate(table, "--item", "who"))).toEqual([KIM, SLEEPS, KIM, SLEEPS]);
+});
+
+test("a position that no row has is pointed out, unless positions do not count words", () => {
+  const noteOf = (zones) =>
+    annotate(
+      `zone,word\n${["Kim", "saw", "a", "hill"].map((word, at) => `${zones[at]},${word}`).join("\n")}`,
+      "--position",
+      "zone",
+    ).err;
+  expect(noteOf([1, 2, 3, 5])).toMatch(/:5: .*lacks a word/);
+  expect(noteOf([10, 20, 30, 40])).toBe("");
+});

@@ -57,3 +57,18 @@ test("a bare --prune is the model's own default, and a beam is refused", () => {
 test("in Node, the url names the model's file", async () => {
   expect((await loadInNode({ url: "test/stored/model-1.bin" })).ruleCount).toBeLessThan(5000);
 });
+
+test("CoNLL-U has the text as it was written, where a full stop serves twice", () => {
+  const lines = earley(["parse", "english", "--output", "conllu"], "“We left the U.S.”").out.split("\n");
+  expect(lines[1]).toBe("# text = “We left the U.S.”");
+  expect(lines.slice(6, 9).map((line) => line.replace(/^(\S+)\t(\S+).*\t/, "$1 $2 "))).toEqual([
+    "5-6 U.S. SpaceAfter=No",
+    "5 U.S. _",
+    "6 . _",
+  ]);
+});
+
+test("a tagger's round brackets are read, and --tagged refuses another split", () => {
+  expect(earley(["parse", "english", "--tagged"], "Dogs/NNS (/( pugs/NNS )/) bark/VBP").out).toContain("(-LRB- -LRB-)");
+  expect(earley(["parse", "english", "--tagged", "--split", "text"], "Dogs/NNS").status).toBe(2);
+});

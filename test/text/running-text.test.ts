@@ -220,6 +220,9 @@ describe("text as people write it", () => {
     ["inter-\nnational and well-\r\n known", "international|and|well|-|known"],
     ["See Fig. 3 of the U.S.", "See|Fig.|3|of|the|U.S.|."],
     ["It works.12", "It|works|.|12"],
+    ["pre-\nand post-war", "pre|-|and|post|-|war"],
+    ["(www.a.org/b) www.a.org/b_(c).", "(|www.a.org/b|)|www.a.org/b_(c)|."],
+    ["The end \x1a", "The|end"],
   ])("%j has the words %j, at their places in it", (text, words) => {
     const tokens = parser.tokenize(text);
     expect(tokens.map(({ word }) => word).join("|")).toBe(words);

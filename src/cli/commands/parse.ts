@@ -96,7 +96,9 @@ export const parseTask: Task<ParseFlags> = {
 export function defineParse(command: Command, engine: Engine, call: string): Command {
   command
     .summary("print each sentence's best tree")
-    .description("Print each sentence's lightest tree and its weight (-log2 of its probability), or NONE.")
+    .description(
+      "Print each sentence's lightest tree and its weight, or NONE. Under a plain grammar, that is -log2 of its probability.",
+    )
     .option("-k <n>", "up to n trees, best first", wholeNumber(1))
     .addOption(new Option("--all", "all trees, best first").conflicts("k"))
     .addOption(
