@@ -478,6 +478,11 @@ describe("indentation and comments", () => {
     expect(errorsOf("a:\n    b\n  c\n  d\ne\n")).toEqual([3]);
   });
 
+  test("a margin is deeper only if it is so with tabs of 8 and of 1, as in Python", () => {
+    expect(errorsOf("a:\n  b:\n\t\t\tc\n")).toEqual([]);
+    expect(errorsOf(`a:\n\tb\n${" ".repeat(8)}c\n`)).toEqual([3]);
+  });
+
   test("a block ends before the comments of what follows", () => {
     const text = "a:\n  b\n\n# about c\nc\n";
     const { value } = new Language(BLOCKS).evaluate(text, {
