@@ -254,7 +254,8 @@ test("a large tree fits and zooms, the editor widens, and all items can be liste
   const narrow = await widthOf(".grammar");
   await page.click("#widen");
   expect(await widthOf(".grammar")).toBeGreaterThan(1.5 * narrow);
-  await type("#grammar-text", "S -> S S | /.+/");
+  await type("#grammar-text", "S -> S S | /[a-zA-Z]+/");
+  await text("#chart");
   await page.click("#column-39");
   await text("#chart");
   const table = page.locator("#chart .items").first();
