@@ -82,13 +82,21 @@ function refuseRepeats({ header, rows, file }: Spreadsheet, item: readonly numbe
   }
 }
 
-/** `words` are by row. `onGap` is told of each row before which a position is missing. */
+/** Positions that mostly go up by 1 count words, so a jump stands for lost ones, on which all later figures depend. */
+function refuseGaps({ rows, file }: Spreadsheet, sorted: readonly [position: number, rows: number[]][]): void {
+  const steps = sorted.slice(1).map(([position], at) => position - sorted[at][0]);
+  const gap = steps.findIndex((step) => step > 1);
+  if (gap < 0 || 2 * steps.filter((step) => step === 1).length < steps.length) return;
+  const message = `no row of this item has position ${sorted[gap][0] + 1}; add one with its word, or with a blank word if the text had none`;
+  refuse(message, { file, line: rows[sorted[gap + 1][1][0]].line });
+}
+
+/** `words` are by row. */
 export function textsOf(
   sheet: Spreadsheet,
   words: readonly string[],
   itemNames: readonly string[],
-  positionName: string | undefined,
-  onGap: (row: number) => void,
+  positionName?: string,
 ): TableText[] {
   const items = itemsOf(sheet, itemNames);
   if (positionName === undefined) {
@@ -101,10 +109,7 @@ export function textsOf(
     const groups = byPosition(sheet, item, column, words);
     if (typeof groups !== "number") {
       const sorted = [...groups].sort((a, b) => a[0] - b[0]);
-      const steps = sorted.map(([position], at) => position - sorted[at - 1]?.[0]);
-      // Positions that mostly go up by 1 count words, so a jump stands for lost ones.
-      if (2 * steps.filter((step) => step === 1).length >= steps.length - 1)
-        for (const [at, step] of steps.entries()) if (step > 1) onGap(sorted[at][1][0]);
+      refuseGaps(sheet, sorted);
       return sorted.map(([, rows]) => rows);
     }
     const cell = cellAt(sheet.rows[groups], column);

@@ -46,13 +46,12 @@ test("participants' rows are not joined into one text, even without a column of 
   expect(surprisals(annotate(table, "--item", "who"))).toEqual([KIM, SLEEPS, KIM, SLEEPS]);
 });
 
-test("a position that no row has is pointed out, unless positions do not count words", () => {
-  const noteOf = (zones) =>
-    annotate(
-      `zone,word\n${["Kim", "saw", "a", "hill"].map((word, at) => `${zones[at]},${word}`).join("\n")}`,
-      "--position",
-      "zone",
-    ).err;
-  expect(noteOf([1, 2, 3, 5])).toMatch(/:5: .*lacks a word/);
-  expect(noteOf([10, 20, 30, 40])).toBe("");
+test("a position that no row has is refused, unless positions do not count words", () => {
+  const at = (zones, more = "") => {
+    const rows = ["Kim", "saw", "a", "hill"].map((word, place) => `${zones[place]},${word}\n`);
+    return annotate(`zone,word\n${rows.join("")}${more}`, "--position", "zone");
+  };
+  expect(at([1, 2, 3, 5])).toMatchObject({ status: 1, out: "", err: expect.stringMatching(/:5: .*has position 4/) });
+  expect(at([1, 2, 3, 5], "4,\n")).toMatchObject({ status: 0, err: "" });
+  expect(at([10, 20, 30, 40])).toMatchObject({ status: 0, err: "" });
 });

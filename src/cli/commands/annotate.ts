@@ -75,8 +75,7 @@ async function run(
   const wordsOfText = (text: TableText): string[] => text.map(([row]) => words[row]);
   // Many participants read the same text, which is measured once.
   const byText = new Map<string, TableText[]>();
-  const afterGaps = new Set<number>();
-  for (const text of textsOf(sheet, words, flags.item ?? [], flags.position, (row) => afterGaps.add(row)))
+  for (const text of textsOf(sheet, words, flags.item ?? [], flags.position))
     entryOf(byText, JSON.stringify(wordsOfText(text)), () => []).push(text);
   const texts = Array.from(byText.values(), ([text]) => wordsOfText(text));
   const progress = await ProgressBar.start(
@@ -100,7 +99,6 @@ async function run(
   });
   progress.hide();
   const valuesOf = (row: number): number[] => COLUMNS.map((name) => Number(measures[row]?.[name]));
-  noteRows(sheet, (row) => afterGaps.has(row), "followed a position that no row has, so the text lacks a word there");
   noteRows(sheet, (row) => measures[row]?.isCut, "stood in sentences that were too long, and were cut at pauses");
   noteRows(sheet, (row) => words[row] && !valuesOf(row).every(Number.isFinite), "got NA for lack of a parse");
   const point = hasDecimalCommas(sheet) ? "," : ".";
