@@ -47,6 +47,12 @@ export function childrenOf({ firstChild, children }: Productions, id: number): I
   return children.subarray(firstChild[id], firstChild[id + 1]);
 }
 
+/** The word of a rule `X -> word`; NONE for any other rule. */
+export function wordOfRule({ firstChild, children, categoryCount }: Productions, id: number): number {
+  const at = firstChild[id];
+  return firstChild[id + 1] === at + 1 && children[at] >= categoryCount ? children[at] : NONE;
+}
+
 export function allOf({ lhs }: Productions): Int32Array {
   const ids = new Int32Array(lhs.length);
   for (let id = 0; id < ids.length; id++) ids[id] = id;

@@ -7,7 +7,7 @@ import { solveLightest, systemsOf, weigh } from "./derivations";
 import type { Equations } from "./newton";
 import { isLeastFixedPoint, leastFixedPoint } from "./newton";
 import type { Productions } from "./productions";
-import { ProductionList } from "./productions";
+import { ProductionList, wordOfRule } from "./productions";
 import { weightOf } from "./semiring";
 
 /** Each variable is its unknown's total as a multiple of the probability that `weights` has, so that none underflows. */
@@ -56,9 +56,8 @@ function solveTotal(system: System, weights: Float64Array): void {
 
 /** A lexicon is most of a large grammar. Of each category's productions of one word, the lightest is made to stand for all. */
 function withWordsSummed(all: Productions, ids: Int32Array): [Productions, Int32Array] {
-  const { categoryCount, lhs, firstChild, children, weight } = all;
-  const isLexical = (id: number): boolean =>
-    firstChild[id + 1] === firstChild[id] + 1 && children[firstChild[id]] >= categoryCount;
+  const { categoryCount, lhs, weight } = all;
+  const isLexical = (id: number): boolean => wordOfRule(all, id) !== NONE;
   const lightest = new Int32Array(categoryCount).fill(NONE);
   for (let at = 0; at < ids.length; at++) {
     const id = ids[at];
@@ -74,7 +73,7 @@ function withWordsSummed(all: Productions, ids: Int32Array): [Productions, Int32
   }
   const summed = weight.slice();
   for (const [category, id] of lightest.entries()) if (id !== NONE) summed[id] += weightOf(sums[category]);
-  return [{ categoryCount, lhs, firstChild, children, weight: summed }, kept.view()];
+  return [{ ...all, weight: summed }, kept.view()];
 }
 
 /** The total weight of each category's derivations (the partition function); -Infinity where the sum diverges. */

@@ -1,10 +1,11 @@
 import { edgesWhere } from "../algebra/edges";
 import { type Graph, GraphBuilder, graphOf, reachable } from "../algebra/graph";
 import { closureOf } from "../algebra/markowitz";
+import { wordOfRule } from "../algebra/productions";
 import { LIGHTEST, type Semiring, TOTAL } from "../algebra/semiring";
 import { totalWeights } from "../algebra/totals";
 import { lightestEmpty } from "../grammar/cycles";
-import { emptyRules, type RuleTable, wordOfRule } from "../grammar/rules";
+import { emptyRules, type RuleTable } from "../grammar/rules";
 import { option, quote, refuse } from "../support/errors";
 import { type Groups, joined, NONE, pick } from "../support/groups";
 import { pack } from "../support/packing";

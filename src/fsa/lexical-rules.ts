@@ -1,6 +1,6 @@
+import { wordOfRule } from "../algebra/productions";
 import { COUNTED_LEXICON, countedRules } from "../grammar/counted-lexicon";
 import type { Grammar } from "../grammar/grammar";
-import { wordOfRule } from "../grammar/rules";
 import type { Groups } from "../support/groups";
 import { groupItems } from "../support/groups";
 import { GROUPS_LAYOUT, pack, unpack } from "../support/packing";

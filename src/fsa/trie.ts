@@ -1,5 +1,5 @@
+import { wordOfRule } from "../algebra/productions";
 import type { RuleTable } from "../grammar/rules";
-import { wordOfRule } from "../grammar/rules";
 import type { Groups } from "../support/groups";
 import { groupItems, membersOf, NONE, pick } from "../support/groups";
 import type { Automaton, State } from "./automaton";

@@ -1,7 +1,7 @@
 // What is doubtful in a grammar that can be read.
 
 import { reachable } from "../algebra/graph";
-import { allOf, childGraph, childrenOf, finishing } from "../algebra/productions";
+import { allOf, childGraph, childrenOf, finishing, wordOfRule } from "../algebra/productions";
 import { FORMALISMS } from "../features/notations";
 import { entryOf } from "../support/collections";
 import { byPlace, type Problem, quote } from "../support/errors";
@@ -13,7 +13,7 @@ import { addsUpToOne } from "./expected-counts";
 import { type Grammar, tableOf } from "./grammar";
 import { stickyPattern } from "./patterns";
 import { placeOfAlternative } from "./rule-list";
-import { placeOfRule, type RuleTable, ruleAt, wordOfRule } from "./rules";
+import { placeOfRule, type RuleTable, ruleAt } from "./rules";
 import { MOST_TYPED, undefinedCategories } from "./undefined";
 
 const LARGE_VOCABULARY = 10;

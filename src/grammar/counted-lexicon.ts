@@ -1,11 +1,11 @@
 // A learned grammar's lexicon, as it is stored. It can have a million rules `X -> word`, which are most of a model if each is
 // written out. Here each is a category, and one byte for its count.
 
+import { wordOfRule } from "../algebra/productions";
 import type { Groups } from "../support/groups";
 import { groupItems, indicesWhere, NONE, pick, pickDoubles } from "../support/groups";
 import { pack, unpack } from "../support/packing";
 import type { RuleTable } from "./rules";
-import { wordOfRule } from "./rules";
 
 /** The name of the attachment. The rules that it stands for are a table's last, in the order of their words. */
 export const COUNTED_LEXICON = "counted lexicon";

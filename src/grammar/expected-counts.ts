@@ -1,6 +1,6 @@
+import { wordOfRule } from "../algebra/productions";
 import { indicesWhere, NONE } from "../support/groups";
 import type { Rules, RuleTable } from "./rules";
-import { wordOfRule } from "./rules";
 
 const ROUNDS = 60;
 

@@ -66,12 +66,6 @@ export function ruleAt({ lhs, firstChild, children, weight }: Productions, id: n
   return { id, lhs: lhs[id], rhs, weight: weight[id] };
 }
 
-/** The word of a rule `X -> word`; NONE for any other rule. */
-export function wordOfRule({ firstChild, children, categoryCount }: Productions, id: number): number {
-  const at = firstChild[id];
-  return firstChild[id + 1] === at + 1 && children[at] >= categoryCount ? children[at] : NONE;
-}
-
 /** Whether the rule is `X -> word`. */
 export function isLexical({ rhs }: NumberedRule, { categoryCount }: Productions): boolean {
   return rhs.length === 1 && rhs[0] >= categoryCount;

@@ -2,14 +2,13 @@
 // and so do the binarisation nodes of one label. A coarse rule's probability is the average of its fine rules', by how
 // often the grammar expects each fine category.
 
-import { childrenOf } from "../algebra/productions";
+import { childrenOf, wordOfRule } from "../algebra/productions";
 import { weightOf } from "../algebra/semiring";
 import type { Conventions } from "../grammar/conventions";
 import { NO_CONVENTIONS } from "../grammar/conventions";
 import { categoryTotals, expectedCounts } from "../grammar/expected-counts";
 import { RuleList } from "../grammar/rule-list";
 import type { RuleTable } from "../grammar/rules";
-import { wordOfRule } from "../grammar/rules";
 import { substateOf } from "../grammar/symbols";
 import { addTo, entryOf } from "../support/collections";
 import { NONE } from "../support/groups";

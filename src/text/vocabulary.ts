@@ -1,9 +1,9 @@
 // A grammar's words, indexed for the reports of failures, so that no report passes over them all.
 
+import { wordOfRule } from "../algebra/productions";
 import { rulesByWord } from "../fsa/lexical-rules";
 import { LAYOUT_WORDS } from "../grammar/conventions";
 import type { Grammar } from "../grammar/grammar";
-import { wordOfRule } from "../grammar/rules";
 import { entryOf, lazy } from "../support/collections";
 import { quote } from "../support/errors";
 import { groupItems, membersOf, pick } from "../support/groups";

@@ -1,11 +1,11 @@
 // Earley's algorithm (1970) over dotted rules, with weights (Stolcke 1995), as a textbook has it: no look-ahead.
 
 import Heap from "mnemonist/heap";
-import { childrenOf } from "../../algebra/productions";
+import { childrenOf, wordOfRule } from "../../algebra/productions";
 import { onGrid } from "../../algebra/semiring";
 import type { ChartItem } from "../../forest/chart";
 import type { Grammar } from "../../grammar/grammar";
-import { isLexical, type NumberedRule, type RuleTable, ruleAt, wordOfRule } from "../../grammar/rules";
+import { isLexical, type NumberedRule, type RuleTable, ruleAt } from "../../grammar/rules";
 import type { Budget } from "../../support/budget";
 import { entryOf } from "../../support/collections";
 import type { Groups } from "../../support/groups";

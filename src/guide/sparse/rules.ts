@@ -1,5 +1,6 @@
 // A binary grammar's rules, indexed so that a mask rules whole groups of them out at once.
 
+import { wordOfRule } from "../../algebra/productions";
 import type { RuleTable } from "../../grammar/rules";
 import { groupByKey, groupItems, NONE, pick, pickDoubles } from "../../support/groups";
 
@@ -31,20 +32,15 @@ export interface KeyedRules {
 }
 
 /** By rule: its first child, plus the number of symbols if it has two, or NONE for a word; and its last child. */
-function childrenOfRules({
-  lhs,
-  firstChild,
-  children,
-  categoryCount,
-  symbolCount,
-}: RuleTable): Int32Array[] | undefined {
+function childrenOfRules(table: RuleTable): Int32Array[] | undefined {
+  const { lhs, firstChild, children, symbolCount } = table;
   const first = new Int32Array(lhs.length);
   const last = new Int32Array(lhs.length);
   for (let rule = 0; rule < lhs.length; rule++) {
     const at = firstChild[rule];
     const more = firstChild[rule + 1] - at - 1;
     if (more < 0 || more > 1) return undefined;
-    const isLexical = more === 0 && children[at] >= categoryCount;
+    const isLexical = wordOfRule(table, rule) !== NONE;
     first[rule] = isLexical ? NONE : children[at] + more * symbolCount;
     last[rule] = isLexical ? 0 : children[at + more];
   }
